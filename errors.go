@@ -1,0 +1,49 @@
+package dualfit
+
+import (
+	"errors"
+	"fmt"
+)
+
+// The kinds of failure, for [errors.Is].
+var (
+	// ErrInput means bad data or a bad option. The error is an [*InputError].
+	ErrInput = errors.New("bad input")
+	// ErrInfeasible means that no choice of centres serves every client.
+	ErrInfeasible = errors.New("no answer exists")
+	// ErrNotFound means that unreachable pairs kept the search from serving
+	// every client, and that it could not prove this impossible either.
+	ErrNotFound = errors.New("no answer was found")
+	// ErrMemory means that the problem does not fit the memory budget.
+	ErrMemory = errors.New("not enough memory")
+)
+
+// An InputError names the place and the cause of bad data or a bad option.
+type InputError struct {
+	// Field is "points", "candidates", "distances", or an option such as "k" or "weights".
+	Field string
+	// Row and Column count from 0. They are -1 where they do not apply.
+	Row, Column int
+	// Reason says what was found and what was expected.
+	Reason string
+}
+
+// Error gives the field, the place and the reason.
+func (e *InputError) Error() string {
+	switch {
+	case e.Row >= 0 && e.Column >= 0:
+		return fmt.Sprintf("%s: row %d, column %d: %s", e.Field, e.Row, e.Column, e.Reason)
+	case e.Row >= 0:
+		return fmt.Sprintf("%s: row %d: %s", e.Field, e.Row, e.Reason)
+	}
+	return e.Field + ": " + e.Reason
+}
+
+// Unwrap returns [ErrInput].
+func (e *InputError) Unwrap() error { return ErrInput }
+
+func badField(field, reason string) error { return &InputError{field, -1, -1, reason} }
+
+func badRow(field string, row int, reason string) error {
+	return &InputError{field, row, -1, reason}
+}

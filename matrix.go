@@ -1,0 +1,103 @@
+package dualfit
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dualfit/dualfit/layout"
+)
+
+// An Order says how a flat matrix lies in memory.
+type Order int
+
+// The orders.
+const (
+	RowMajor    Order = iota // one client after another, as in C and NumPy
+	ColumnMajor              // one candidate after another, as in Fortran and R
+)
+
+// FromMatrix takes a flat matrix of distances with a row per client and a column
+// per candidate. A []float32 or []int32 is solved in place, with no copy. A
+// symmetric matrix is the same in both orders, and [ColumnMajor] is the faster.
+func FromMatrix[T Number](cells []T, clients, candidates int, order Order) (*Problem, error) {
+	value := func(j, i int) float64 { return float64(cells[j*candidates+i]) }
+	switch order {
+	case RowMajor:
+	case ColumnMajor:
+		value = func(j, i int) float64 { return float64(cells[i*clients+j]) }
+	default:
+		return nil, badField("order", fmt.Sprintf("found %d, expected RowMajor or ColumnMajor", order))
+	}
+	p, err := fromValues(clients, candidates, value)
+	if err != nil {
+		return nil, err
+	}
+	if want := int64(clients) * int64(candidates); int64(len(cells)) != want {
+		return nil, badField("distances", fmt.Sprintf("found %d cells, expected %d × %d = %d", len(cells), clients, candidates, want))
+	}
+	p.input.ByClient = order == RowMajor
+	p.input.Cells = layout.CellsOf(cells)
+	return p, nil
+}
+
+// FromRows takes a matrix of distances as one slice per client.
+func FromRows[T Number](rows [][]T) (*Problem, error) {
+	width, err := commonWidth("distances", rows)
+	if err != nil {
+		return nil, err
+	}
+	return fromRowValues(len(rows), width, func(j, i int) float64 { return float64(rows[j][i]) })
+}
+
+// A Matrix has the two methods that gonum's matrices read through.
+type Matrix interface {
+	Dims() (rows, columns int)
+	At(row, column int) float64
+}
+
+// FromDense takes distances from a gonum matrix or its like. At is called from
+// several goroutines at once.
+func FromDense(m Matrix) (*Problem, error) {
+	if m == nil {
+		return nil, badField("distances", "found nil, expected a matrix")
+	}
+	rows, columns := m.Dims()
+	return fromRowValues(rows, columns, m.At)
+}
+
+// FromCondensed takes the n(n−1)/2 distances above the diagonal of a symmetric
+// matrix, row by row, as SciPy's pdist and R's dist give them.
+func FromCondensed[T Number](cells []T) (*Problem, error) {
+	n := int(math.Round((1 + math.Sqrt(1+8*float64(len(cells)))) / 2))
+	if len(cells) == 0 || n*(n-1)/2 != len(cells) {
+		return nil, badField("distances", fmt.Sprintf("found %d cells, expected n(n−1)/2 for some n ≥ 2", len(cells)))
+	}
+	return fromValues(n, n, func(j, i int) float64 {
+		if i == j {
+			return 0
+		}
+		low, high := min(i, j), max(i, j)
+		return float64(cells[low*(2*n-low-1)/2+high-low-1])
+	})
+}
+
+func fromRowValues(clients, candidates int, value func(client, candidate int) float64) (*Problem, error) {
+	p, err := fromValues(clients, candidates, value)
+	if err == nil {
+		p.input.ByClient = true
+	}
+	return p, err
+}
+
+// commonWidth returns the length that all rows share.
+func commonWidth[T Number](field string, rows [][]T) (int, error) {
+	if len(rows) == 0 || len(rows[0]) == 0 {
+		return 0, badField(field, "found nothing, expected at least one row of numbers")
+	}
+	for j, row := range rows {
+		if len(row) != len(rows[0]) {
+			return 0, badRow(field, j, fmt.Sprintf("found %d numbers, expected %d as in row 0", len(row), len(rows[0])))
+		}
+	}
+	return len(rows[0]), nil
+}

@@ -1,0 +1,116 @@
+package dualfit
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// words holds the names of an enumeration's values, as the command line and
+// the result file spell them.
+type words[T ~int] struct {
+	field string
+	names []string
+}
+
+var (
+	objectiveWords = words[Objective]{"objective", []string{"means", "median"}}
+	roundingWords  = words[Rounding]{"round", []string{"none", "down", "nearest", "up"}}
+	algorithmWords = words[Algorithm]{"algorithm", []string{"auto", "greedy"}}
+	effortWords    = words[Effort]{"effort", []string{"standard", "fast", "thorough"}}
+	kernelsWords   = words[Kernels]{"kernels", []string{"auto", "portable", "avx2", "avx512", "neon"}}
+	stopWords      = words[Stop]{"stop", []string{"effort", "optimal", "gap", "stalled", "time-limit", "cancelled"}}
+	metricWords    = words[Metric]{"metric", []string{"euclidean", "manhattan", "chebyshev", "cosine", "haversine", "hamming", "jaccard"}}
+)
+
+func (w words[T]) check(v T) error {
+	if v < 0 || int(v) >= len(w.names) {
+		return w.unknown(fmt.Sprint(int(v)))
+	}
+	return nil
+}
+
+func (w words[T]) unknown(found string) error {
+	return badField(w.field, fmt.Sprintf("found %s, expected one of %s", found, strings.Join(w.names, ", ")))
+}
+
+func (w words[T]) name(v T) string {
+	if w.check(v) != nil {
+		return fmt.Sprintf("%s(%d)", w.field, int(v))
+	}
+	return w.names[v]
+}
+
+func (w words[T]) marshal(v T) ([]byte, error) { return []byte(w.name(v)), w.check(v) }
+
+func (w words[T]) parse(v *T, text []byte) error {
+	at := slices.Index(w.names, string(text))
+	if at < 0 {
+		return w.unknown(fmt.Sprintf("%q", text))
+	}
+	*v = T(at)
+	return nil
+}
+
+// String returns the value's name in lower case.
+func (o Objective) String() string { return objectiveWords.name(o) }
+
+// MarshalText returns the value's name.
+func (o Objective) MarshalText() ([]byte, error) { return objectiveWords.marshal(o) }
+
+// UnmarshalText sets the value from its name.
+func (o *Objective) UnmarshalText(text []byte) error { return objectiveWords.parse(o, text) }
+
+// String returns the value's name in lower case.
+func (r Rounding) String() string { return roundingWords.name(r) }
+
+// MarshalText returns the value's name.
+func (r Rounding) MarshalText() ([]byte, error) { return roundingWords.marshal(r) }
+
+// UnmarshalText sets the value from its name.
+func (r *Rounding) UnmarshalText(text []byte) error { return roundingWords.parse(r, text) }
+
+// String returns the value's name in lower case.
+func (a Algorithm) String() string { return algorithmWords.name(a) }
+
+// MarshalText returns the value's name.
+func (a Algorithm) MarshalText() ([]byte, error) { return algorithmWords.marshal(a) }
+
+// UnmarshalText sets the value from its name.
+func (a *Algorithm) UnmarshalText(text []byte) error { return algorithmWords.parse(a, text) }
+
+// String returns the value's name in lower case.
+func (e Effort) String() string { return effortWords.name(e) }
+
+// MarshalText returns the value's name.
+func (e Effort) MarshalText() ([]byte, error) { return effortWords.marshal(e) }
+
+// UnmarshalText sets the value from its name.
+func (e *Effort) UnmarshalText(text []byte) error { return effortWords.parse(e, text) }
+
+// String returns the value's name in lower case.
+func (k Kernels) String() string { return kernelsWords.name(k) }
+
+// MarshalText returns the value's name.
+func (k Kernels) MarshalText() ([]byte, error) { return kernelsWords.marshal(k) }
+
+// UnmarshalText sets the value from its name.
+func (k *Kernels) UnmarshalText(text []byte) error { return kernelsWords.parse(k, text) }
+
+// String returns the value's name in lower case.
+func (s Stop) String() string { return stopWords.name(s) }
+
+// MarshalText returns the value's name.
+func (s Stop) MarshalText() ([]byte, error) { return stopWords.marshal(s) }
+
+// UnmarshalText sets the value from its name.
+func (s *Stop) UnmarshalText(text []byte) error { return stopWords.parse(s, text) }
+
+// String returns the value's name in lower case.
+func (m Metric) String() string { return metricWords.name(m) }
+
+// MarshalText returns the value's name.
+func (m Metric) MarshalText() ([]byte, error) { return metricWords.marshal(m) }
+
+// UnmarshalText sets the value from its name.
+func (m *Metric) UnmarshalText(text []byte) error { return metricWords.parse(m, text) }

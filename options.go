@@ -1,0 +1,105 @@
+package dualfit
+
+import "time"
+
+// Options say what to minimise and how hard to try. Set K or OpeningCosts; the
+// zero value of every other field is its default.
+type Options struct {
+	// K is the number of centres, fixed ones included.
+	K int
+	// OpeningCosts asks for facility location, in which the number of centres
+	// is free and each has a price: one number for all, or one per candidate.
+	OpeningCosts []float64
+
+	// Objective is the sum to minimise.
+	Objective Objective
+	// Squared says that a matrix or function gives squared distances.
+	Squared bool
+	// Round is applied to each distance, before any squaring.
+	Round Rounding
+	// Weights multiply the clients' costs, one per client. The default is 1.
+	Weights []float64
+	// Fixed candidates must be centres.
+	Fixed []int
+	// Start names candidates that the search begins with. If they and Fixed
+	// make a whole answer, the result costs no more than it.
+	Start []int
+
+	// Algorithm chooses the method.
+	Algorithm Algorithm
+	// Effort sets how much work a solve may do. It is counted in steps, not in
+	// seconds, so results repeat.
+	Effort Effort
+	// Gap stops the search at this proven gap, such as 0.01, in place of the
+	// effort's own.
+	Gap float64
+	// TimeLimit stops the search with the best answer so far.
+	TimeLimit time.Duration
+	// Progress is called as cost and bound improve, on Solve's goroutine.
+	Progress func(Progress)
+	// Seed chooses the random draws.
+	Seed uint64
+
+	// Kernels overrides the choice of instruction set. It never changes a result.
+	Kernels Kernels
+	// Threads limits the cores in use. It never changes a result.
+	Threads int
+	// Memory is the budget in bytes for what a solve allocates. The default
+	// comes from what is free, container limits included.
+	Memory int64
+}
+
+// An Objective is the sum that a solve minimises.
+type Objective int
+
+// The objectives.
+const (
+	Means  Objective = iota // the sum of squared distances
+	Median                  // the sum of distances
+)
+
+// A Rounding makes distances whole numbers.
+type Rounding int
+
+// The roundings.
+const (
+	RoundNone    Rounding = iota
+	RoundDown             // ⌊d⌋
+	RoundNearest          // ⌊d + ½⌋
+	RoundUp               // ⌈d⌉
+)
+
+// An Algorithm is a method of solving.
+type Algorithm int
+
+// The algorithms.
+const (
+	// Auto improves the greedy's answer and its bound by dual ascent.
+	Auto Algorithm = iota
+	// Greedy is the paper's Algorithm 1 over the whole matrix (JMMSV for
+	// [Median]). With opening costs nothing follows it. With K it searches for
+	// the price that opens K centres, and ends with swap search.
+	Greedy
+)
+
+// An Effort is an amount of work.
+type Effort int
+
+// The efforts.
+const (
+	Standard Effort = iota // until the gap is 1% or stops closing
+	Fast                   // a few passes over the matrix
+	Thorough               // until the gap closes or stays flat through restarts
+)
+
+// Kernels names a set of vector routines.
+type Kernels int
+
+// The kernel sets. Asking for one that the processor or the build lacks is an error.
+const (
+	AutoKernels Kernels = iota // the fastest available
+	Portable
+	AVX2
+	AVX512
+	NEON
+)

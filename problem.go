@@ -1,0 +1,69 @@
+package dualfit
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dualfit/dualfit/layout"
+)
+
+// A Problem holds the distances from clients to candidates. It can be solved
+// many times, with any options, and from several goroutines at once.
+//
+// A distance is a number from 0 to +Inf, which means unreachable. Distances need
+// not be symmetric or obey the triangle inequality. Matrices and functions are
+// read in place and never changed; the caller must not change them either while
+// the Problem is in use. Their values are checked by [Solve], as it reads them.
+type Problem struct {
+	input layout.Input
+	// ofPoints marks distances that dualfit computes, to which Options.Squared cannot apply.
+	ofPoints bool
+	tiles    layout.Cache
+}
+
+// Number is the type of a coordinate or a distance.
+type Number interface {
+	~float32 | ~float64 | ~int | ~int32 | ~int64
+}
+
+// Dims returns the numbers of clients and candidates.
+func (p *Problem) Dims() (clients, candidates int) {
+	return p.input.Clients, p.input.Candidates
+}
+
+// Distance returns the distance from a client to a candidate as it was given,
+// before any option. It is NaN if an index is out of range.
+func (p *Problem) Distance(client, candidate int) float64 {
+	if client < 0 || client >= p.input.Clients || candidate < 0 || candidate >= p.input.Candidates {
+		return math.NaN()
+	}
+	value := p.input.Value(client, candidate)
+	if p.input.Squared {
+		return math.Sqrt(value)
+	}
+	return value
+}
+
+// FromFunc makes every item a client and a candidate. The distance function is
+// called from several goroutines at once, with the client first.
+func FromFunc[T any](items []T, distance func(a, b T) float64) (*Problem, error) {
+	return FromFuncAndCandidates(items, items, distance)
+}
+
+// FromFuncAndCandidates is [FromFunc] with candidates other than the clients.
+func FromFuncAndCandidates[C, F any](clients []C, candidates []F, distance func(client C, candidate F) float64) (*Problem, error) {
+	if distance == nil {
+		return nil, badField("distances", "found nil, expected a function")
+	}
+	return fromValues(len(clients), len(candidates), func(j, i int) float64 {
+		return distance(clients[j], candidates[i])
+	})
+}
+
+func fromValues(clients, candidates int, value func(client, candidate int) float64) (*Problem, error) {
+	if clients < 1 || candidates < 1 || clients > layout.MostLines || candidates > layout.MostLines {
+		return nil, badField("distances", fmt.Sprintf(
+			"found %d clients and %d candidates, expected 1 to %d of each", clients, candidates, layout.MostLines))
+	}
+	return &Problem{input: layout.Input{Clients: clients, Candidates: candidates, Value: value}}, nil
+}

@@ -1,0 +1,58 @@
+package dualfit
+
+import "time"
+
+// A Result is an answer and the proof of its quality.
+type Result struct {
+	// Centers are distinct candidates, ascending.
+	Centers []int
+	// Labels[j] is the position in Centers of client j's nearest centre.
+	Labels []int
+	// Cost is computed in float64 from the input, opening costs included.
+	Cost float64
+	// LowerBound is proven: no answer costs less.
+	LowerBound float64
+	// Gap is Cost/LowerBound − 1. It is 0 where the cost does not exceed the
+	// bound, and +Inf where only the bound is 0.
+	Gap float64
+	// Dual is the proof of LowerBound, one number (λ) per client. See [Verify].
+	Dual []float64
+	// FactorProven says whether this run proved the paper's factor: that Cost is
+	// at most 3+2√2 times LowerBound, or twice it for [Median].
+	FactorProven bool
+	// Stop says why the search ended.
+	Stop Stop
+
+	// Alpha is the greedy's final α per client, and Opened its centres in the
+	// order in which they opened. Only [Greedy] sets them.
+	Alpha  []float64
+	Opened []int
+
+	// Kernels is the set that ran.
+	Kernels Kernels
+	// BuildTime covers checks, distances and layout; SolveTime covers the rest.
+	BuildTime, SolveTime time.Duration
+}
+
+// A Stop is the reason why a search ended.
+type Stop int
+
+// The reasons to stop.
+const (
+	StopEffort    Stop = iota // the work allowed is done
+	StopOptimal               // the bound meets the cost
+	StopGap                   // the gap asked for is proven
+	StopStalled               // the gap stopped closing
+	StopTimeLimit             // Options.TimeLimit or the context's deadline passed
+	StopCancelled             // the context was cancelled
+)
+
+// Progress is the state of a running solve.
+type Progress struct {
+	// Stage names the step that just ended, such as "greedy", "swap" or "price".
+	Stage string
+	// Cost, LowerBound and Gap are the best so far, to float32's precision.
+	Cost, LowerBound, Gap float64
+	// Elapsed is the time since Solve was called.
+	Elapsed time.Duration
+}
