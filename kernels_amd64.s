@@ -1,0 +1,3 @@
+//go:build !purego
+
+#include "textflag.h"
