@@ -1,7 +1,48 @@
-// Package kernels defines the vector routines that dualfit runs on.
+// Package kernels defines the vector routines that dualfit runs on. The portable
+// routines are the specification: every other set adds in the same order and
+// rounds at the same points, and so gives the same bits.
 //
 // It is an implementation detail of package dualfit and may change.
 package kernels
+
+// These constants fix the order of every sum. Changing one changes results.
+const (
+	// Lanes is the number of partial sums along a line, whatever the width of a register.
+	Lanes = 16
+	// Batch is the number of lines that a bid routine reads at once.
+	Batch = 4
+	// Run is the most cells of a line that are summed in float32.
+	Run = 1024
+	// ListLanes is the number of partial sums along a list.
+	ListLanes = 8
+	// Group is the number of points whose coordinates are interleaved for Distances.
+	Group = 32
+)
+
+// A Form says how a cell's bits become a cost: read as int32 or float32,
+// multiplied by Scale, and then perhaps squared.
+type Form struct {
+	Scale       float32
+	Int, Square bool
+}
+
+// Sound reports whether cells whose largest bit pattern is top hold no NaN and
+// nothing negative. A float32 −0 is a false alarm.
+func (f Form) Sound(top uint32) bool {
+	const infinity, sign = 0x7f800000, 1 << 31
+	return top <= infinity || f.Int && top < sign
+}
+
+// An Encoding says how a float64 becomes a cell. The steps are in field order.
+type Encoding struct {
+	Root   bool    // take the square root
+	Ceil   bool    // round up
+	Floor  bool    // add Bias and round down
+	Bias   float64 // see Floor
+	Scale  float64 // multiply
+	Square bool    // square
+	Int    bool    // store as int32, which the value must fit exactly, and not as float32
+}
 
 // A Norm combines the differences of two points' coordinates.
 type Norm int
@@ -12,3 +53,158 @@ const (
 	SumOfDifferences
 	LargestDifference
 )
+
+// A List is one candidate's costs to some of the clients. Past their length, both
+// slices are padded to a multiple of ListLanes with client 0 at cost +Inf.
+type List struct {
+	Clients []int32
+	Costs   []float32
+}
+
+// Routines are what an instruction set supplies. Each does what the portable
+// routine of its name does, but only for lengths that are a positive multiple
+// of Lanes; the methods of Set finish the tails.
+type Routines struct {
+	Bids       func(cells []uint32, stride int, form Form, level, weight []float32) (sums [Batch]float32, top uint32)
+	BidsAcross func(cells []uint32, stride int, form Form, level, weight [Batch]float32, sums []float32) (top uint32)
+	Below      func(cells []uint32, form Form, radius []float32, limit float32, first int32, index []int32, costs []float32) (count int, top uint32)
+	Nearest    func(cells []uint32, form Form, first, second, third []float32)
+	Distances  func(norm Norm, point, groups, values []float64)
+	Encode     func(values []float64, how Encoding, cells []uint32)
+	ListBids   func(lists []List, level, weight, sums []float32)
+	Blend      func(direction, served, scale, weight []float32, share float32) (length, along float32)
+	Step       func(level, best, direction, scale, low, high, weight []float32, size float32) (total float64)
+}
+
+// A Set is the routines of one instruction set, and the cache that they work in.
+type Set struct {
+	Name     string
+	Routines Routines
+	// CacheBytes is the size of a core's own largest cache. It decides the order
+	// of visits and never a result.
+	CacheBytes int
+}
+
+// whole rounds a length down to what Routines take.
+func whole(length int) int { return length &^ (Lanes - 1) }
+
+// Bids adds to sums[b] the bid sum of line b, which starts at cells[b*stride] and
+// is as long as level. There are up to Batch lines. Levels must be finite. It
+// returns the largest bit pattern among the cells, for Form.Sound.
+func (s *Set) Bids(cells []uint32, stride int, form Form, level, weight []float32, sums []float64) (top uint32) {
+	if len(sums) != Batch && len(sums) != 1 {
+		for b := range sums {
+			top = max(top, s.Bids(cells[b*stride:], 0, form, level, weight, sums[b:b+1]))
+		}
+		return top
+	}
+	if len(sums) == 1 {
+		stride = 0
+	}
+	for from := 0; from < len(level); {
+		routine, to := s.Routines.Bids, min(from+Run, whole(len(level)))
+		if to == from {
+			routine, to = bids, len(level)
+		}
+		part, partTop := routine(cells[from:(Batch-1)*stride+to], stride, form, level[from:to], weight[from:to])
+		for b := range sums {
+			sums[b] += float64(part[b])
+		}
+		top, from = max(top, partTop), to
+	}
+	return top
+}
+
+// BidsAcross is Bids for lines that are clients: it adds the bids of up to Batch
+// of them, one per level, to each candidate's sum.
+func (s *Set) BidsAcross(cells []uint32, stride int, form Form, level, weight, sums []float32) (top uint32) {
+	if len(level) != Batch && len(level) != 1 {
+		for b := range level {
+			top = max(top, s.BidsAcross(cells[b*stride:], 0, form, level[b:b+1], weight[b:b+1], sums))
+		}
+		return top
+	}
+	if len(level) == 1 {
+		stride = 0
+	}
+	var levels, weights [Batch]float32
+	copy(levels[:], level)
+	copy(weights[:], weight)
+	body := whole(len(sums))
+	if body > 0 {
+		top = s.Routines.BidsAcross(cells[:(Batch-1)*stride+body], stride, form, levels, weights, sums[:body])
+	}
+	return max(top, bidsAcross(cells[body:], stride, form, levels, weights, sums[body:]))
+}
+
+// Below writes the position, counted from first, and the cost of each cell that
+// costs less than both its radius and limit. The outputs need room for every cell.
+func (s *Set) Below(cells []uint32, form Form, radius []float32, limit float32, first int32, index []int32, costs []float32) (count int, top uint32) {
+	body := whole(len(cells))
+	if body > 0 {
+		count, top = s.Routines.Below(cells[:body], form, radius[:body], limit, first, index[:body], costs[:body])
+	}
+	more, tailTop := below(cells[body:], form, radius[body:], limit, first+int32(body), index[count:], costs[count:])
+	return count + more, max(top, tailTop)
+}
+
+// Nearest opens one centre: it merges its costs into each client's three lowest.
+func (s *Set) Nearest(cells []uint32, form Form, first, second, third []float32) {
+	body := whole(len(cells))
+	if body > 0 {
+		s.Routines.Nearest(cells[:body], form, first[:body], second[:body], third[:body])
+	}
+	nearest(cells[body:], form, first[body:], second[body:], third[body:])
+}
+
+// Distances measures from one point to whole groups of others. Coordinate d of
+// point p lies at groups[(p/Group*len(point)+d)*Group+p%Group].
+func (s *Set) Distances(norm Norm, point, groups, values []float64) {
+	if len(values)%Group != 0 {
+		panic("kernels: Distances needs whole groups")
+	}
+	if len(values) > 0 && len(point) > 0 {
+		s.Routines.Distances(norm, point, groups[:len(values)*len(point)], values)
+	}
+}
+
+// Encode turns values into cells.
+func (s *Set) Encode(values []float64, how Encoding, cells []uint32) {
+	body := whole(len(values))
+	if body > 0 {
+		s.Routines.Encode(values[:body], how, cells[:body])
+	}
+	encode(values[body:], how, cells[body:])
+}
+
+// ListBids writes each list's bid sum. Nil weights are all 1. Levels must be finite.
+func (s *Set) ListBids(lists []List, level, weight, sums []float32) {
+	if len(lists) > 0 {
+		s.Routines.ListBids(lists, level, weight, sums[:len(lists)])
+	}
+}
+
+// Blend moves direction by share toward 1 − served, and clears served. It returns
+// Σ weight·scale·direction² after the move, and Σ weight·scale·direction·(1 − served)
+// before it.
+func (s *Set) Blend(direction, served, scale, weight []float32, share float32) (length, along float64) {
+	for from := 0; from < len(direction); {
+		routine, to := s.Routines.Blend, min(from+Run, whole(len(direction)))
+		if to == from {
+			routine, to = blend, len(direction)
+		}
+		l, a := routine(direction[from:to], served[from:to], scale[from:to], weight[from:to], share)
+		length, along, from = length+float64(l), along+float64(a), to
+	}
+	return length, along
+}
+
+// Step sets level to best + size·scale·direction, held between low and high, and
+// returns Σ weight·level.
+func (s *Set) Step(level, best, direction, scale, low, high, weight []float32, size float32) (total float64) {
+	b := whole(len(level))
+	if b > 0 {
+		total = s.Routines.Step(level[:b], best[:b], direction[:b], scale[:b], low[:b], high[:b], weight[:b], size)
+	}
+	return total + step(level[b:], best[b:], direction[b:], scale[b:], low[b:], high[b:], weight[b:], size)
+}

@@ -1,0 +1,7 @@
+//go:build purego || !amd64
+
+package dualfit
+
+import "github.com/dualfit/dualfit/kernels"
+
+func assembly() []kernels.Offer { return nil }
