@@ -1,0 +1,146 @@
+package dualfit
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// plainCosts reads a problem one pair at a time, in float64. It serves Verify,
+// Assign and Silhouettes. The solver must not use it: Verify is a second opinion.
+type plainCosts struct {
+	clients, candidates int
+	value               func(client, candidate int) float64
+	squared             bool // value gives squared distances
+	options             Options
+}
+
+func newPlainCosts(p *Problem, o Options) (plainCosts, error) {
+	switch {
+	case p == nil || p.input.Value == nil:
+		return plainCosts{}, badField("problem", "found none, expected one from FromPoints, FromMatrix or their relatives")
+	case o.Squared && p.ofPoints:
+		return plainCosts{}, badField("squared", "found points, expected a matrix or a function of squared distances")
+	case len(o.Weights) > 0 && len(o.Weights) != p.input.Clients:
+		return plainCosts{}, badField("weights", fmt.Sprintf("found %d, expected one for each of %d clients", len(o.Weights), p.input.Clients))
+	}
+	for _, err := range []error{objectiveWords.check(o.Objective), roundingWords.check(o.Round), checkAmounts("weights", o.Weights)} {
+		if err != nil {
+			return plainCosts{}, err
+		}
+	}
+	return plainCosts{p.input.Clients, p.input.Candidates, p.input.Value, p.input.Squared || o.Squared, o}, nil
+}
+
+func checkAmounts(field string, amounts []float64) error {
+	for at, x := range amounts {
+		if !(x >= 0 && x <= math.MaxFloat64) {
+			return badRow(field, at, fmt.Sprintf("found %v, expected a finite number of 0 or more", x))
+		}
+	}
+	return nil
+}
+
+func notADistance(client, candidate int, value float64) error {
+	return &InputError{"distances", client, candidate, fmt.Sprintf("found %v, expected a distance of 0 or more", value)}
+}
+
+func (c *plainCosts) weight(client int) float64 {
+	if len(c.options.Weights) == 0 {
+		return 1
+	}
+	return c.options.Weights[client]
+}
+
+// distance turns a value into a distance, rounded as the options say.
+func (c *plainCosts) distance(value float64) float64 {
+	if c.squared {
+		value = math.Sqrt(value)
+	}
+	switch c.options.Round {
+	case RoundDown:
+		return math.Floor(value)
+	case RoundNearest:
+		return math.Round(value)
+	case RoundUp:
+		return math.Ceil(value)
+	}
+	return value
+}
+
+// cost turns a value into what a client of weight 1 pays.
+func (c *plainCosts) cost(value float64) float64 {
+	if c.options.Objective == Median {
+		return c.distance(value)
+	}
+	if c.squared && c.options.Round == RoundNone {
+		return value
+	}
+	d := c.distance(value)
+	return float64(d * d)
+}
+
+// nearest returns the position and the value of the first centre that is nearest to a client.
+func (c *plainCosts) nearest(client int, centers []int) (position int, least float64, err error) {
+	least = math.Inf(1)
+	for at, center := range centers {
+		value := c.value(client, center)
+		if !(value >= 0) {
+			return 0, 0, notADistance(client, center, value)
+		}
+		if value < least {
+			position, least = at, value
+		}
+	}
+	return position, least, nil
+}
+
+// inBlocks shares the numbers below count among the cores. Of several errors it
+// returns the lowest block's, so that the scheduler does not choose the message.
+func (c *plainCosts) inBlocks(ctx context.Context, count int, work func(from, to int) error) error {
+	const size = 16 // a cache line of float32, so both memory orders read well
+	failures := make([]error, (count+size-1)/size)
+	threads := runtime.GOMAXPROCS(0)
+	if c.options.Threads > 0 {
+		threads = min(threads, c.options.Threads)
+	}
+	var next atomic.Int64
+	var failed atomic.Bool
+	var workers sync.WaitGroup
+	for range min(threads, len(failures)) {
+		workers.Go(func() {
+			for !failed.Load() {
+				block := int(next.Add(1) - 1)
+				if block >= len(failures) {
+					return
+				}
+				if failures[block] = runBlock(ctx, block*size, min(count, (block+1)*size), work); failures[block] != nil {
+					failed.Store(true)
+				}
+			}
+		})
+	}
+	workers.Wait()
+	for _, err := range failures {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// runBlock turns a panic of the caller's distance function into an error.
+func runBlock(ctx context.Context, from, to int, work func(from, to int) error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = badField("distances", fmt.Sprintf("the distance function panicked: %v", cause))
+		}
+	}()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	return work(from, to)
+}
