@@ -1,0 +1,45 @@
+package dualfit
+
+import (
+	"context"
+	"fmt"
+	"math"
+)
+
+// Assign labels each client with the position in centers of its nearest centre,
+// the first of them in a tie, or with −1 if it reaches none.
+//
+// To label new points with a result's centres, make a problem whose clients are
+// the new points and whose candidates are the old ones.
+func Assign(ctx context.Context, problem *Problem, centers []int) ([]int, error) {
+	costs, err := newPlainCosts(problem, Options{})
+	if err != nil {
+		return nil, err
+	}
+	if len(centers) == 0 {
+		return nil, badField("centers", "found none, expected at least one")
+	}
+	for at, center := range centers {
+		if center < 0 || center >= costs.candidates {
+			return nil, badRow("centers", at, fmt.Sprintf("found %d, expected a candidate from 0 to %d", center, costs.candidates-1))
+		}
+	}
+	labels := make([]int, costs.clients)
+	err = costs.inBlocks(ctx, costs.clients, func(from, to int) error {
+		for j := from; j < to; j++ {
+			label, value, err := costs.nearest(j, centers)
+			if err != nil {
+				return err
+			}
+			if math.IsInf(value, 1) {
+				label = -1
+			}
+			labels[j] = label
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return labels, nil
+}
