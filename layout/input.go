@@ -7,8 +7,6 @@ package layout
 import (
 	"math"
 	"unsafe"
-
-	"github.com/dualfit/dualfit/kernels"
 )
 
 // MostLines is the most clients, and the most candidates, that int32 indices allow.
@@ -28,15 +26,6 @@ type Input struct {
 	Cells Cells
 	// Points is set where a kernel can compute Value.
 	Points *Points
-}
-
-// Points are coordinates, one point after another.
-type Points struct {
-	Clients, Candidates []float64
-	Dims                int
-	Norm                kernels.Norm
-	// Finish, if set, turns the norm into the value.
-	Finish func(float64) float64
 }
 
 // Cells are the bits of float32 or int32 numbers.

@@ -1,0 +1,62 @@
+package core
+
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// The lower bound. With a level λ per client, a candidate's bid sum is
+// ρ = Σ weight·[λ − cost]⁺, and no answer costs less than Σ weight·λ minus the most
+// that any choice of centres can collect in bids, net of their prices.
+
+// A Collector finds the choice of centres that collects the most.
+type Collector struct {
+	selector
+	// Net is each candidate's bid sum less its price, and +Inf for a fixed one.
+	Net []float64
+	// Chosen is the choice, ascending.
+	Chosen []int32
+}
+
+// Collect chooses, and returns what the choice collects.
+func Collect[T float32 | float64](c *Collector, goal *Goal, sums []T) (collected float64) {
+	c.Net = append(c.Net[:0], make([]float64, len(sums))...)
+	for i, sum := range sums {
+		c.Net[i] = float64(sum)
+	}
+	for i, price := range goal.Opening {
+		c.Net[i] -= price
+	}
+	for _, i := range goal.Fixed {
+		c.Net[i] = math.Inf(1)
+	}
+	c.Chosen = c.highest(c.Net, goal.K, c.Chosen[:0])
+	if goal.K == 0 {
+		for i, net := range c.Net {
+			if net > 0 {
+				c.Chosen = append(c.Chosen, int32(i))
+			}
+		}
+	}
+	for _, i := range c.Chosen {
+		collected += float64(sums[i]) - goal.Price(i)
+	}
+	return collected
+}
+
+// Total returns Σ weight·level.
+func (g *Goal) Total(level []float32) (total float64) {
+	for j, l := range level {
+		total += float64(float64(g.Weight[j]) * float64(l))
+	}
+	return total
+}
+
+// BidSum returns one list's bid sum, in float64.
+func BidSum(list kernels.List, level, weight []float32) (sum float64) {
+	for at, j := range list.Clients {
+		sum += float64(float64(weight[j]) * positive(float64(level[j])-float64(list.Costs[at])))
+	}
+	return sum
+}

@@ -1,0 +1,210 @@
+package core
+
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// A Greedy is the paper's Algorithm 1, for one pair of constants.
+//
+// The paper keeps three sets of clients, each with its own bid. Two numbers per
+// client say the same: nearest, its cost to the open centres, and stop, the time at
+// which its α stops growing. With budget = min(stop, γ·nearest), every client bids
+//
+//	weight·[min(t, budget) − γ·cost]⁺
+//
+// at time t, and its final α is stop. Budgets only fall, so a candidate's opening
+// time only rises, and a time that is out of date is still a lower bound.
+type Greedy struct {
+	// Gamma (γ) multiplies a cost in a bid.
+	Gamma float64
+	// Factor (Γ) multiplies an opening cost, and is the approximation factor.
+	Factor float64
+}
+
+// ForSquares returns Algorithm 1, for costs that are squared distances.
+func ForSquares() Greedy { return Greedy{Gamma: 1 + math.Sqrt2, Factor: 3 + 2*math.Sqrt2} }
+
+// ForDistances returns the greedy of Jain, Mahdian, Markakis, Saberi and Vazirani (JMMSV).
+func ForDistances() Greedy { return Greedy{Gamma: 1, Factor: 2} }
+
+// An Outcome is what a run of the greedy ends with.
+type Outcome struct {
+	// Opened holds the centres in the order in which they opened.
+	Opened []int32
+	// Alpha is each client's α.
+	Alpha []float64
+}
+
+// Run runs the greedy at the goal's opening costs. Fixed centres open at time 0. If
+// ceiling is not nil, it is a cost at which each client is served from the start, and
+// the columns need hold no cost above it. A run that is stopped returns its state then.
+func (g Greedy) Run(workers *team.Team, columns layout.Columns, goal Goal, ceiling []float32) Outcome {
+	r := newRun(g, columns, goal, ceiling, workers.Size())
+	for _, i := range goal.Fixed {
+		r.open(i)
+	}
+	waiting := r.firstTimes(workers)
+	for len(waiting) > 0 && !workers.Stopped() {
+		next := &waiting[0]
+		if !r.activeAt(next.key) {
+			return r.outcome(math.Inf(1))
+		}
+		if next.stamp == len(r.opened) { // up to date, so no other is earlier
+			r.now = next.key
+			r.open(next.candidate)
+			waiting.drop()
+			continue
+		}
+		next.key, next.stamp = r.openingTime(0, next.candidate, next.key), len(r.opened)
+		if math.IsInf(next.key, 1) {
+			waiting.drop()
+		} else {
+			waiting.sink(0)
+		}
+	}
+	if workers.Stopped() {
+		return r.outcome(r.now)
+	}
+	return r.outcome(math.Inf(1))
+}
+
+type run struct {
+	Greedy
+	columns layout.Columns
+	goal    Goal
+	now     float64
+	opened  []int32
+	nearest []float32
+	stop    []float64
+	budget  []float64
+	radius  []float32 // budget/γ rounded up: a client bids for nothing further away
+	active  int       // no client before this one is active
+	bidders [][]bidder
+}
+
+func newRun(g Greedy, columns layout.Columns, goal Goal, ceiling []float32, workers int) *run {
+	n := len(goal.Weight)
+	r := &run{
+		Greedy: g, columns: columns, goal: goal, bidders: make([][]bidder, workers),
+		nearest: layout.Filled(n, layout.Infinity), radius: layout.Filled(n, layout.Infinity),
+		stop: layout.Filled(n, math.Inf(1)), budget: layout.Filled(n, math.Inf(1)),
+	}
+	for j, cost := range ceiling {
+		r.connect(int32(j), cost)
+	}
+	return r
+}
+
+// open opens a centre now.
+func (r *run) open(candidate int32) {
+	r.opened = append(r.opened, candidate)
+	nearer := r.columns.Below(0, int(candidate), r.nearest, layout.Infinity)
+	for at, j := range nearer.Clients {
+		if cost := nearer.Costs[at]; cost < r.nearest[j] {
+			r.connect(j, cost)
+		}
+	}
+}
+
+// connect gives a client a nearer centre. Its α stops now or on reaching the cost.
+func (r *run) connect(j int32, cost float32) {
+	r.nearest[j] = cost
+	r.stop[j] = min(r.stop[j], max(r.now, float64(cost)))
+	r.budget[j] = min(r.stop[j], r.Gamma*float64(cost))
+	r.radius[j] = above(r.budget[j] / r.Gamma)
+}
+
+// activeAt reports whether some α, still growing after the last opening, reaches time.
+func (r *run) activeAt(time float64) bool {
+	for ; r.active < len(r.stop); r.active++ {
+		if stop := r.stop[r.active]; stop >= time && (stop > r.now || len(r.opened) == 0) {
+			return true
+		}
+	}
+	return false
+}
+
+// firstTimes returns every candidate that can open, with its time as things stand.
+func (r *run) firstTimes(workers *team.Team) queue {
+	const size = 64
+	times := layout.Filled(len(r.goal.Opening), math.Inf(1))
+	_ = workers.Try(team.Parts(len(times), size), func(worker, task int) error { // Run notices a stop
+		from, to := team.Part(len(times), size, task)
+		guess := 0.0
+		for i := from; i < to; i++ {
+			if times[i] = r.openingTime(worker, int32(i), guess); !math.IsInf(times[i], 1) {
+				guess = times[i]
+			}
+		}
+		return nil
+	})
+	for _, i := range r.opened {
+		times[i] = math.Inf(1)
+	}
+	var waiting queue
+	for i, time := range times {
+		if !math.IsInf(time, 1) {
+			waiting = append(waiting, event{time, int32(i), len(r.opened)})
+		}
+	}
+	waiting.arrange()
+	return waiting
+}
+
+// openingTime returns the first time, from now on, at which the bids for a candidate
+// pay its price, or +Inf. It gathers only the clients who bid before a horizon, which
+// starts near the guess; the guess changes the work and not the answer.
+func (r *run) openingTime(worker int, candidate int32, guess float64) float64 {
+	const fewBidders = 256
+	price := r.Factor * r.goal.Opening[candidate]
+	horizon := 1.5 * max(guess, r.now)
+	if horizon == 0 || len(r.stop) < fewBidders*len(r.opened) {
+		horizon = math.Inf(1)
+	}
+	for tries := 1; ; tries++ {
+		time := payingTime(r.gather(worker, candidate, horizon), price, r.now, guess)
+		switch {
+		case time < horizon || math.IsInf(horizon, 1):
+			return max(r.now, coarse(time))
+		case !math.IsInf(time, 1): // more bidders can only bring it forward
+			horizon = 1.001 * time
+		case tries == 1:
+			horizon *= 4
+		default:
+			horizon = math.Inf(1)
+		}
+	}
+}
+
+// gather returns the clients who bid for a candidate before the horizon.
+func (r *run) gather(worker int, candidate int32, horizon float64) []bidder {
+	list := r.columns.Below(worker, int(candidate), r.radius, above(horizon/r.Gamma))
+	if len(r.bidders[worker]) < len(list.Clients) {
+		r.bidders[worker] = make([]bidder, 2*len(list.Clients))
+	}
+	bidders, count := r.bidders[worker], 0
+	for at, j := range list.Clients {
+		start, budget := float64(r.Gamma*float64(list.Costs[at])), r.budget[j]
+		bidders[count] = bidder{start, budget, float64(r.goal.Weight[j])}
+		count += one(start < budget) & one(start < horizon)
+	}
+	return bidders[:count]
+}
+
+// outcome ends the run at a time. An α that nothing stopped ends at the last opening.
+func (r *run) outcome(end float64) Outcome {
+	for j, stop := range r.stop {
+		if r.stop[j] = min(stop, end); math.IsInf(r.stop[j], 1) {
+			r.stop[j] = r.now
+		}
+	}
+	return Outcome{r.opened, r.stop}
+}
+
+// above returns a float32 that is greater than x, by little.
+func above(x float64) float32 {
+	return math.Nextafter32(float32(x), layout.Infinity)
+}

@@ -1,0 +1,47 @@
+package core
+
+import "slices"
+
+// Levels returns a first dual point for a good solution, and a scale for each
+// client's steps from it.
+//
+// At an optimum every centre collects the same in bids, or its own price. So each
+// client's level lies between its two lowest costs, at the share of the way that makes
+// this true of its centre. A fixed share would give clusters that lie far apart
+// levels so high that float32 loses their costs.
+func (s *Solution) Levels() (level, scale []float32) {
+	missed, mass := make([]float64, len(s.loss)), make([]float64, len(s.loss))
+	for j := range s.clients {
+		c := &s.clients[j]
+		missed[c.owner] += c.gap()
+		mass[c.owner] += float64(c.weight)
+	}
+	losses := Pick(missed, s.centers)
+	slices.Sort(losses)
+	cost := s.Cost()
+	common := min(Tune("theta", 0.3)*losses[len(losses)/2], Tune("pcap", 1)*cost/float64(len(s.centers)))
+	if common == 0 {
+		common = cost / float64(4*len(s.centers))
+	}
+	level, scale = make([]float32, len(s.clients)), make([]float32, len(s.clients))
+	sa, sb, sc := Tune("sa", 1), Tune("sb", 0), Tune("sc", 0)
+	for j := range s.clients {
+		c := &s.clients[j]
+		nearest, second := float64(fromBits(c.nearest)), float64(fromBits(c.second))
+		if c.owner == s.nobody() || c.weight == 0 {
+			level[j], scale[j] = float32(nearest), float32(nearest/4)
+			continue
+		}
+		price := common
+		if s.goal.K == 0 {
+			price = s.goal.Price(c.owner)
+		}
+		share := 1.0
+		if missed[c.owner] > price {
+			share = price / missed[c.owner]
+		}
+		level[j] = float32(nearest + float64(share*(second-nearest)))
+		scale[j] = float32(float64(sa*max(price, common)/mass[c.owner]) + float64(sb*float64(level[j])) + float64(sc*(second-nearest)))
+	}
+	return level, scale
+}

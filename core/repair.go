@@ -1,0 +1,39 @@
+package core
+
+// Fit drops the centres that are missed least, or adds those of the candidates that
+// save most, until there are count of them or no candidate is left.
+func (s *Solution) Fit(count int, candidates []int32) {
+	for len(s.centers) > count {
+		s.Close(s.cheapest.lowest())
+	}
+	if len(s.centers) == count {
+		return
+	}
+	// Savings only fall as centres open, so an old one is an upper bound.
+	var waiting queue
+	for _, i := range candidates {
+		if !s.IsOpen(i) {
+			waiting = append(waiting, event{-s.gain(i), i, len(s.centers)})
+		}
+	}
+	waiting.arrange()
+	for len(s.centers) < count && len(waiting) > 0 {
+		if next := &waiting[0]; next.stamp == len(s.centers) {
+			s.Open(next.candidate)
+			waiting.drop()
+		} else {
+			next.key, next.stamp = -s.gain(next.candidate), len(s.centers)
+			waiting.sink(0)
+		}
+	}
+}
+
+// gain returns what opening a candidate would save, net of its price.
+func (s *Solution) gain(i int32) (gain float64) {
+	list := s.lists[i]
+	for at, j := range list.Clients {
+		c := &s.clients[j]
+		gain += float64(c.weight * (fromBits(c.nearest) - fromBits(min(costBits(list.Costs[at]), c.nearest))))
+	}
+	return gain - s.goal.Price(i)
+}

@@ -1,0 +1,41 @@
+package core
+
+import (
+	"slices"
+
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// Round turns the ascent's usage into centres, at most K of them. It takes the most
+// used candidates first, and skips one whose bids come mostly from clients who bid
+// for a centre already taken: the linear program often shares one centre among
+// several neighbours.
+func Round(lists []kernels.List, goal Goal, level []float32, usage []float64) []int32 {
+	var order []int32
+	for i, used := range usage {
+		if used > 0.01 && !slices.Contains(goal.Fixed, int32(i)) {
+			order = append(order, int32(i))
+		}
+	}
+	free := slices.Clone(goal.Weight) // 0 once a client is taken
+	var centers []int32
+	for _, i := range slices.Concat(goal.Fixed, Descending(order, usage)) {
+		if len(centers) == goal.K && goal.K > 0 {
+			break
+		}
+		list := lists[i]
+		var all, fresh float64
+		for at, j := range list.Clients {
+			bid := positive(float64(level[j] - list.Costs[at]))
+			all, fresh = all+float64(bid*float64(goal.Weight[j])), fresh+float64(bid*float64(free[j]))
+		}
+		if len(centers) >= len(goal.Fixed) && fresh < Tune("fresh", 0.6)*all {
+			continue
+		}
+		centers = append(centers, i)
+		for at, j := range list.Clients {
+			free[j] *= float32(one(list.Costs[at] >= level[j]))
+		}
+	}
+	return centers
+}

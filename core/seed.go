@@ -1,0 +1,68 @@
+package core
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/dualfit/dualfit/layout"
+)
+
+// A Seeder draws candidates where clients are served worst (D² sampling). Its centres
+// are a poor answer, but they tell how far each client needs to look.
+type Seeder struct {
+	Costs  layout.Costs
+	Goal   Goal
+	Random *rand.Rand
+	// Homes and Floor are each client's cheapest candidate and its cost.
+	Homes []int32
+	Floor []float32
+}
+
+// Seed returns the fixed and the given centres, and more until there are at least
+// enough or, with opening costs, until they no longer pay. It opens them in ranks.
+func (s *Seeder) Seed(given []int32, enough int, ranks layout.Ranks) ([]int32, error) {
+	_, candidates := s.Costs.Dims()
+	seeds := NewPool(candidates)
+	seeds.Add(s.Goal.Fixed...)
+	seeds.Add(given...)
+	enough, cost := min(enough, candidates), math.Inf(1)
+	for opened := 0; ; {
+		if err := s.Costs.Open(seeds.Members[opened:], ranks); err != nil {
+			return seeds.Members, err
+		}
+		opened = len(seeds.Members)
+		// Batches grow, so that a matrix stored by client is crossed only a few times.
+		target := min(opened+1+int(float64(opened)*Tune("grow", 0.5)), candidates)
+		if opened < enough {
+			target = min(target, enough)
+		}
+		if before := cost; s.Goal.K == 0 {
+			cost = s.Goal.Cost(seeds.Members, ranks.First)
+			if opened == candidates || opened >= enough && cost >= before && !math.IsInf(cost, 1) {
+				return seeds.Members, nil
+			}
+		} else if opened >= enough {
+			return seeds.Members, nil
+		}
+		s.Draw(seeds, target, ranks.First)
+	}
+}
+
+// Draw fills a pool to size with the homes of clients, drawn in proportion to what
+// they would save there, and unserved ones first. Any candidates make up a shortfall.
+func (s *Seeder) Draw(pool *Pool, size int, nearest []float32) {
+	shares, total := make([]float64, len(nearest)), 0.0
+	for j, cost := range nearest {
+		if w := s.Goal.Weight[j]; w > 0 && s.Homes[j] >= 0 && !pool.Has(s.Homes[j]) {
+			const unserved = 0x1p400 // outweighs any float32, at any weight
+			total += float64(float64(w) * lesser(positive(float64(cost-s.Floor[j])), unserved))
+		}
+		shares[j] = total
+	}
+	for tries := 4 * (size - len(pool.Members)); total > 0 && tries > 0 && len(pool.Members) < size; tries-- {
+		j, _ := slices.BinarySearch(shares, (1-s.Random.Float64())*total)
+		pool.Add(s.Homes[j])
+	}
+	pool.Fill(size, s.Random)
+}

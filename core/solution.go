@@ -1,0 +1,216 @@
+package core
+
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// A Solution is a set of centres among candidates that have near lists, with what
+// local search needs to know of it. A client that no centre lists pays its penalty.
+type Solution struct {
+	lists   []kernels.List
+	goal    Goal
+	penalty []float32
+	centers []int32
+	place   []int32 // a candidate's position in centers, or -1
+	clients []service
+	// Each client has a chain of the centres that list it.
+	head  []int32
+	links []link
+	free  int32
+	// loss is what closing a centre would cost, net of its price. The entry after the
+	// last candidate stands for nobody, and absorbs what concerns unserved clients.
+	loss     []float64
+	cheapest tournament
+	extra    [][]float64 // per worker, see bestMove
+}
+
+// A service holds a client's two lowest costs as bits, which order as integers.
+type service struct {
+	nearest, second uint32
+	owner           int32
+	weight          float32
+}
+
+type link struct {
+	center, next int32
+	cost         uint32
+}
+
+const none = -1
+
+// costBits clears the sign of a −0.
+func costBits(cost float32) uint32 { return math.Float32bits(cost) &^ (1 << 31) }
+
+func fromBits(bits uint32) float32 { return math.Float32frombits(bits) }
+
+// gap returns weight·(second − nearest).
+func (c *service) gap() float64 {
+	return float64(c.weight * (fromBits(c.second) - fromBits(c.nearest)))
+}
+
+// Bind empties the solution and points it at lists, whose costs lie below the penalties.
+func (s *Solution) Bind(lists []kernels.List, goal Goal, penalty []float32) {
+	s.lists, s.goal, s.penalty = lists, goal, penalty
+	s.place, s.loss = resize(s.place, len(lists)), resize(s.loss, len(lists)+1)
+	s.clients, s.head = resize(s.clients, len(penalty)), resize(s.head, len(penalty))
+	if s.links == nil {
+		s.links = make([]link, 0, 4*len(penalty))
+	}
+	s.centers = s.centers[:0]
+}
+
+// Set makes the given candidates, and the fixed ones, the centres.
+func (s *Solution) Set(centers []int32) {
+	s.centers, s.links, s.free = s.centers[:0], s.links[:0], none
+	for i := range s.place {
+		s.place[i] = none
+	}
+	for j, penalty := range s.penalty {
+		bits := costBits(penalty)
+		s.clients[j], s.head[j] = service{bits, bits, s.nobody(), s.goal.Weight[j]}, none
+	}
+	for _, group := range [][]int32{s.goal.Fixed, centers} {
+		for _, i := range group {
+			if s.place[i] == none {
+				s.link(i)
+			}
+		}
+	}
+	s.recount()
+}
+
+func (s *Solution) nobody() int32 { return int32(len(s.lists)) }
+
+// Centers returns the centres, in a slice that the next change overwrites.
+func (s *Solution) Centers() []int32 { return s.centers }
+
+// IsOpen reports whether a candidate is a centre.
+func (s *Solution) IsOpen(candidate int32) bool { return s.place[candidate] != none }
+
+// Service returns a client's nearest centre, or -1 if it pays its penalty, and its two lowest costs.
+func (s *Solution) Service(client int) (center int32, nearest, second float32) {
+	c := s.clients[client]
+	if center = c.owner; center == s.nobody() {
+		center = none
+	}
+	return center, fromBits(c.nearest), fromBits(c.second)
+}
+
+// Cost returns the cost with penalties.
+func (s *Solution) Cost() (cost float64) {
+	for _, c := range s.clients {
+		cost += float64(float64(c.weight) * float64(fromBits(c.nearest)))
+	}
+	for _, i := range s.centers {
+		cost += s.goal.Price(i)
+	}
+	return cost
+}
+
+// recount computes the losses afresh, which clears the drift of their updates.
+func (s *Solution) recount() {
+	for i := range s.loss {
+		s.loss[i] = math.Inf(1)
+	}
+	for _, i := range s.centers {
+		s.loss[i] = -s.goal.Price(i)
+	}
+	for _, i := range s.goal.Fixed {
+		s.loss[i] = math.Inf(1)
+	}
+	for j := range s.clients {
+		s.loss[s.clients[j].owner] += s.clients[j].gap()
+	}
+	s.cheapest.reset(s.loss)
+}
+
+// link opens a candidate and leaves the losses to recount.
+func (s *Solution) link(i int32) {
+	s.place[i], s.centers = int32(len(s.centers)), append(s.centers, i)
+	list := s.lists[i]
+	for at, j := range list.Clients {
+		cost := costBits(list.Costs[at])
+		s.chain(j, i, cost)
+		s.clients[j].meet(i, cost)
+	}
+}
+
+// meet shows a client one more centre.
+func (c *service) meet(center int32, cost uint32) {
+	owner := c.owner
+	if cost < c.nearest {
+		owner = center
+	}
+	c.nearest, c.second, c.owner = min(c.nearest, cost), min(c.second, max(c.nearest, cost)), owner
+}
+
+func (s *Solution) chain(j, center int32, cost uint32) {
+	at := s.free
+	if at == none {
+		at, s.links = int32(len(s.links)), append(s.links, link{})
+	} else {
+		s.free = s.links[at].next
+	}
+	s.links[at], s.head[j] = link{center, s.head[j], cost}, at
+}
+
+// account adds a client's part to its centre's loss, or with sign −1 takes it away.
+func (s *Solution) account(c *service, sign float64) {
+	s.loss[c.owner] += float64(sign * c.gap())
+	s.cheapest.touch(c.owner)
+}
+
+// Open adds a centre.
+func (s *Solution) Open(i int32) {
+	s.place[i], s.centers = int32(len(s.centers)), append(s.centers, i)
+	s.loss[i] = -s.goal.Price(i)
+	s.cheapest.touch(i)
+	list := s.lists[i]
+	for at, j := range list.Clients {
+		cost, c := costBits(list.Costs[at]), &s.clients[j]
+		s.chain(j, i, cost)
+		if cost < c.second {
+			s.account(c, -1)
+			c.meet(i, cost)
+			s.account(c, 1)
+		}
+	}
+}
+
+// Close removes a centre.
+func (s *Solution) Close(i int32) {
+	last := s.centers[len(s.centers)-1]
+	s.centers[s.place[i]], s.place[last] = last, s.place[i]
+	s.centers, s.place[i] = s.centers[:len(s.centers)-1], none
+	list := s.lists[i]
+	for at, j := range list.Clients {
+		to := &s.head[j]
+		for s.links[*to].center != i {
+			to = &s.links[*to].next
+		}
+		gone := *to
+		*to, s.links[gone].next, s.free = s.links[gone].next, s.free, gone
+
+		if c := &s.clients[j]; costBits(list.Costs[at]) <= c.second {
+			s.account(c, -1)
+			c.nearest, c.owner = costBits(s.penalty[j]), s.nobody()
+			c.second = c.nearest
+			for next := s.head[j]; next != none; next = s.links[next].next {
+				c.meet(s.links[next].center, s.links[next].cost)
+			}
+			s.account(c, 1)
+		}
+	}
+	s.loss[i] = math.Inf(1)
+	s.cheapest.touch(i)
+}
+
+// resize returns a slice of the length, with anything in it.
+func resize[T any](s []T, length int) []T {
+	if cap(s) < length {
+		return make([]T, length)
+	}
+	return s[:length]
+}

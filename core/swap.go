@@ -1,0 +1,160 @@
+package core
+
+import "github.com/dualfit/dualfit/internal/team"
+
+// Swap search on near lists. As in Schubert and Rousseeuw's FasterPAM, one pass over
+// a candidate's clients values its swap with every centre, and a saving is taken at once.
+
+// A move opens a candidate and closes a centre, or none.
+type move struct {
+	saving float64
+	closes int32
+}
+
+// bestMove values opening a candidate. It changes nothing but extra, which holds
+// zeros before and after.
+func (s *Solution) bestMove(i int32, extra []float64) move {
+	list, clients := s.lists[i], s.clients
+	costs := list.Costs[:len(list.Clients)]
+	// gain is what clients save if nothing closes; extra is how much less each
+	// centre would then be missed.
+	var gain float64
+	for at, j := range list.Clients {
+		c := &clients[j]
+		cost := min(costBits(costs[at]), c.second)
+		nearest := fromBits(c.nearest)
+		gain += float64(c.weight * (nearest - fromBits(min(cost, c.nearest))))
+		extra[c.owner] += float64(c.weight * (fromBits(c.second) - fromBits(max(cost, c.nearest))))
+	}
+	closes := s.cheapest.best
+	lowest := s.loss[closes]
+	if len(s.centers) < len(list.Clients) {
+		for _, center := range s.centers {
+			if loss := s.loss[center] - extra[center]; loss < lowest {
+				closes, lowest = center, loss
+			}
+			extra[center] = 0
+		}
+		extra[s.nobody()] = 0
+	} else {
+		for _, j := range list.Clients {
+			center := clients[j].owner
+			if loss := s.loss[center] - extra[center]; loss < lowest {
+				closes, lowest = center, loss
+			}
+			extra[center] = 0
+		}
+	}
+	if s.goal.K == 0 && lowest >= 0 {
+		closes, lowest = none, 0
+	}
+	return move{gain - s.goal.Price(i) - lowest, closes}
+}
+
+// Improve makes moves that open one of the candidates, for at most sweeps rounds of
+// them or until none saves anything. With opening costs it adds and drops centres too.
+func (s *Solution) Improve(workers *team.Team, candidates []int32, sweeps int) {
+	search := newSwapSearch(s, workers, candidates)
+	cost, idle := s.Cost(), 0
+	for range sweeps {
+		// Smaller savings are the rounding of float32 products.
+		search.least = cost / float64(len(s.centers)+1) * 0x1p-22
+		for from := 0; from < len(candidates); {
+			if workers.Stopped() {
+				return
+			}
+			to, moved := search.batch(from)
+			if idle += to - from; moved {
+				idle = 0
+			}
+			if from = to; idle >= len(candidates) {
+				return
+			}
+		}
+		s.recount()
+		before := cost
+		if cost = s.Cost(); cost >= before {
+			return
+		}
+	}
+}
+
+// A swapSearch screens a batch of candidates in parallel against a solution that
+// stands still, and then tries the hopeful ones in turn. Batches depend on the lists
+// alone, so the number of threads changes nothing.
+type swapSearch struct {
+	*Solution
+	workers    *team.Team
+	candidates []int32
+	least      float64
+	moves      []move
+	cuts       []int // the batch's tasks start at these candidates
+	screen     func(worker, task int)
+}
+
+func newSwapSearch(s *Solution, workers *team.Team, candidates []int32) *swapSearch {
+	s.extra = resize(s.extra, workers.Size())
+	for worker := range s.extra {
+		s.extra[worker] = resize(s.extra[worker], len(s.loss)+8) // apart by a cache line
+	}
+	w := &swapSearch{Solution: s, workers: workers, candidates: candidates, moves: make([]move, len(candidates))}
+	w.screen = func(worker, task int) {
+		for at := w.cuts[task]; at < w.cuts[task+1]; at++ {
+			if w.moves[at].saving = 0; !s.IsOpen(candidates[at]) {
+				w.moves[at] = s.bestMove(candidates[at], s.extra[worker])
+			}
+		}
+	}
+	return w
+}
+
+// batch handles the candidates that start at from, and returns where it ended.
+func (w *swapSearch) batch(from int) (to int, moved bool) {
+	const tasks, entriesPerTask = 8, 2048
+	w.cuts = append(w.cuts[:0], from)
+	for to = from; to < len(w.candidates) && len(w.cuts) <= tasks; w.cuts = append(w.cuts, to) {
+		for entries := 0; to < len(w.candidates) && entries < entriesPerTask; to++ {
+			entries += len(w.lists[w.candidates[to]].Clients) + 8
+		}
+	}
+	moved = w.dropUnpaid()
+	w.cheapest.lowest()
+	w.workers.Run(len(w.cuts)-1, w.screen)
+	for stale := false; ; stale = true {
+		at := w.mostHopeful(from, to)
+		if at < 0 {
+			return to, moved
+		}
+		i, m := w.candidates[at], w.moves[at]
+		if w.moves[at].saving = 0; stale {
+			w.cheapest.lowest()
+			m = w.bestMove(i, w.extra[0])
+		}
+		if m.saving > w.least && !w.IsOpen(i) {
+			if w.Open(i); m.closes != none {
+				w.Close(m.closes)
+			}
+			moved = true
+		}
+	}
+}
+
+// mostHopeful returns the place of the best screened move that saves anything, or -1.
+func (w *swapSearch) mostHopeful(from, to int) int {
+	best, saving := -1, w.least
+	for at := from; at < to; at++ {
+		if w.moves[at].saving > saving {
+			best, saving = at, w.moves[at].saving
+		}
+	}
+	return best
+}
+
+// dropUnpaid closes the centres that save less than their price.
+func (w *swapSearch) dropUnpaid() (dropped bool) {
+	for w.goal.K == 0 && len(w.centers) > 1 && w.loss[w.cheapest.lowest()] < -w.least {
+		w.Close(w.cheapest.lowest())
+		dropped = true
+	}
+	return dropped
+}

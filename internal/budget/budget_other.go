@@ -1,0 +1,5 @@
+//go:build !linux && !darwin
+
+package budget
+
+func available() int64 { return 0 }

@@ -1,0 +1,200 @@
+// Package team runs short parallel steps on a fixed set of goroutines.
+//
+// A solve makes thousands of steps of some tens of microseconds each, less than it
+// takes to wake a sleeping thread. So helpers spin for a moment before they sleep,
+// and the caller works too and never waits for a helper that has taken no task.
+package team
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+// ErrStopped reports that the team's context ended before a step did.
+var ErrStopped = errors.New("stopped")
+
+// A Team belongs to the goroutine that made it.
+type Team struct {
+	size    int
+	stop    <-chan struct{}
+	work    func(worker, task int)
+	started bool
+	wake    chan struct{}
+	helpers sync.WaitGroup
+	failure atomic.Pointer[error]
+
+	_ [64]byte // keeps the counters off the cache line of the fields above
+	// open holds the range of tasks that nobody has taken: its start, then its end.
+	open     atomic.Uint64
+	pending  atomic.Int64
+	sleepers atomic.Int32
+	closed   atomic.Bool
+}
+
+// New returns a team of up to size workers, the caller among them; 0 means one per core.
+func New(ctx context.Context, size int) *Team {
+	if cores := runtime.GOMAXPROCS(0); size <= 0 {
+		size = cores
+	} else {
+		size = min(size, max(cores, 8))
+	}
+	return &Team{size: size, stop: ctx.Done(), wake: make(chan struct{}, size)}
+}
+
+// Size returns the number of workers.
+func (t *Team) Size() int { return t.size }
+
+// Stopped reports whether the context has ended.
+func (t *Team) Stopped() bool {
+	select {
+	case <-t.stop:
+		return true
+	default:
+		return false
+	}
+}
+
+// Run calls work once per task and waits. No two calls at one time have the same
+// worker number. A panic in work is raised again on the caller's goroutine.
+func (t *Team) Run(tasks int, work func(worker, task int)) {
+	if tasks <= 1 || t.size == 1 {
+		for task := range tasks {
+			work(0, task)
+		}
+		return
+	}
+	t.work = work
+	t.pending.Store(int64(tasks))
+	t.open.Store(uint64(tasks))
+	t.rouse()
+	for t.take(0) {
+	}
+	for spins := 1; t.pending.Load() > 0; spins++ {
+		if spins%spinsPerYield == 0 {
+			runtime.Gosched()
+		}
+	}
+	if failure := t.failure.Swap(nil); failure != nil {
+		panic(*failure)
+	}
+}
+
+// Try is Run for work that can fail or be stopped. After either, the tasks that
+// have not begun are skipped.
+func (t *Team) Try(tasks int, work func(worker, task int) error) error {
+	var first atomic.Pointer[error]
+	t.Run(tasks, func(worker, task int) {
+		if first.Load() != nil {
+			return
+		}
+		err := ErrStopped
+		if !t.Stopped() {
+			err = work(worker, task)
+		}
+		if err != nil {
+			failed := err // a copy, so that err stays on the stack
+			first.CompareAndSwap(nil, &failed)
+		}
+	})
+	if err := first.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
+
+// Close ends the helpers and waits for them.
+func (t *Team) Close() {
+	t.closed.Store(true)
+	close(t.wake)
+	t.helpers.Wait()
+}
+
+const (
+	spinsPerYield = 1 << 13
+	spinTime      = 500 * time.Microsecond
+)
+
+func (t *Team) rouse() {
+	if !t.started {
+		t.started = true
+		for worker := 1; worker < t.size; worker++ {
+			t.helpers.Go(func() { t.help(worker) })
+		}
+	}
+	for range t.sleepers.Load() {
+		select {
+		case t.wake <- struct{}{}:
+		default:
+		}
+	}
+}
+
+func (t *Team) help(worker int) {
+	debug.SetPanicOnFault(true) // a mapped file may shrink
+	var idleSince time.Time
+	for spins := 1; !t.closed.Load(); spins++ {
+		switch {
+		case t.take(worker):
+			spins = 0
+		case spins%spinsPerYield != 0:
+		case spins == spinsPerYield:
+			idleSince = time.Now()
+		case time.Since(idleSince) < spinTime:
+			runtime.Gosched()
+		default:
+			// Missing a call here loses time and never work: the caller does it all.
+			t.sleepers.Add(1)
+			<-t.wake
+			t.sleepers.Add(-1)
+			spins = 0
+		}
+	}
+}
+
+// take does one task, if any is open. Even workers take from the front and odd ones
+// from the back, so that a task tends to find its data in the same core's cache.
+func (t *Team) take(worker int) bool {
+	for {
+		open := t.open.Load()
+		from, to := open>>32, open&(1<<32-1)
+		if from >= to {
+			return false
+		}
+		task, rest := from, open+1<<32
+		if worker%2 == 1 {
+			task, rest = to-1, open-1
+		}
+		if t.open.CompareAndSwap(open, rest) {
+			t.do(worker, int(task))
+			return true
+		}
+	}
+}
+
+func (t *Team) do(worker, task int) {
+	defer t.pending.Add(-1)
+	defer func() {
+		if cause := recover(); cause != nil {
+			err, ok := cause.(error)
+			if !ok {
+				err = fmt.Errorf("%v", cause)
+			}
+			t.failure.CompareAndSwap(nil, &err)
+		}
+	}()
+	if t.failure.Load() == nil {
+		t.work(worker, task)
+	}
+}
+
+// Parts returns the number of parts of at most size items that count items make.
+func Parts(count, size int) int { return (count + size - 1) / size }
+
+// Part returns the range of one of them.
+func Part(count, size, part int) (from, to int) { return part * size, min((part+1)*size, count) }

@@ -1,0 +1,93 @@
+package layout
+
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// A Machine is what a solve computes with.
+type Machine struct {
+	Kernels *kernels.Set
+	Team    *team.Team
+}
+
+// Costs is all that algorithms know of where costs live. It serves one solve.
+//
+// A cost is a float32: the true cost divided by 2^Exponent, too high by at most a
+// share CostError of itself (or by the smallest float32), and +Inf where it is
+// unreachable or out of range. Methods that make a pass can fail with a *BadValue
+// or with team.ErrStopped.
+type Costs interface {
+	Columns
+	Dims() (clients, candidates int)
+	Exponent() int
+	// Whole reports that every true cost is known to be an integer.
+	Whole() bool
+	// At returns one cost. It is slow.
+	At(client, candidate int) float32
+	// Check reads the values that no pass has checked yet.
+	Check() error
+	// Price sets every candidate's bid sum, Σ weight·[level − cost]⁺, to within a share SumError.
+	Price(level, weight []float32, sums []float64) error
+	// Open merges the candidates' costs into each client's lowest.
+	Open(candidates []int32, ranks Ranks) error
+	// Homes returns each client's cheapest candidate, or -1, and its cost.
+	Homes() (homes []int32, costs []float32, err error)
+	// Near lists, for each candidate, the clients that it serves for less than their
+	// radius. It fails with ErrFull if the store's limit is passed.
+	Near(candidates []int32, radius []float32, store *Store) ([]kernels.List, error)
+}
+
+// Columns gives one candidate's costs at a time.
+type Columns interface {
+	// Below returns at least the clients that the candidate serves for less than both
+	// their radius and limit, unpadded. The list lasts until the worker's next call.
+	Below(worker, candidate int, radius []float32, limit float32) kernels.List
+}
+
+// Rounding errors, as shares, with u = 2⁻²⁴.
+const (
+	// CostError covers a conversion to float32 and a squaring: 3u, and room to spare.
+	CostError = 4.0 / (1 << 24)
+	// SumError covers a subtraction, a product and at most clientsPerFlush additions in float32.
+	SumError = (clientsPerFlush + 8.0) / (1 << 24)
+)
+
+// Infinity is the cost of an unreachable pair.
+var Infinity = float32(math.Inf(1))
+
+// Ranks are each client's three lowest costs to a set of centres.
+type Ranks struct {
+	First, Second, Third []float32
+}
+
+// NewRanks returns the ranks for no centre at all.
+func NewRanks(clients int) Ranks {
+	all := Filled(3*clients, Infinity)
+	return Ranks{all[:clients], all[clients : 2*clients], all[2*clients:]}
+}
+
+func (r Ranks) add(client int, cost float32) {
+	if cost = math.Float32frombits(math.Float32bits(cost) &^ (1 << 31)); cost < r.Third[client] {
+		r.Third[client] = max(r.Second[client], cost)
+		r.Second[client] = min(r.Second[client], max(r.First[client], cost))
+		r.First[client] = min(r.First[client], cost)
+	}
+}
+
+// Filled returns count copies of value.
+func Filled[T float32 | float64 | int32](count int, value T) []T {
+	all := make([]T, count)
+	for at := range all {
+		all[at] = value
+	}
+	return all
+}
+
+// Lists is near lists seen as Columns.
+type Lists []kernels.List
+
+// Below returns the whole list.
+func (l Lists) Below(_, candidate int, _ []float32, _ float32) kernels.List { return l[candidate] }

@@ -1,0 +1,90 @@
+package layout
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// A Rounding makes distances whole numbers.
+type Rounding int
+
+// The roundings, in the order of the public ones.
+const (
+	RoundNone Rounding = iota
+	RoundDown
+	RoundNearest
+	RoundUp
+)
+
+// A Rule turns an input's values into costs.
+type Rule struct {
+	how kernels.Encoding
+}
+
+// NewRule returns the rule for values that are or are not squared distances, and
+// for costs that are or are not.
+func NewRule(squaredValues bool, round Rounding, squaredCosts bool) Rule {
+	how := kernels.Encoding{Scale: 1}
+	if squaredValues && squaredCosts && round == RoundNone {
+		return Rule{how} // a root and a square would only add error
+	}
+	how.Root, how.Square = squaredValues, squaredCosts
+	how.Ceil, how.Floor = round == RoundUp, round == RoundDown || round == RoundNearest
+	if round == RoundNearest {
+		how.Bias = 0.5
+	}
+	return Rule{how}
+}
+
+// Cost returns the cost of a value, in float64.
+func (r Rule) Cost(value float64) float64 { return r.how.Apply(value) }
+
+func (r Rule) rounds() bool { return r.how.Floor || r.how.Ceil }
+
+// inRegisters reports whether a kernels.Form can apply the rule.
+func (r Rule) inRegisters() bool { return !r.how.Root && !r.rounds() }
+
+// scaled returns the encoding that divides costs by about 2^exponent, with a factor
+// within 2^±limit, and the exponent that it really uses.
+func (r Rule) scaled(exponent, limit int) (kernels.Encoding, int) {
+	power := 1
+	if r.how.Square {
+		power = 2
+	}
+	shift := min(max(exponent/power, -limit), limit)
+	r.how.Scale = math.Ldexp(1, -shift)
+	return r.how, shift * power
+}
+
+// A BadValue is a value that is no distance.
+type BadValue struct {
+	Client, Candidate int
+	Value             float64
+}
+
+func (b *BadValue) Error() string {
+	return fmt.Sprintf("client %d, candidate %d: %v is no distance", b.Client, b.Candidate, b.Value)
+}
+
+// FirstBad returns the first *BadValue in memory order, so that the error does not
+// depend on which thread met one.
+func (in *Input) FirstBad() error {
+	lines, length := in.Candidates, in.Clients
+	if in.ByClient {
+		lines, length = length, lines
+	}
+	for line := range lines {
+		for at := range length {
+			j, i := at, line
+			if in.ByClient {
+				j, i = line, at
+			}
+			if value := in.Value(j, i); !(value >= 0) {
+				return &BadValue{j, i, value}
+			}
+		}
+	}
+	return nil
+}

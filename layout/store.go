@@ -1,0 +1,119 @@
+package layout
+
+import (
+	"errors"
+	"sync/atomic"
+
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// ErrFull reports that near lists would pass their store's limit.
+var ErrFull = errors.New("the near lists do not fit")
+
+// EntryBytes is the size of one entry of a list.
+const EntryBytes = 8
+
+// A Store holds near lists in slabs that it reuses.
+type Store struct {
+	limit   int
+	entries atomic.Int64
+	shelves []shelf // one per worker
+}
+
+type shelf struct {
+	slabs      []kernels.List
+	slab, used int      // the slab being filled, and how far
+	_          [64]byte // keeps workers off each other's cache lines
+}
+
+// NewStore returns a store for at most limit entries.
+func NewStore(workers, limit int) *Store {
+	return &Store{limit: limit, shelves: make([]shelf, workers)}
+}
+
+// Clear frees every list for reuse.
+func (s *Store) Clear() {
+	s.entries.Store(0)
+	for worker := range s.shelves {
+		s.shelves[worker].slab, s.shelves[worker].used = 0, 0
+	}
+}
+
+// Limit returns the most entries that the store takes.
+func (s *Store) Limit() int { return s.limit }
+
+// Entries returns the number of entries charged.
+func (s *Store) Entries() int { return int(s.entries.Load()) }
+
+// Charge counts entries against the limit. Whether a set of lists passes it does not
+// depend on how they were shared among workers.
+func (s *Store) Charge(entries int) error {
+	if s.entries.Add(int64(entries)) > int64(s.limit) {
+		return ErrFull
+	}
+	return nil
+}
+
+// Room returns space for a list of up to count entries, which Keep then claims.
+func (s *Store) Room(worker, count int) kernels.List {
+	sh, need := &s.shelves[worker], roundUp(count, kernels.ListLanes)
+	for ; ; sh.slab, sh.used = sh.slab+1, 0 {
+		if sh.slab == len(sh.slabs) {
+			// Slabs grow, so that a small problem stays cheap and a large one gets huge pages.
+			size := max(2*need, 1<<min(11+2*sh.slab, 19))
+			sh.slabs = append(sh.slabs, newSlab(size))
+		}
+		if slab := sh.slabs[sh.slab]; sh.used+need <= len(slab.Clients) {
+			return kernels.List{Clients: slab.Clients[sh.used:][:count], Costs: slab.Costs[sh.used:][:count]}
+		}
+	}
+}
+
+// Keep pads the first count entries of the worker's last Room and returns them as a list.
+func (s *Store) Keep(worker, count int) kernels.List {
+	sh, padded := &s.shelves[worker], roundUp(count, kernels.ListLanes)
+	slab := sh.slabs[sh.slab]
+	clients, costs := slab.Clients[sh.used:][:padded], slab.Costs[sh.used:][:padded]
+	for at := count; at < padded; at++ {
+		clients[at], costs[at] = 0, Infinity
+	}
+	sh.used += padded
+	return kernels.List{Clients: clients[:count], Costs: costs[:count]}
+}
+
+// transpose turns lists by client into count lists by candidate, clients ascending.
+func transpose(workers *team.Team, rows []kernels.List, count int, store *Store) []kernels.List {
+	size := team.Parts(len(rows), workers.Size())
+	parts := team.Parts(len(rows), size)
+	next := make([]int32, parts*count) // where each part writes in each list
+	workers.Run(parts, func(_, part int) {
+		first, last := team.Part(len(rows), size, part)
+		lengths := next[part*count:][:count]
+		for _, row := range rows[first:last] {
+			for _, i := range row.Clients {
+				lengths[i]++
+			}
+		}
+	})
+	lists := make([]kernels.List, count)
+	for i := range lists {
+		length := int32(0)
+		for part := range parts {
+			next[part*count+i], length = length, length+next[part*count+i]
+		}
+		store.Room(0, int(length))
+		lists[i] = store.Keep(0, int(length))
+	}
+	workers.Run(parts, func(_, part int) {
+		first, last := team.Part(len(rows), size, part)
+		places := next[part*count:][:count]
+		for j := first; j < last; j++ {
+			for at, i := range rows[j].Clients {
+				lists[i].Clients[places[i]], lists[i].Costs[places[i]] = int32(j), rows[j].Costs[at]
+				places[i]++
+			}
+		}
+	})
+	return lists
+}

@@ -1,0 +1,114 @@
+package layout
+
+import (
+	"errors"
+	"math"
+
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// TileBytes returns the memory that Build needs for an input.
+func TileBytes(in *Input) float64 {
+	return 4 * float64(in.Candidates) * float64(roundUp(in.Clients, kernels.Lanes))
+}
+
+// Build stores an input's costs, divided by about 2^exponent, in tiles whose lines
+// are candidates. The cells are int32 if every cost is an integer that fits.
+func Build(machine Machine, in *Input, rule Rule, exponent int) (*Matrix, error) {
+	m := &Matrix{form: kernels.Form{Scale: 1}, lines: in.Candidates, length: in.Clients}
+	m.padded = roundUp(m.length, kernels.Lanes)
+	m.width = min(m.padded, tileCells)
+	m.cells = Aligned[uint32](m.lines * m.padded)
+	how, exponent := rule.scaled(exponent, 1000)
+	m.exponent = exponent
+
+	if p := in.Points; p != nil {
+		how.Int = exponent == 0 && p.whole(rule)
+		m.form.Int = how.Int
+		return m, m.fillFromPoints(machine, p, how)
+	}
+	// Most inputs that are not whole show it in their first cells.
+	err := errNotWhole
+	if how.Int = exponent == 0; how.Int {
+		err = m.fillFromValues(machine, in, how)
+	}
+	if err == errNotWhole {
+		how.Int = false
+		err = m.fillFromValues(machine, in, how)
+	}
+	m.form.Int = how.Int
+	if bad := (*BadValue)(nil); errors.As(err, &bad) {
+		if first := in.FirstBad(); first != nil {
+			err = first
+		}
+	}
+	return m, err
+}
+
+// put encodes the values of one line's cells from position at, within one tile.
+func (m *Matrix) put(set *kernels.Set, line, at int, values []float64, how kernels.Encoding) {
+	offset, _ := m.locate(line, at-at%m.width)
+	set.Encode(values, how, m.cells[offset+at%m.width:])
+}
+
+// eachTile shares the tiles among the workers.
+func (m *Matrix) eachTile(workers *team.Team, fill func(worker, first, last, from, to int) error) error {
+	across := team.Parts(m.length, m.width)
+	return workers.Try(team.Parts(m.lines, tileLines)*across, func(worker, tile int) error {
+		first, last := team.Part(m.lines, tileLines, tile/across)
+		from, to := team.Part(m.length, m.width, tile%across)
+		return fill(worker, first, last, from, to)
+	})
+}
+
+func (m *Matrix) fillFromPoints(machine Machine, p *Points, how kernels.Encoding) error {
+	groups := Interleave(p.Clients, p.Dims)
+	// A stretch of clients stays in cache while a tile's candidates go by.
+	stretch := min(kernels.Run, roundUp(max(1, machine.Kernels.CacheBytes/32/(8*p.Dims)), kernels.Group))
+	scratch := Aligned[float64](machine.Team.Size() * stretch)
+	return m.eachTile(machine.Team, func(worker, first, last, from, to int) error {
+		for ; from < to; from += stretch {
+			count := min(stretch, to-from)
+			values := scratch[worker*stretch:][:roundUp(count, kernels.Group)]
+			for i := first; i < last; i++ {
+				p.Measure(machine.Kernels, i, groups[from*p.Dims:], values)
+				m.put(machine.Kernels, i, from, values[:count], how)
+			}
+		}
+		return nil
+	})
+}
+
+var errNotWhole = errors.New("a cost is no int32")
+
+func (m *Matrix) fillFromValues(machine Machine, in *Input, how kernels.Encoding) error {
+	// A square block reads whole cache lines in either order.
+	const side = tileLines
+	scratch := make([]float64, machine.Team.Size()*side)
+	return m.eachTile(machine.Team, func(worker, first, last, from, to int) error {
+		for ; from < to; from += side {
+			if machine.Team.Stopped() { // the caller's function may be slow
+				return team.ErrStopped
+			}
+			count := min(side, to-from)
+			for i := first; i < last; i++ {
+				values := scratch[worker*side:][:count]
+				for at := range values {
+					value := in.Value(from+at, i)
+					if !(value >= 0) {
+						return &BadValue{from + at, i, value}
+					}
+					if how.Int && !isInt32(how.Apply(value)) {
+						return errNotWhole
+					}
+					values[at] = value
+				}
+				m.put(machine.Kernels, i, from, values, how)
+			}
+		}
+		return nil
+	})
+}
+
+func isInt32(x float64) bool { return x <= math.MaxInt32 && x == math.Floor(x) }

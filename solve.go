@@ -1,0 +1,101 @@
+package dualfit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/solver"
+)
+
+// Solve chooses centres and proves a lower bound on the cost of any choice.
+//
+// If the context ends or the time limit passes, Solve returns the best answer so far
+// with its true cost, and no error. Otherwise the same problem and options give the
+// same result, bit for bit, on any number of threads and any kernel set.
+//
+// A panic in a distance function or in Progress is returned as an error.
+func Solve(ctx context.Context, problem *Problem, options Options) (result *Result, err error) {
+	began := time.Now()
+	task, err := newTask(problem, options)
+	if err != nil {
+		return nil, err
+	}
+	set, used, err := chooseKernels(options.Kernels)
+	if err != nil {
+		return nil, err
+	}
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	task.Machine = layout.Machine{Kernels: set, Team: team.New(ctx, options.Threads)}
+	defer task.Machine.Team.Close()
+	defer func() {
+		if cause := recover(); cause != nil {
+			result, err = nil, fmt.Errorf("panic during the solve: %v", cause)
+		}
+	}()
+	if options.Progress != nil {
+		task.Progress = func(stage string, cost, bound float64) {
+			options.Progress(Progress{stage, cost, bound, provenGap(cost, bound), time.Since(began)})
+		}
+	}
+
+	answer, build, err := solver.Solve(task)
+	if err != nil {
+		return nil, publicError(err)
+	}
+	result = &Result{
+		Centers: ints(answer.Centers), Labels: answer.Labels, Cost: answer.Cost,
+		LowerBound: answer.Bound, Gap: provenGap(answer.Cost, answer.Bound), Dual: answer.Dual,
+		FactorProven: answer.Cost <= task.Greedy.Factor*answer.Bound, Stop: Stop(answer.Stop),
+		Alpha: answer.Alpha, Opened: ints(answer.Opened),
+		Kernels: used, BuildTime: build, SolveTime: time.Since(began) - build,
+	}
+	if answer.Stop == solver.Interrupted && errors.Is(ctx.Err(), context.Canceled) {
+		result.Stop = StopCancelled
+	}
+	return result, nil
+}
+
+func provenGap(cost, bound float64) float64 {
+	switch {
+	case cost <= bound:
+		return 0
+	case bound == 0:
+		return math.Inf(1)
+	}
+	return cost/bound - 1
+}
+
+func publicError(err error) error {
+	if bad, ok := errors.AsType[*layout.BadValue](err); ok {
+		return &InputError{"distances", bad.Client, bad.Candidate, fmt.Sprintf("found %v, expected a distance of 0 or more", bad.Value)}
+	}
+	if unserved, ok := errors.AsType[*solver.UnservedError](err); ok {
+		if unserved.Proven {
+			return fmt.Errorf("%w: %v", ErrInfeasible, err)
+		}
+		return fmt.Errorf("%w: %v", ErrNotFound, err)
+	}
+	if _, ok := errors.AsType[*solver.MemoryError](err); ok {
+		return fmt.Errorf("%w: %v", ErrMemory, err)
+	}
+	if errors.Is(err, solver.ErrOverflow) {
+		return badField("distances", err.Error())
+	}
+	return err
+}
+
+func ints(indices []int32) (all []int) {
+	for _, i := range indices {
+		all = append(all, int(i))
+	}
+	return all
+}

@@ -1,0 +1,116 @@
+package solver
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// complete returns a valid answer: the fixed centres, the given ones, and any others it takes.
+func (t *Task) complete(centers []int32) []int32 {
+	pool := core.NewPool(t.Input.Candidates)
+	pool.Add(t.Fixed...)
+	pool.Add(centers...)
+	pool.Fill(max(t.K, 1), rand.New(rand.NewPCG(t.Seed, 2)))
+	if t.K > 0 {
+		return pool.Members[:t.K]
+	}
+	return pool.Members
+}
+
+// answerFor labels the clients and sums the cost, from the input in float64. The
+// working set, if it holds the centres, narrows each client's choice to those that
+// tie in float32. The answer has no bound yet.
+func (t *Task) answerFor(centers []int32, set *workingSet) (Answer, error) {
+	n := t.Input.Clients
+	a := Answer{Centers: slices.Sorted(slices.Values(centers)), Labels: make([]int, n), Dual: make([]float64, n)}
+	nearest, listed := layout.Filled(n, math.Inf(1)), layout.Filled(n, layout.Infinity)
+	consider := func(j, label int) {
+		// Of equally near centres a client prefers itself, so that no cluster is empty.
+		i := a.Centers[label]
+		if cost := t.cost(j, i); cost < nearest[j] || cost == nearest[j] && int(i) == j || !(cost >= 0) {
+			nearest[j], a.Labels[j] = cost, label
+		}
+	}
+	lists := set.listsOf(a.Centers)
+	for _, list := range lists {
+		for at, j := range list.Clients {
+			listed[j] = min(listed[j], list.Costs[at])
+		}
+	}
+	for label, list := range lists {
+		for at, j := range list.Clients {
+			if list.Costs[at] == listed[j] {
+				consider(int(j), label)
+			}
+		}
+	}
+	const size = 256
+	t.Machine.Team.Run(team.Parts(n, size), func(_, task int) {
+		from, to := team.Part(n, size, task)
+		for j := from; j < to; j++ {
+			if listed[j] == layout.Infinity {
+				for label := range a.Centers {
+					consider(j, label)
+				}
+			}
+		}
+	})
+	var cost sum
+	for j, c := range nearest {
+		if !(c >= 0) { // an interrupted solve has not checked every value
+			return a, &layout.BadValue{Client: j, Candidate: int(a.Centers[a.Labels[j]]), Value: t.Input.Value(j, int(a.Centers[a.Labels[j]]))}
+		}
+		if w := t.weight(j); w > 0 {
+			cost.add(float64(w * c))
+		}
+	}
+	if t.K == 0 {
+		for _, i := range a.Centers {
+			cost.add(t.Opening[i])
+		}
+	}
+	a.Cost = cost.value()
+	return a, nil
+}
+
+// unserved returns a client that counts and that no centre reaches, or -1.
+func (t *Task) unserved(a Answer) int {
+	if !math.IsInf(a.Cost, 1) {
+		return -1
+	}
+	for j := range a.Labels {
+		if t.weight(j) > 0 && !slices.ContainsFunc(a.Centers, func(i int32) bool { return t.reaches(j, int(i)) }) {
+			return j
+		}
+	}
+	return -1
+}
+
+func (t *Task) reaches(client, candidate int) bool {
+	return !math.IsInf(t.Input.Value(client, candidate), 1)
+}
+
+// A sum is compensated (Neumaier), so that its error does not grow with its length.
+type sum struct{ total, lost float64 }
+
+func (s *sum) add(x float64) {
+	next := s.total + x
+	if math.Abs(s.total) >= math.Abs(x) {
+		s.lost += s.total - next + x
+	} else {
+		s.lost += x - next + s.total
+	}
+	s.total = next
+}
+
+func (s *sum) value() float64 {
+	if math.IsInf(s.total, 0) {
+		return s.total
+	}
+	return s.total + s.lost
+}

@@ -1,0 +1,67 @@
+package solver
+
+import (
+	"fmt"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// An UnservedError names a client that the best centres found do not reach.
+type UnservedError struct {
+	Client int
+	// Proven says that no choice of centres reaches every client.
+	Proven bool
+	// Alone says that no candidate at all reaches this one.
+	Alone bool
+	K     int
+}
+
+func (e *UnservedError) Error() string {
+	switch {
+	case e.Alone:
+		return fmt.Sprintf("client %d cannot be served: it is unreachable from every candidate", e.Client)
+	case e.Proven:
+		return fmt.Sprintf("with k = %d some client is always unreachable; client %d cannot be served with the rest", e.K, e.Client)
+	}
+	return fmt.Sprintf("client %d is unreachable from the best centres found, though an answer may exist", e.Client)
+}
+
+// cover finds centres that reach every client. That is the same problem with cost 0
+// for a reachable pair and 1 for the others, and there a positive bound proves that
+// no such centres exist.
+func (t *Task) cover(failed Answer) ([]int32, error) {
+	homes := core.NewPool(t.Input.Candidates)
+	homes.Add(failed.Centers...)
+	for j := range t.Input.Clients {
+		i := 0
+		for ; t.weight(j) > 0 && !t.reaches(j, i); i++ {
+			if i == t.Input.Candidates-1 {
+				return nil, &UnservedError{Client: j, Proven: true, Alone: true}
+			}
+		}
+		homes.Add(int32(i))
+	}
+	if t.K == 0 {
+		return homes.Members, nil
+	}
+	reach := *t
+	reach.Input = &layout.Input{Clients: t.Input.Clients, Candidates: t.Input.Candidates, Value: func(j, i int) float64 {
+		if t.weight(j) == 0 || t.reaches(j, i) {
+			return 0
+		}
+		return 1
+	}}
+	reach.Tiles, reach.Rule = new(layout.Cache), layout.NewRule(false, layout.RoundNone, false)
+	reach.Weights, reach.Start, reach.Progress = nil, failed.Centers, nil
+	reach.OnlyGreedy, reach.Effort, reach.Gap = false, Thorough, 1e9 // any positive bound will do
+	answer, _, err := Solve(reach)
+	if err != nil || answer.Cost == 0 {
+		return answer.Centers, err
+	}
+	j := 0
+	for reach.cost(j, answer.Centers[answer.Labels[j]]) == 0 {
+		j++
+	}
+	return nil, &UnservedError{Client: j, K: t.K, Proven: answer.Bound > 0 || reach.isTiny() && answer.Stop != Interrupted}
+}

@@ -1,0 +1,161 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/team"
+)
+
+// A refiner is the default solve: rounds of ascent, rounding and swap search on a
+// working set, each ended by a pricing pass that proves a bound and renews the set.
+type refiner struct {
+	*search
+	plan     plan
+	homes    []int32
+	solution core.Solution
+	ascent   *core.Ascent
+}
+
+func (s *search) refine() (Stop, error) {
+	r := &refiner{search: s, plan: s.plan()}
+	if err := r.begin(); err != nil || r.ascent == nil {
+		return Stalled, err
+	}
+	lowestGap, idle := math.Inf(1), 0
+	for round := 0; ; round++ {
+		net, err := r.price(r.ascent.Level)
+		if err != nil {
+			return Interrupted, err
+		}
+		if idle++; r.bestCost-r.proof.bound < lowestGap*(1-r.plan.progress) {
+			lowestGap, idle = r.bestCost-r.proof.bound, 0
+		}
+		switch {
+		case r.within(closed), round >= r.plan.rounds && r.within(r.plan.gap):
+			return GapMet, nil
+		case round >= r.plan.mostRounds && r.within(r.Greedy.Factor-1):
+			return Spent, nil
+		case idle >= r.plan.patience && (r.within(r.Greedy.Factor-1) || idle >= 4*r.plan.patience):
+			return Stalled, nil
+		}
+		if err := r.renew(net, idle > 0); err != nil {
+			return Interrupted, err
+		}
+		if err := r.improve(round, idle); err != nil {
+			return Interrupted, err
+		}
+	}
+}
+
+// begin finds a good answer by the greedy and swap search, and first levels from it.
+// It leaves no ascent if the seeds cost nothing, or leave a client unserved.
+func (r *refiner) begin() error {
+	seeder, ranks, err := r.seed()
+	if err != nil || r.bestCost == 0 || math.IsInf(r.bestCost, 1) {
+		return err
+	}
+	r.homes = seeder.Homes
+	r.set.fit(ranks)
+	pool := r.firstPool(seeder, ranks)
+	if err := r.build(pool, len(r.best)); err != nil {
+		return err
+	}
+	// The greedy's time goes with its lists, and a few candidates per centre serve it as well as all.
+	few := core.Sequence(min(len(pool.Members), int(core.Tune("gk", 4))*len(r.best)+int(core.Tune("g0", 100))))
+	goal := r.set.whole.On(pool.Members[:len(few)])
+	if core.Tune("greedy", 1) > 0 {
+		outcome := r.searchPrice(r.set.columns(), len(few), goal, r.set.radius, r.firstPrice(), r.plan.greedyRuns)
+		r.solution.Set(outcome.Opened)
+	} else {
+		r.solution.Set(pool.Places(r.best))
+	}
+	r.fit(few)
+	if _, err := r.offerListed(&r.solution); err != nil {
+		return err
+	}
+	r.report("greedy")
+	r.solution.Improve(r.Machine.Team, core.Sequence(min(len(pool.Members), r.poolSize())), int(core.Tune("sw0", 2)))
+	if _, err := r.offerListed(&r.solution); err != nil {
+		return err
+	}
+	r.report("swap")
+	level, scale := r.solution.Levels()
+	for j := range level {
+		level[j] = min(level[j], r.set.radius[j])
+	}
+	r.ascent = core.NewAscent(r.Machine, level, scale, seeder.Floor)
+	r.bindAscent(make([]float64, len(pool.Members)))
+	return nil
+}
+
+func (r *refiner) build(pool *core.Pool, centers int) error {
+	if err := r.set.build(pool, centers, centers); err != nil {
+		return err
+	}
+	r.solution.Bind(r.set.lists, r.set.goal, r.set.penalty)
+	return nil
+}
+
+func (r *refiner) bindAscent(usage []float64) {
+	r.ascent.Bind(r.set.lists, r.set.goal, usage, r.set.radius)
+}
+
+// fit gives the solution a valid number of centres.
+func (r *refiner) fit(candidates []int32) {
+	if r.K > 0 {
+		r.solution.Fit(r.K, candidates)
+	} else if len(r.solution.Centers()) == 0 {
+		r.solution.Fit(1, candidates)
+	}
+}
+
+// improve is one round on the lists.
+func (r *refiner) improve(round, idle int) error {
+	if r.plan.restarts && idle > 0 {
+		r.ascent.Restart()
+	}
+	r.ascent.Climb(r.bestCost, int(core.Tune("steps", float64(r.plan.steps))))
+	hot := r.ascent.Hottest(int(core.Tune("sk", 4))*len(r.best) + int(core.Tune("s0", 150)))
+	usage := r.ascent.Usage
+	if r.plan.restarts && round%2 == 1 { // the same usage would round to the same answer
+		usage = slices.Clone(usage)
+		for _, at := range hot {
+			usage[at] *= r.random.Float64()
+		}
+	}
+	rival := r.set.pool.Places(r.best)
+	r.solution.Set(core.Round(r.set.lists, r.set.goal, r.ascent.Level, usage))
+	if err := r.polish(hot); err != nil {
+		return err
+	}
+	r.report("round")
+	if r.Effort == Fast {
+		return nil
+	}
+	r.solution.Recombine(rival)
+	if err := r.polish(hot); err != nil {
+		return err
+	}
+	if r.plan.restarts && idle > 0 && !r.within(closed) {
+		r.solution.Set(r.set.pool.Places(r.best))
+		r.solution.Shake(r.Machine.Team, r.random, hot, r.ascent.Usage)
+		if err := r.polish(core.Sequence(len(r.set.lists))); err != nil {
+			return err
+		}
+	}
+	r.report("recombine")
+	return nil
+}
+
+// polish makes the solution a valid local optimum among the candidates, and offers it.
+func (r *refiner) polish(candidates []int32) error {
+	r.fit(candidates)
+	r.solution.Improve(r.Machine.Team, candidates, 20)
+	if r.Machine.Team.Stopped() {
+		return team.ErrStopped
+	}
+	_, err := r.offerListed(&r.solution)
+	return err
+}

@@ -1,0 +1,85 @@
+package solver
+
+import (
+	"slices"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// renew makes the next working set from a pricing pass: the best answer, what the
+// ascent used, and the candidates with the highest net bids. A set that holds every
+// candidate is kept until its radius holds the search back.
+func (r *refiner) renew(net []float64, stuck bool) error {
+	old := r.set.pool
+	if cramped := r.widenCramped(); old.Complete() && (cramped == 0 || !stuck && cramped < r.plan.gap/4*r.bestCost) {
+		return nil
+	}
+	pool := r.newPool(r.best)
+	centers := len(pool.Members)
+	r.solution.Set(old.Places(r.best))
+	for j := range r.Input.Clients {
+		if _, nearest, _ := r.solution.Service(j); r.goal.Weight[j] > 0 {
+			r.set.widen(j, min(nearest, r.set.radius[j]))
+		}
+	}
+	// Used and new candidates take turns, since lists that do not fit lose the pool's end.
+	usage := r.ascent.Usage
+	used := core.Pick(old.Members, core.Descending(r.ascent.Hottest(2*centers), usage))
+	fresh := r.mostBidFor(net, int(core.Tune("nk", 4))*centers+int(core.Tune("n0", 300)))
+	for at := range max(len(used), len(fresh)) {
+		pool.Add(used[min(at, len(used)):min(at+1, len(used))]...)
+		pool.Add(fresh[min(at, len(fresh)):min(at+1, len(fresh))]...)
+	}
+	if old.Complete() {
+		pool.Fill(r.Input.Candidates, r.random)
+	}
+	if err := r.build(pool, centers); err != nil {
+		return err
+	}
+	carried := make([]float64, len(pool.Members))
+	for at, i := range old.Members {
+		if usage[at] > 0 && pool.Has(i) {
+			carried[pool.Places([]int32{i})[0]] = usage[at]
+		}
+	}
+	r.bindAscent(carried)
+	return nil
+}
+
+// widenCramped widens the reach of clients whose level presses on their radius, and
+// returns an estimate of what the radius costs the bound and the search.
+func (r *refiner) widenCramped() (cost float64) {
+	a, set := r.ascent, &r.set
+	for j, level := range a.Level {
+		slack := float32(1)
+		if level >= set.radius[j]*(2+1/set.growth)/3 && a.Direction[j] > 0 {
+			if set.reach[j] < set.radius[j] {
+				slack = a.Direction[j]
+			}
+			set.widen(j, set.radius[j]+a.Scale[j])
+		}
+		cost += float64(float64(r.goal.Weight[j]*slack) * float64(max(0, set.reach[j]-set.radius[j])))
+	}
+	return cost
+}
+
+// mostBidFor returns about count candidates with high net bids: half of them the
+// highest, and half spread over the clusters, since the highest tend to be neighbours.
+func (r *refiner) mostBidFor(net []float64, count int) []int32 {
+	clusters := make([][]int32, len(r.set.lists))
+	for j, home := range r.homes {
+		if center, _, _ := r.solution.Service(j); center >= 0 && home >= 0 {
+			clusters[center] = append(clusters[center], home)
+		}
+	}
+	var spread []int32
+	for _, members := range clusters {
+		if members = slices.Compact(members); len(members) > 0 {
+			spread = append(spread, core.Pick(members, core.Highest(core.Pick(net, members), 1+count/2/len(r.best)))...)
+		}
+	}
+	return append(core.Descending(spread, net), core.Descending(core.Highest(net, count/2), net)...)
+}
+
+func (w *workingSet) columns() layout.Columns { return layout.Lists(w.lists) }

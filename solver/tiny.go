@@ -1,0 +1,72 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/layout"
+)
+
+// isTiny reports whether the effort allows trying every answer.
+func (t *Task) isTiny() bool {
+	free, answers := t.Input.Candidates-len(t.Fixed), 1.0
+	if t.K == 0 {
+		answers = math.Ldexp(1, min(free, 100))
+	}
+	// C(free+1, more) counts the partial answers too.
+	for more := 1; more <= t.K-len(t.Fixed) && answers < 1e30; more++ {
+		answers *= float64(free+2-more) / float64(more)
+	}
+	const mostCells = 1 << 20
+	return t.cells() <= mostCells && answers*float64(t.Input.Clients) <= t.plan().tiny
+}
+
+// tryAll returns the optimum in float64, or nil if it is infinite or the solve is stopped.
+func (t *Task) tryAll() []int32 {
+	n := t.Input.Clients
+	var order []int32 // the fixed candidates first
+	order = append(order, t.Fixed...)
+	costs := make([][]float64, t.Input.Candidates)
+	for i := range costs {
+		costs[i] = make([]float64, n)
+		for j := range n {
+			if w := t.weight(j); w > 0 {
+				costs[i][j] = w * t.cost(j, int32(i))
+			}
+		}
+		if !slices.Contains(t.Fixed, int32(i)) {
+			order = append(order, int32(i))
+		}
+	}
+	var best, chosen []int32
+	lowest, nearest := math.Inf(1), [][]float64{layout.Filled(n, math.Inf(1))}
+	var extend func(from int, paid float64)
+	extend = func(from int, paid float64) {
+		depth, last := len(chosen), len(order)-max(1, t.K-len(chosen))
+		if depth < len(t.Fixed) {
+			last = from
+		}
+		if len(nearest) == depth+1 {
+			nearest = append(nearest, make([]float64, n))
+		}
+		for at := from; at <= last && !t.Machine.Team.Stopped(); at++ {
+			i, price, total := order[at], paid, 0.0
+			if t.K == 0 {
+				price += t.Opening[i]
+			}
+			for j, cost := range costs[i] {
+				nearest[depth+1][j] = min(nearest[depth][j], cost)
+				total += nearest[depth+1][j]
+			}
+			chosen = append(chosen[:depth], i)
+			if depth+1 >= max(t.K, len(t.Fixed)) && total+price < lowest {
+				best, lowest = slices.Clone(chosen), total+price
+			}
+			if depth+1 != t.K {
+				extend(at+1, price)
+			}
+		}
+	}
+	extend(0, 0)
+	return best
+}
