@@ -19,7 +19,7 @@ func (s *Solution) Levels() (level, scale []float32) {
 	losses := Pick(missed, s.centers)
 	slices.Sort(losses)
 	cost := s.Cost()
-	common := min(Tune("theta", 0.3)*losses[len(losses)/2], Tune("pcap", 1)*cost/float64(len(s.centers)))
+	common := min(Tune("theta", 0.5)*losses[len(losses)/2], Tune("pcap", 1)*cost/float64(len(s.centers)))
 	if common == 0 {
 		common = cost / float64(4*len(s.centers))
 	}

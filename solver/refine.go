@@ -36,7 +36,7 @@ func (s *search) refine() (Stop, error) {
 		case r.within(closed), round >= r.plan.rounds && r.within(r.plan.gap):
 			return GapMet, nil
 		case round >= r.plan.mostRounds && r.within(r.Greedy.Factor-1):
-			return Spent, nil
+			return Spent, r.finish(net, round)
 		case idle >= r.plan.patience && (r.within(r.Greedy.Factor-1) || idle >= 4*r.plan.patience):
 			return Stalled, nil
 		}
@@ -47,6 +47,17 @@ func (s *search) refine() (Stop, error) {
 			return Interrupted, err
 		}
 	}
+}
+
+// finish spends what the last pricing pass found on one more round, for the cost alone.
+func (r *refiner) finish(net []float64, round int) error {
+	if r.set.pool.Complete() || core.Tune("fin", 1) == 0 {
+		return nil
+	}
+	if err := r.renew(net, false); err != nil {
+		return err
+	}
+	return r.improve(round, 0)
 }
 
 // begin finds a good answer by the greedy and swap search, and first levels from it.
@@ -131,7 +142,7 @@ func (r *refiner) improve(round, idle int) error {
 		return err
 	}
 	r.report("round")
-	if r.Effort == Fast {
+	if r.Effort == Fast && core.Tune("rec", 0) == 0 {
 		return nil
 	}
 	r.solution.Recombine(rival)

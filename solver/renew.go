@@ -18,10 +18,8 @@ func (r *refiner) renew(net []float64, stuck bool) error {
 	pool := r.newPool(r.best)
 	centers := len(pool.Members)
 	r.solution.Set(old.Places(r.best))
-	for j := range r.Input.Clients {
-		if _, nearest, _ := r.solution.Service(j); r.goal.Weight[j] > 0 {
-			r.set.widen(j, min(nearest, r.set.radius[j]))
-		}
+	if err := r.refit(); err != nil {
+		return err
 	}
 	// Used and new candidates take turns, since lists that do not fit lose the pool's end.
 	usage := r.ascent.Usage
@@ -44,6 +42,27 @@ func (r *refiner) renew(net []float64, stuck bool) error {
 		}
 	}
 	r.bindAscent(carried)
+	return nil
+}
+
+// refit fits the reach to the best answer, keeping room above each level.
+func (r *refiner) refit() error {
+	ranks, err := r.offerAny(r.best)
+	if err != nil {
+		return err
+	}
+	set, widened := &r.set, r.set.reach
+	set.fit(ranks)
+	mix := float32(core.Tune("mix", 1))
+	for j, level := range r.ascent.Level {
+		if ranks.Third[j] <= ceiling {
+			set.reach[j] = ranks.Second[j] + float32(mix*(ranks.Third[j]-ranks.Second[j]))
+		}
+		if widened[j] > set.radius[j] {
+			set.reach[j] = max(set.reach[j], widened[j])
+		}
+		set.widen(j, level)
+	}
 	return nil
 }
 
