@@ -57,7 +57,7 @@ func (a *Ascent) Restart() { a.Pace = max(a.Pace, Tune("restart", 0.1)) }
 // Climb takes some steps toward target, which is the cost of an answer. Few
 // candidates are ever near being chosen, so most steps price only a hot set of them.
 func (a *Ascent) Climb(target float64, steps int) {
-	period := int(Tune("period", 10))
+	period := int(Tune("period", 5))
 	for j, level := range a.Level {
 		a.Level[j] = min(max(level, a.Low[j]), a.High[j])
 	}
@@ -99,7 +99,7 @@ func (a *Ascent) Hottest(count int) []int32 {
 }
 
 func (a *Ascent) heat() {
-	a.members = a.Hottest(int(Tune("hot", 2)*float64(len(a.all.Chosen)) + Tune("hot0", 40)))
+	a.members = a.Hottest(int(Tune("hot", 3)*float64(len(a.all.Chosen)) + Tune("hot0", 150)))
 	a.hot.bind(a.machine, Pick(a.lists, a.members), a.goal.On(a.members))
 }
 

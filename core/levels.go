@@ -24,7 +24,7 @@ func (s *Solution) Levels() (level, scale []float32) {
 		common = cost / float64(4*len(s.centers))
 	}
 	level, scale = make([]float32, len(s.clients)), make([]float32, len(s.clients))
-	sa, sb, sc := Tune("sa", 1), Tune("sb", 0), Tune("sc", 0)
+	sa, sb, sc := Tune("sa", 0.5), Tune("sb", 0.15), Tune("sc", 0)
 	for j := range s.clients {
 		c := &s.clients[j]
 		nearest, second := float64(fromBits(c.nearest)), float64(fromBits(c.second))

@@ -142,7 +142,7 @@ func (r *refiner) improve(round, idle int) error {
 		return err
 	}
 	r.report("round")
-	if r.Effort == Fast && core.Tune("rec", 0) == 0 {
+	if r.Effort == Fast && core.Tune("rec", 1) == 0 {
 		return nil
 	}
 	r.solution.Recombine(rival)

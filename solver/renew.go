@@ -1,8 +1,6 @@
 package solver
 
 import (
-	"slices"
-
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -53,7 +51,7 @@ func (r *refiner) refit() error {
 	}
 	set, widened := &r.set, r.set.reach
 	set.fit(ranks)
-	mix := float32(core.Tune("mix", 1))
+	mix := float32(core.Tune("mix", 0.3))
 	for j, level := range r.ascent.Level {
 		if ranks.Third[j] <= ceiling {
 			set.reach[j] = ranks.Second[j] + float32(mix*(ranks.Third[j]-ranks.Second[j]))
@@ -83,22 +81,33 @@ func (r *refiner) widenCramped() (cost float64) {
 	return cost
 }
 
-// mostBidFor returns about count candidates with high net bids: half of them the
-// highest, and half spread over the clusters, since the highest tend to be neighbours.
+// mostBidFor returns about count candidates with high net bids. The highest tend to be
+// neighbours, in the gaps between clusters. So a third are the highest of each cluster,
+// and a third the highest of each cluster's core, where a better centre for it would be.
 func (r *refiner) mostBidFor(net []float64, count int) []int32 {
-	clusters := make([][]int32, len(r.set.lists))
+	homes, closeness := make([][]int32, len(r.set.lists)), make([][]float64, len(r.set.lists))
 	for j, home := range r.homes {
-		if center, _, _ := r.solution.Service(j); center >= 0 && home >= 0 {
-			clusters[center] = append(clusters[center], home)
+		if center, nearest, _ := r.solution.Service(j); center >= 0 && home >= 0 {
+			homes[center], closeness[center] = append(homes[center], home), append(closeness[center], -float64(nearest))
 		}
+	}
+	each := 1 + count/3/len(r.best)
+	highest := func(candidates []int32, count int) []int32 {
+		return core.Pick(candidates, core.Highest(core.Pick(net, candidates), count))
 	}
 	var spread []int32
-	for _, members := range clusters {
-		if members = slices.Compact(members); len(members) > 0 {
-			spread = append(spread, core.Pick(members, core.Highest(core.Pick(net, members), 1+count/2/len(r.best)))...)
+	for center, members := range homes {
+		if len(members) > 0 {
+			inner := core.Pick(members, core.Highest(closeness[center], 2*each+len(members)/int(core.Tune("inner", 12))))
+			spread = append(spread, highest(members, each)...)
+			spread = append(spread, highest(inner, each)...)
+			// The core's best bids lean toward one gap, so some of it comes by chance.
+			for range int(core.Tune("chance", 1) * float64(each)) {
+				spread = append(spread, inner[r.random.IntN(len(inner))])
+			}
 		}
 	}
-	return append(core.Descending(spread, net), core.Descending(core.Highest(net, count/2), net)...)
+	return append(spread, core.Descending(core.Highest(net, count/3), net)...)
 }
 
 func (w *workingSet) columns() layout.Columns { return layout.Lists(w.lists) }
