@@ -11,9 +11,10 @@ import (
 // byClient is Costs over a caller's matrix whose lines are clients.
 type byClient struct {
 	view
-	partial   []float64 // Price's sums, per band of clients
-	unlimited []float32 // a radius that excludes nothing
-	rows      *Store    // Near's lists by client, before they are turned round
+	partial   []float64    // Price's sums, per band of clients
+	unlimited []float32    // a radius that excludes nothing
+	mirror    *byCandidate // see mirrored
+	rows      *Store       // Near's lists by client, before they are turned round
 }
 
 const (
@@ -107,6 +108,9 @@ func (v *byClient) gatheredLines(candidates int) int {
 }
 
 func (v *byClient) Open(candidates []int32, ranks Ranks) error {
+	if v.mirror != nil {
+		return v.mirror.Open(candidates, ranks)
+	}
 	v.prepare()
 	candidates = slices.Sorted(slices.Values(candidates))
 	size := v.gatheredLines(len(candidates))
@@ -137,6 +141,9 @@ func (v *byClient) Below(worker, candidate int, radius []float32, limit float32)
 }
 
 func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]kernels.List, error) {
+	if v.mirror != nil && len(candidates) < v.length {
+		return v.mirror.Near(candidates, radius, store)
+	}
 	v.prepare()
 	// Cells are read in ascending order; slots leads back to the caller's.
 	slots := make([]int32, len(candidates))
@@ -174,6 +181,7 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 	if err = v.finish(err, len(candidates) == v.length); err != nil {
 		return nil, err
 	}
+	v.mirror = nil
 	lists := make([]kernels.List, len(candidates))
 	for at, list := range transpose(v.Team, rows, len(candidates), store) {
 		lists[slots[at]] = list

@@ -35,6 +35,10 @@ type Costs interface {
 	Open(candidates []int32, ranks Ranks) error
 	// Homes returns each client's cheapest candidate, or -1, and its cost.
 	Homes() (homes []int32, costs []float32, err error)
+	// Confirm reports whether what Open and Near gave for these candidates was right.
+	// For speed they may guess that a matrix is symmetric, unless Near is asked for
+	// every candidate. After such a call, or a wrong guess, they guess no more.
+	Confirm(candidates []int32) bool
 	// Near lists, for each candidate, the clients that it serves for less than their
 	// radius. It fails with ErrFull if the store's limit is passed.
 	Near(candidates []int32, radius []float32, store *Store) ([]kernels.List, error)

@@ -50,7 +50,7 @@ func Borrow(in *Input, rule Rule, exponent int) *Matrix {
 func (m *Matrix) View(machine Machine) Costs {
 	v := view{Matrix: m, Machine: machine, checked: m.unchecked == nil, buffers: make([]buffer, machine.Team.Size())}
 	if m.byClient {
-		return &byClient{view: v}
+		return &byClient{view: v, mirror: v.mirrored()}
 	}
 	return &byCandidate{view: v}
 }

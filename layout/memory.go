@@ -16,12 +16,16 @@ const (
 // so that the collector knows their size.
 func Aligned[T float32 | float64 | int32 | uint32](count int) []T {
 	size := int(unsafe.Sizeof(T(0)))
-	all := make([]T, count+cacheLine/size)
-	skip := int(-uintptr(unsafe.Pointer(&all[0])) % cacheLine)
-	if count >= 2*hugePage/size {
-		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&all[0])), len(all)*size))
+	unit := cacheLine
+	if count >= hugePage/size {
+		unit = hugePage
 	}
-	return all[skip/size:][:count:count]
+	all := make([]T, count+unit/size)
+	all = all[int(-uintptr(unsafe.Pointer(&all[0]))%uintptr(unit))/size:][:count:count]
+	if unit == hugePage {
+		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&all[0])), count*size))
+	}
+	return all
 }
 
 // newSlab returns room for count entries, in one allocation.

@@ -62,6 +62,9 @@ func (s *Store) Room(worker, count int) kernels.List {
 		if sh.slab == len(sh.slabs) {
 			// Slabs grow, so that a small problem stays cheap and a large one gets huge pages.
 			size := max(2*need, 1<<min(11+2*sh.slab, 19))
+			if need > 2048 {
+				size = max(size, 1<<19)
+			}
 			sh.slabs = append(sh.slabs, newSlab(size))
 		}
 		if slab := sh.slabs[sh.slab]; sh.used+need <= len(slab.Clients) {

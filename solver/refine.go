@@ -74,7 +74,7 @@ func (r *refiner) begin() error {
 		return err
 	}
 	// The greedy's time goes with its lists, and a few candidates per centre serve it as well as all.
-	few := core.Sequence(min(len(pool.Members), int(core.Tune("gk", 4))*len(r.best)+int(core.Tune("g0", 100))))
+	few := core.Sequence(min(len(pool.Members), int(core.Tune("gk", 3))*len(r.best)+int(core.Tune("g0", 30))))
 	goal := r.set.whole.On(pool.Members[:len(few)])
 	if core.Tune("greedy", 1) > 0 {
 		outcome := r.searchPrice(r.set.columns(), len(few), goal, r.set.radius, r.firstPrice(), r.plan.greedyRuns)
@@ -106,7 +106,14 @@ func (r *refiner) build(pool *core.Pool, centers int) error {
 		return err
 	}
 	r.solution.Bind(r.set.lists, r.set.goal, r.set.penalty)
-	return nil
+	if !pool.Complete() {
+		return nil
+	}
+	// Costs.Confirm vouches only for what follows complete lists.
+	r.solution.Set(pool.Places(r.best))
+	r.bestCost = math.Inf(1)
+	_, err := r.offerListed(&r.solution)
+	return err
 }
 
 func (r *refiner) bindAscent(usage []float64) {

@@ -10,7 +10,7 @@ import (
 // candidate is kept until its radius holds the search back.
 func (r *refiner) renew(net []float64, stuck bool) error {
 	old := r.set.pool
-	if cramped := r.widenCramped(); old.Complete() && (cramped == 0 || !stuck && cramped < r.plan.gap/4*r.bestCost) {
+	if cramped := r.widenCramped(); old.Complete() && (cramped == 0 || !stuck && (r.Effort == Fast || cramped < r.plan.gap/4*r.bestCost)) {
 		return nil
 	}
 	pool := r.newPool(r.best)
@@ -98,7 +98,7 @@ func (r *refiner) mostBidFor(net []float64, count int) []int32 {
 	var spread []int32
 	for center, members := range homes {
 		if len(members) > 0 {
-			inner := core.Pick(members, core.Highest(closeness[center], 2*each+len(members)/int(core.Tune("inner", 12))))
+			inner := core.Pick(members, core.Highest(closeness[center], 2*each+len(members)/int(core.Tune("inner", 20))))
 			spread = append(spread, highest(members, each)...)
 			spread = append(spread, highest(inner, each)...)
 			// The core's best bids lean toward one gap, so some of it comes by chance.

@@ -51,7 +51,13 @@ func (s *search) run() (Answer, error) {
 	if s.best == nil {
 		s.best = s.Start
 	}
-	answer, err2 := s.answerFor(s.complete(s.best), &s.set)
+	if s.best = s.complete(s.best); !s.costs.Confirm(s.best) {
+		if s.set.pool = nil; err == nil { // the search was misled
+			s.best, s.bestCost = nil, math.Inf(1)
+			return s.run()
+		}
+	}
+	answer, err2 := s.answerFor(s.best, &s.set)
 	if err2 != nil {
 		return answer, err2
 	}
@@ -86,6 +92,9 @@ func (s *search) exactRivals(answer Answer) Answer {
 		rivals = append(rivals, s.complete(s.tryAll()))
 	}
 	for _, centers := range rivals {
+		if !s.costs.Confirm(centers) {
+			s.set.pool = nil
+		}
 		if rival, err := s.answerFor(centers, &s.set); err == nil && rival.Cost < answer.Cost {
 			answer = rival
 		}
