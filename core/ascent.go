@@ -1,7 +1,6 @@
 package core
 
 import (
-	"github.com/dualfit/dualfit/internal/team"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -35,11 +34,24 @@ type Ascent struct {
 	members       []int32 // of the hot set
 }
 
+const (
+	// The pace rises after a good step, and falls after a few that gain nothing.
+	leastPace, rebindPace, restartPace, firstPace, mostPace = 1e-4, 0.05, 0.1, 0.3, 2
+	missesToSlow                                            = 3
+	// newShare is the weight of the newest step in the averages.
+	newShare = 0.1
+	// leastUsage is what counts as in use.
+	leastUsage = 0.01
+	// hotSteps are taken before all lists are priced again. With more, levels learn
+	// to pile bids on the candidates that nobody is watching.
+	hotSteps = 5
+)
+
 // NewAscent returns an ascent that starts at level.
 func NewAscent(machine layout.Machine, level, scale, low []float32) *Ascent {
 	n := len(level)
 	return &Ascent{
-		machine: machine, Level: level, Scale: scale, Low: low, Pace: Tune("pace", 0.3),
+		machine: machine, Level: level, Scale: scale, Low: low, Pace: firstPace,
 		Direction: make([]float32, n), trial: make([]float32, n), served: make([]float32, n),
 	}
 }
@@ -48,24 +60,23 @@ func NewAscent(machine layout.Machine, level, scale, low []float32) *Ascent {
 func (a *Ascent) Bind(lists []kernels.List, goal Goal, usage []float64, high []float32) {
 	a.lists, a.goal, a.Usage, a.High = lists, goal, usage, high
 	a.all.bind(a.machine, lists, goal)
-	a.Net, a.Pace = make([]float64, len(lists)), max(a.Pace, Tune("repace", 0.05))
+	a.Net, a.Pace = make([]float64, len(lists)), max(a.Pace, rebindPace)
 }
 
 // Restart lengthens the steps again, to leave a point where they have shrunk to nothing.
-func (a *Ascent) Restart() { a.Pace = max(a.Pace, Tune("restart", 0.1)) }
+func (a *Ascent) Restart() { a.Pace = max(a.Pace, restartPace) }
 
 // Climb takes some steps toward target, which is the cost of an answer. Few
 // candidates are ever near being chosen, so most steps price only a hot set of them.
 func (a *Ascent) Climb(target float64, steps int) {
-	period := int(Tune("period", 5))
 	for j, level := range a.Level {
 		a.Level[j] = min(max(level, a.Low[j]), a.High[j])
 	}
 	a.refresh()
-	for ; steps > 0 && a.Value < target && !a.machine.Team.Stopped(); steps -= period {
+	for ; steps > 0 && a.Value < target && !a.machine.Team.Stopped(); steps -= hotSteps {
 		a.heat()
 		usage := Pick(a.Usage, a.members)
-		for range min(period, steps) {
+		for range min(hotSteps, steps) {
 			a.step(target, usage)
 		}
 		clear(a.Usage)
@@ -91,7 +102,7 @@ func (a *Ascent) Hottest(count int) []int32 {
 		if isBest {
 			best = best[1:]
 		}
-		if isBest || usage > 0.01 {
+		if isBest || usage > leastUsage {
 			members = append(members, int32(i))
 		}
 	}
@@ -99,22 +110,22 @@ func (a *Ascent) Hottest(count int) []int32 {
 }
 
 func (a *Ascent) heat() {
-	a.members = a.Hottest(int(Tune("hot", 3)*float64(len(a.all.Chosen)) + Tune("hot0", 150)))
+	a.members = a.Hottest(3*len(a.all.Chosen) + 120)
 	a.hot.bind(a.machine, Pick(a.lists, a.members), a.goal.On(a.members))
 }
 
 func (a *Ascent) step(target float64, usage []float64) {
 	set, size := a.machine.Kernels, 0.0
 	if a.steps > 0 && a.length > 0 {
-		size = min(a.Pace*max(target-a.Value, 0)/a.length, Tune("maxstep", 1))
+		size = min(a.Pace*max(target-a.Value, 0)/a.length, 1)
 	}
 	total := set.Step(a.trial, a.Level, a.Direction, a.Scale, a.Low, a.High, a.goal.Weight, float32(size))
 	value := total - a.hot.collect(a.trial)
 
 	a.steps++
-	share := max(1/float64(a.steps), Tune("share", 0.1))
+	share := max(1/float64(a.steps), newShare)
 	for at := range usage {
-		usage[at] *= 1 - share
+		usage[at] = float64(usage[at] * (1 - share))
 	}
 	for _, at := range a.hot.Chosen {
 		usage[at] += share
@@ -130,47 +141,9 @@ func (a *Ascent) step(target float64, usage []float64) {
 	if value > a.Value {
 		a.Level, a.trial, a.Value, a.misses = a.trial, a.Level, value, 0
 		if along > 0 {
-			a.Pace = min(a.Pace*Tune("up", 1.1), Tune("maxpace", 2))
+			a.Pace = min(a.Pace*1.1, mostPace)
 		}
-	} else if a.misses++; a.misses >= int(Tune("misses", 3)) {
-		a.Pace, a.misses = max(a.Pace*Tune("down", 0.66), 1e-4), 0
+	} else if a.misses++; a.misses >= missesToSlow {
+		a.Pace, a.misses = max(a.Pace*0.66, leastPace), 0
 	}
-}
-
-// A listPricer sums the bids on a set of lists, in parallel.
-type listPricer struct {
-	Collector
-	workers *team.Team
-	lists   []kernels.List
-	goal    Goal
-	level   []float32
-	sums    []float32
-	cuts    []int
-	work    func(worker, task int)
-}
-
-func (p *listPricer) bind(machine layout.Machine, lists []kernels.List, goal Goal) {
-	const entriesPerTask = 8192
-	p.workers, p.lists, p.goal, p.sums = machine.Team, lists, goal, resize(p.sums, len(lists))
-	p.cuts = append(p.cuts[:0], 0)
-	entries := 0
-	for at, list := range lists {
-		if entries += len(list.Clients) + kernels.ListLanes; entries >= entriesPerTask || at == len(lists)-1 {
-			p.cuts, entries = append(p.cuts, at+1), 0
-		}
-	}
-	var weight []float32
-	if goal.Weighted {
-		weight = goal.Weight
-	}
-	p.work = func(_, task int) {
-		from, to := p.cuts[task], p.cuts[task+1]
-		machine.Kernels.ListBids(p.lists[from:to], p.level, weight, p.sums[from:to])
-	}
-}
-
-func (p *listPricer) collect(level []float32) float64 {
-	p.level = level
-	p.workers.Run(len(p.cuts)-1, p.work)
-	return Collect(&p.Collector, &p.goal, p.sums)
 }

@@ -19,12 +19,11 @@ func (s *Solution) Levels() (level, scale []float32) {
 	losses := Pick(missed, s.centers)
 	slices.Sort(losses)
 	cost := s.Cost()
-	common := min(Tune("theta", 0.5)*losses[len(losses)/2], Tune("pcap", 1)*cost/float64(len(s.centers)))
+	common := min(losses[len(losses)/2]/2, cost/float64(len(s.centers)))
 	if common == 0 {
 		common = cost / float64(4*len(s.centers))
 	}
 	level, scale = make([]float32, len(s.clients)), make([]float32, len(s.clients))
-	sa, sb, sc := Tune("sa", 0.5), Tune("sb", 0.15), Tune("sc", 0)
 	for j := range s.clients {
 		c := &s.clients[j]
 		nearest, second := float64(fromBits(c.nearest)), float64(fromBits(c.second))
@@ -41,7 +40,7 @@ func (s *Solution) Levels() (level, scale []float32) {
 			share = price / missed[c.owner]
 		}
 		level[j] = float32(nearest + float64(share*(second-nearest)))
-		scale[j] = float32(float64(sa*max(price, common)/mass[c.owner]) + float64(sb*float64(level[j])) + float64(sc*(second-nearest)))
+		scale[j] = float32(min(max(price, common)/(2*mass[c.owner])+float64(0.15*float64(level[j])), 0x1p100))
 	}
 	return level, scale
 }

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -86,7 +87,7 @@ func (s *Solution) takeGroups(groups []int32, saving []float64, adds []int) []bo
 // Shake restarts the search near the solution a few times: it forces in some candidates
 // that the ascent uses, improves that, and keeps the parts that came out better.
 func (s *Solution) Shake(workers *team.Team, random *rand.Rand, candidates []int32, usage []float64) {
-	const shakes = 6
+	const shakes = 10
 	for range shakes {
 		kept, cost := slices.Clone(s.centers), s.Cost()
 		share := 0.1 + float64(0.6*random.Float64())
@@ -94,7 +95,7 @@ func (s *Solution) Shake(workers *team.Team, random *rand.Rand, candidates []int
 			if !s.IsOpen(i) && random.Float64() < share*(usage[i]+0.02) {
 				s.cheapest.lowest()
 				m := s.bestMove(i, s.extra[0])
-				if m.closes != none && slices.Contains(s.goal.Fixed, m.closes) || m.closes != none && !s.IsOpen(m.closes) {
+				if math.IsInf(m.saving, -1) { // every centre is fixed
 					continue
 				}
 				if s.Open(i); m.closes != none {

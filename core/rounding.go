@@ -11,9 +11,10 @@ import (
 // for a centre already taken: the linear program often shares one centre among
 // several neighbours.
 func Round(lists []kernels.List, goal Goal, level []float32, usage []float64) []int32 {
+	const leastFresh = 0.6
 	var order []int32
 	for i, used := range usage {
-		if used > 0.01 && !slices.Contains(goal.Fixed, int32(i)) {
+		if used > leastUsage && !slices.Contains(goal.Fixed, int32(i)) {
 			order = append(order, int32(i))
 		}
 	}
@@ -29,7 +30,7 @@ func Round(lists []kernels.List, goal Goal, level []float32, usage []float64) []
 			bid := positive(float64(level[j] - list.Costs[at]))
 			all, fresh = all+float64(bid*float64(goal.Weight[j])), fresh+float64(bid*float64(free[j]))
 		}
-		if len(centers) >= len(goal.Fixed) && fresh < Tune("fresh", 0.6)*all {
+		if len(centers) >= len(goal.Fixed) && fresh < leastFresh*all {
 			continue
 		}
 		centers = append(centers, i)

@@ -33,7 +33,7 @@ func (s *Seeder) Seed(given []int32, enough int, ranks layout.Ranks) ([]int32, e
 		}
 		opened = len(seeds.Members)
 		// Batches grow, so that a matrix stored by client is crossed only a few times.
-		target := min(opened+1+int(float64(opened)*Tune("grow", 0.5)), candidates)
+		target := min(opened+1+opened/2, candidates)
 		if opened < enough {
 			target = min(target, enough)
 		}

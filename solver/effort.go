@@ -31,9 +31,9 @@ func (t *Task) plan() plan {
 	p := plan{gap: 0.01, rounds: 2, mostRounds: 60, steps: 60, patience: 5, progress: 0.02, greedyRuns: 2, tiny: 2e7}
 	switch {
 	case t.Effort == Fast:
-		p = plan{gap: 0.01, rounds: 1, mostRounds: 1, steps: 30, patience: 5, progress: 0.02, greedyRuns: 1, tiny: 1e5}
+		p = plan{gap: 0.01, rounds: 1, mostRounds: 1, steps: 25, patience: 5, progress: 0.02, greedyRuns: 1, tiny: 1e5}
 	case t.Effort == Thorough:
-		p = plan{gap: closed, mostRounds: 400, steps: 150, patience: 20, progress: 0.01, greedyRuns: 4, restarts: true, tiny: 2e8}
+		p = plan{gap: closed, mostRounds: 400, steps: 150, patience: 30, progress: 0.01, greedyRuns: 4, restarts: true, tiny: 2e8}
 	case t.cells() <= smallCells:
 		p.gap, p.patience, p.restarts = closed, 8, true
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // A refiner is the default solve: rounds of ascent, rounding and swap search on a
@@ -33,8 +34,10 @@ func (s *search) refine() (Stop, error) {
 			lowestGap, idle = r.bestCost-r.proof.bound, 0
 		}
 		switch {
-		case r.within(closed), round >= r.plan.rounds && r.within(r.plan.gap):
+		case r.within(closed), round >= r.plan.rounds && r.within(r.plan.gap/8), r.Gap > 0 && r.within(r.Gap):
 			return GapMet, nil
+		case round >= r.plan.rounds && r.within(r.plan.gap):
+			return GapMet, r.finish(net, round)
 		case round >= r.plan.mostRounds && r.within(r.Greedy.Factor-1):
 			return Spent, r.finish(net, round)
 		case idle >= r.plan.patience && (r.within(r.Greedy.Factor-1) || idle >= 4*r.plan.patience):
@@ -51,7 +54,7 @@ func (s *search) refine() (Stop, error) {
 
 // finish spends what the last pricing pass found on one more round, for the cost alone.
 func (r *refiner) finish(net []float64, round int) error {
-	if r.set.pool.Complete() || core.Tune("fin", 1) == 0 {
+	if r.set.pool.Complete() {
 		return nil
 	}
 	if err := r.renew(net, false); err != nil {
@@ -73,21 +76,20 @@ func (r *refiner) begin() error {
 	if err := r.build(pool, len(r.best)); err != nil {
 		return err
 	}
-	// The greedy's time goes with its lists, and a few candidates per centre serve it as well as all.
-	few := core.Sequence(min(len(pool.Members), int(core.Tune("gk", 3))*len(r.best)+int(core.Tune("g0", 30))))
-	goal := r.set.whole.On(pool.Members[:len(few)])
-	if core.Tune("greedy", 1) > 0 {
-		outcome := r.searchPrice(r.set.columns(), len(few), goal, r.set.radius, r.firstPrice(), r.plan.greedyRuns)
-		r.solution.Set(outcome.Opened)
-	} else {
+	// The greedy's time goes with its lists, and swap search mends what a few candidates lack.
+	few := core.Sequence(min(len(pool.Members), 3*len(r.best)+30))
+	if len(r.Start) > 0 {
 		r.solution.Set(pool.Places(r.best))
+	} else {
+		goal := r.goal.On(pool.Members[:len(few)])
+		r.solution.Set(r.searchPrice(layout.Lists(r.set.lists), len(few), goal, r.set.radius, r.firstPrice(), r.plan.greedyRuns).Opened)
 	}
 	r.fit(few)
 	if _, err := r.offerListed(&r.solution); err != nil {
 		return err
 	}
 	r.report("greedy")
-	r.solution.Improve(r.Machine.Team, core.Sequence(min(len(pool.Members), r.poolSize())), int(core.Tune("sw0", 2)))
+	r.solution.Improve(r.Machine.Team, core.Sequence(min(len(pool.Members), r.poolSize())), 2)
 	if _, err := r.offerListed(&r.solution); err != nil {
 		return err
 	}
@@ -134,8 +136,8 @@ func (r *refiner) improve(round, idle int) error {
 	if r.plan.restarts && idle > 0 {
 		r.ascent.Restart()
 	}
-	r.ascent.Climb(r.bestCost, int(core.Tune("steps", float64(r.plan.steps))))
-	hot := r.ascent.Hottest(int(core.Tune("sk", 4))*len(r.best) + int(core.Tune("s0", 150)))
+	r.ascent.Climb(r.bestCost, r.plan.steps)
+	hot := r.ascent.Hottest(4*len(r.best) + 120)
 	usage := r.ascent.Usage
 	if r.plan.restarts && round%2 == 1 { // the same usage would round to the same answer
 		usage = slices.Clone(usage)
@@ -149,9 +151,6 @@ func (r *refiner) improve(round, idle int) error {
 		return err
 	}
 	r.report("round")
-	if r.Effort == Fast && core.Tune("rec", 1) == 0 {
-		return nil
-	}
 	r.solution.Recombine(rival)
 	if err := r.polish(hot); err != nil {
 		return err

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"github.com/dualfit/dualfit/core"
-	"github.com/dualfit/dualfit/layout"
 )
 
 // renew makes the next working set from a pricing pass: the best answer, what the
@@ -22,7 +21,7 @@ func (r *refiner) renew(net []float64, stuck bool) error {
 	// Used and new candidates take turns, since lists that do not fit lose the pool's end.
 	usage := r.ascent.Usage
 	used := core.Pick(old.Members, core.Descending(r.ascent.Hottest(2*centers), usage))
-	fresh := r.mostBidFor(net, int(core.Tune("nk", 4))*centers+int(core.Tune("n0", 300)))
+	fresh := r.mostBidFor(net, 4*centers+240)
 	for at := range max(len(used), len(fresh)) {
 		pool.Add(used[min(at, len(used)):min(at+1, len(used))]...)
 		pool.Add(fresh[min(at, len(fresh)):min(at+1, len(fresh))]...)
@@ -51,7 +50,7 @@ func (r *refiner) refit() error {
 	}
 	set, widened := &r.set, r.set.reach
 	set.fit(ranks)
-	mix := float32(core.Tune("mix", 0.3))
+	const mix = 0.3 // a good answer's ranks are more even than the seeds', so less will do
 	for j, level := range r.ascent.Level {
 		if ranks.Third[j] <= ceiling {
 			set.reach[j] = ranks.Second[j] + float32(mix*(ranks.Third[j]-ranks.Second[j]))
@@ -98,16 +97,14 @@ func (r *refiner) mostBidFor(net []float64, count int) []int32 {
 	var spread []int32
 	for center, members := range homes {
 		if len(members) > 0 {
-			inner := core.Pick(members, core.Highest(closeness[center], 2*each+len(members)/int(core.Tune("inner", 20))))
+			inner := core.Pick(members, core.Highest(closeness[center], 2*each+len(members)/20))
 			spread = append(spread, highest(members, each)...)
 			spread = append(spread, highest(inner, each)...)
 			// The core's best bids lean toward one gap, so some of it comes by chance.
-			for range int(core.Tune("chance", 1) * float64(each)) {
+			for range each {
 				spread = append(spread, inner[r.random.IntN(len(inner))])
 			}
 		}
 	}
 	return append(spread, core.Descending(core.Highest(net, count/3), net)...)
 }
-
-func (w *workingSet) columns() layout.Columns { return layout.Lists(w.lists) }

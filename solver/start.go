@@ -35,7 +35,7 @@ func (s *search) newPool(groups ...[]int32) *core.Pool {
 
 // poolSize returns the size of a first working set.
 func (s *search) poolSize() int {
-	return min(int(core.Tune("pk", 8))*len(s.best)+int(core.Tune("p0", 200)), s.Input.Candidates)
+	return min(10*len(s.best)+200, s.Input.Candidates)
 }
 
 // firstPool returns the seeds and more candidates, some where clients are served worst
@@ -44,7 +44,7 @@ func (s *search) poolSize() int {
 func (s *search) firstPool(seeder *core.Seeder, ranks layout.Ranks) *core.Pool {
 	pool, size := s.newPool(s.best), s.poolSize()
 	seeder.Draw(pool, (len(pool.Members)+size)/2, ranks.First)
-	if core.Tune("all", 4)*float64(size) >= float64(s.Input.Candidates) {
+	if size >= s.Input.Candidates/3 {
 		size = s.Input.Candidates
 	}
 	pool.Fill(size, s.random)

@@ -1,0 +1,45 @@
+package core
+
+import (
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// A listPricer sums the bids on a set of lists, in parallel.
+type listPricer struct {
+	Collector
+	workers *team.Team
+	lists   []kernels.List
+	goal    Goal
+	level   []float32
+	sums    []float32
+	cuts    []int
+	work    func(worker, task int)
+}
+
+func (p *listPricer) bind(machine layout.Machine, lists []kernels.List, goal Goal) {
+	const entriesPerTask = 8192
+	p.workers, p.lists, p.goal, p.sums = machine.Team, lists, goal, resize(p.sums, len(lists))
+	p.cuts = append(p.cuts[:0], 0)
+	entries := 0
+	for at, list := range lists {
+		if entries += len(list.Clients) + kernels.ListLanes; entries >= entriesPerTask || at == len(lists)-1 {
+			p.cuts, entries = append(p.cuts, at+1), 0
+		}
+	}
+	var weight []float32
+	if goal.Weighted {
+		weight = goal.Weight
+	}
+	p.work = func(_, task int) {
+		from, to := p.cuts[task], p.cuts[task+1]
+		machine.Kernels.ListBids(p.lists[from:to], p.level, weight, p.sums[from:to])
+	}
+}
+
+func (p *listPricer) collect(level []float32) float64 {
+	p.level = level
+	p.workers.Run(len(p.cuts)-1, p.work)
+	return Collect(&p.Collector, &p.goal, p.sums)
+}
