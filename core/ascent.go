@@ -95,8 +95,8 @@ func (a *Ascent) refresh() {
 
 // Hottest returns the candidates that are in use or among the count best, ascending.
 func (a *Ascent) Hottest(count int) []int32 {
-	best := Highest(a.Net, count)
-	var members []int32
+	best := a.all.highest(a.Net, count, nil)
+	members := make([]int32, 0, 2*len(best))
 	for i, usage := range a.Usage {
 		isBest := len(best) > 0 && best[0] == int32(i)
 		if isBest {
@@ -111,7 +111,11 @@ func (a *Ascent) Hottest(count int) []int32 {
 
 func (a *Ascent) heat() {
 	a.members = a.Hottest(3*len(a.all.Chosen) + 120)
-	a.hot.bind(a.machine, Pick(a.lists, a.members), a.goal.On(a.members))
+	lists := a.hot.lists[:0]
+	for _, i := range a.members {
+		lists = append(lists, a.lists[i])
+	}
+	a.hot.bind(a.machine, lists, a.goal.On(a.members))
 }
 
 func (a *Ascent) step(target float64, usage []float64) {

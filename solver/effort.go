@@ -18,6 +18,7 @@ type plan struct {
 	steps      int     // of ascent per round
 	patience   int     // rounds in which the gap may fail to close
 	progress   float64 // the share of the gap that counts as closing
+	cramping   float64 // the share of the cost that short lists may cost before a pass lengthens them
 	greedyRuns int
 	restarts   bool
 	tiny       float64 // the most work to spend on trying every answer
@@ -28,17 +29,17 @@ const closed = 1e-9
 
 func (t *Task) plan() plan {
 	const smallCells = 500 * 500
-	p := plan{gap: 0.01, rounds: 2, mostRounds: 60, steps: 60, patience: 5, progress: 0.02, greedyRuns: 2, tiny: 2e7}
+	p := plan{gap: 0.01, rounds: 2, mostRounds: 60, steps: 60, patience: 5, progress: 0.02, cramping: 0.0025, greedyRuns: 2, tiny: 2e7}
 	switch {
 	case t.Effort == Fast:
-		p = plan{gap: 0.01, rounds: 1, mostRounds: 1, steps: 25, patience: 5, progress: 0.02, greedyRuns: 1, tiny: 1e5}
+		p = plan{gap: 0.01, rounds: 1, mostRounds: 1, steps: 25, patience: 5, progress: 0.02, cramping: 0.03, greedyRuns: 1, tiny: 1e5}
 	case t.Effort == Thorough:
 		p = plan{gap: closed, mostRounds: 400, steps: 150, patience: 30, progress: 0.01, greedyRuns: 4, restarts: true, tiny: 2e8}
 	case t.cells() <= smallCells:
-		p.gap, p.patience, p.restarts = closed, 8, true
+		p.gap, p.patience, p.cramping, p.restarts = closed, 8, 0, true
 	}
 	if t.Gap > 0 {
-		p.gap, p.rounds = t.Gap, 0
+		p.gap, p.rounds, p.cramping = t.Gap, 0, min(p.cramping, t.Gap/4)
 	}
 	return p
 }

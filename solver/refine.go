@@ -54,7 +54,8 @@ func (s *search) refine() (Stop, error) {
 
 // finish spends what the last pricing pass found on one more round, for the cost alone.
 func (r *refiner) finish(net []float64, round int) error {
-	if r.set.pool.Complete() {
+	const near = 0.1
+	if r.set.pool.Complete() && r.within(near) { // the pass found nothing new
 		return nil
 	}
 	if err := r.renew(net, false); err != nil {

@@ -9,7 +9,7 @@ import (
 // candidate is kept until its radius holds the search back.
 func (r *refiner) renew(net []float64, stuck bool) error {
 	old := r.set.pool
-	if cramped := r.widenCramped(); old.Complete() && (cramped == 0 || !stuck && (r.Effort == Fast || cramped < r.plan.gap/4*r.bestCost)) {
+	if cramped := r.widenCramped(); old.Complete() && (cramped == 0 || !stuck && cramped < r.plan.cramping*r.bestCost) {
 		return nil
 	}
 	pool := r.newPool(r.best)
