@@ -114,7 +114,7 @@ func (v *byCandidate) Homes() ([]int32, []float32, error) {
 				return err
 			}
 			for at, j := range b.index[:count] {
-				homes[j], lowest[j] = int32(line), b.costs[at]
+				homes[j], lowest[j] = int32(line), max(b.costs[at], 0) // not −0
 			}
 		}
 		return nil

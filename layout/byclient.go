@@ -209,7 +209,7 @@ func (v *byClient) Homes() ([]int32, []float32, error) {
 				}
 				for at, cost := range b.costs[:count] {
 					if cost < lowest[j] {
-						homes[j], lowest[j] = int32(from)+b.index[at], cost
+						homes[j], lowest[j] = int32(from)+b.index[at], max(cost, 0) // not −0
 					}
 				}
 			}
