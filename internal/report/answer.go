@@ -1,0 +1,154 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/dualfit/dualfit"
+)
+
+// An Answer is a result with what is needed to explain it.
+type Answer struct {
+	Options dualfit.Options
+	Result  *dualfit.Result
+	Rows    Rows
+}
+
+// Write lists each centre with its size and its share of the cost, then the cost and how good it is.
+func (a *Answer) Write(w io.Writer) error {
+	_, err := io.WriteString(w, a.centers().String()+"\n"+Summary(a.Options, a.Result))
+	return err
+}
+
+// A cluster sums up one centre's clients. Its cost includes that of opening the centre.
+type cluster struct {
+	size         int
+	weight, cost float64
+}
+
+func (a *Answer) clusters() []cluster {
+	clusters := make([]cluster, len(a.Result.Centers))
+	for at, center := range a.Result.Centers {
+		clusters[at].cost = openingCost(a.Options, center)
+	}
+	for j, label := range a.Result.Labels {
+		weight, cost := 1.0, a.Rows.Distances[j]
+		if a.Options.Weights != nil {
+			weight = a.Options.Weights[j]
+		}
+		if a.Options.Objective == dualfit.Means {
+			cost *= cost
+		}
+		clusters[label].size++
+		if weight > 0 {
+			clusters[label].weight += weight
+			clusters[label].cost += weight * cost
+		}
+	}
+	return clusters
+}
+
+func (a *Answer) centers() table {
+	t := table{named: -1}
+	if a.Rows.CenterNames != nil {
+		t.named = 1
+	}
+	add := func(index, name, size, weight, share, note string) {
+		row := []string{index, name, size, weight, share, note}
+		if a.Options.Weights == nil {
+			row = slices.Delete(row, 3, 4)
+		}
+		if a.Rows.CenterNames == nil {
+			row = slices.Delete(row, 1, 2)
+		}
+		t.rows = append(t.rows, row)
+	}
+	add("centre", "name", "size", "weight", "share of cost", "")
+	for at, c := range a.clusters() {
+		center, name, share, note := a.Result.Centers[at], "", 0.0, ""
+		if a.Rows.CenterNames != nil {
+			name = Short(a.Rows.CenterNames[at], 60)
+		}
+		if a.Result.Cost > 0 {
+			share = c.cost / a.Result.Cost
+		}
+		if slices.Contains(a.Options.Fixed, center) {
+			note = "fixed"
+		}
+		add(strconv.Itoa(center), name, humanize.Comma(int64(c.size)), Number(c.weight), fmt.Sprintf("%.1f%%", 100*share), note)
+	}
+	return t
+}
+
+func openingCost(options dualfit.Options, center int) float64 {
+	if prices := options.OpeningCosts; len(prices) > 0 {
+		return prices[center%len(prices)]
+	}
+	return 0
+}
+
+// Summary says in plain sentences what an answer costs and how far from the best it can be.
+func Summary(options dualfit.Options, result *dualfit.Result) string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "Cost with %s: %s (%s", Count(len(result.Centers), "centre"), Number(result.Cost), Objective(options))
+	if len(options.OpeningCosts) > 0 {
+		opening := 0.0
+		for _, center := range result.Centers {
+			opening += openingCost(options, center)
+		}
+		fmt.Fprintf(&text, ", plus %s to open them", Number(opening))
+	}
+	fmt.Fprintf(&text, ").\nProven lower bound: %s.\n", Number(result.LowerBound))
+
+	best := "the best possible"
+	if len(options.Fixed) > 0 {
+		best += " with these fixed centres"
+	}
+	switch gap := Percent(result.Gap); gap {
+	case "0%":
+		fmt.Fprintf(&text, "This is %s.\n", best)
+	case "unknown":
+		// The warning about the factor says so.
+	default:
+		fmt.Fprintf(&text, "This is at most %s above %s.\n", gap, best)
+	}
+	for _, warning := range Warnings(options, result) {
+		fmt.Fprintln(&text, warning)
+	}
+	return text.String()
+}
+
+// Warnings say how a run fell short.
+func Warnings(options dualfit.Options, result *dualfit.Result) (sentences []string) {
+	if !result.FactorProven {
+		factor := map[dualfit.Objective]string{dualfit.Means: "5.83", dualfit.Median: "2"}[options.Objective]
+		sentences = append(sentences, "This run did not prove that its cost is at most "+factor+" times the best possible.")
+	}
+	switch result.Stop {
+	case dualfit.StopCancelled:
+		return append(sentences, "Interrupted: this was the best answer so far.")
+	case dualfit.StopTimeLimit:
+		return append(sentences, "The time limit passed: this was the best answer so far.")
+	}
+	return sentences
+}
+
+// Objective names the sum that was minimised.
+func Objective(options dualfit.Options) string {
+	sum, distances := "sum of ", "distances"
+	if options.Weights != nil {
+		sum = "weighted sum of "
+	}
+	if options.Objective == dualfit.Means {
+		distances = "squared distances"
+	}
+	if options.Round != dualfit.RoundNone {
+		return sum + distances + " after rounding"
+	}
+	return sum + distances
+}

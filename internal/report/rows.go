@@ -1,0 +1,84 @@
+package report
+
+import (
+	"encoding/csv"
+	"io"
+	"math"
+	"regexp"
+	"strconv"
+)
+
+// Rows say which centre serves each client.
+type Rows struct {
+	// Names and CenterNames are nil where the input has none. Indices then stand for them.
+	Names, CenterNames []string
+	Centers            []int
+	// Labels are positions in Centers, or −1.
+	Labels    []int
+	Distances []float64
+}
+
+// WriteCSV writes each row's name, centre and distance. The last two are empty
+// for a row that reaches no centre.
+func (r *Rows) WriteCSV(w io.Writer) error {
+	centers := r.DistinctCenterNames()
+	for at := range centers {
+		centers[at] = cell(centers[at])
+	}
+	out := csv.NewWriter(w)
+	out.Write([]string{"name", "center", "distance"}) // Error reports what Write met
+	for j, label := range r.Labels {
+		row := []string{strconv.Itoa(j), "", ""}
+		if r.Names != nil {
+			row[0] = cell(r.Names[j])
+		}
+		if label >= 0 && !math.IsInf(r.Distances[j], 1) {
+			row[1], row[2] = centers[label], exact(r.Distances[j])
+		}
+		out.Write(row)
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// DistinctCenterNames adds the index to a name that two centres share, as two towns may.
+func (r *Rows) DistinctCenterNames() []string {
+	uses := map[string]int{}
+	for _, name := range r.CenterNames {
+		uses[name]++
+	}
+	names := make([]string, len(r.Centers))
+	for at, center := range r.Centers {
+		switch {
+		case r.CenterNames == nil:
+			names[at] = strconv.Itoa(center)
+		case uses[r.CenterNames[at]] > 1 || r.CenterNames[at] == "":
+			names[at] = r.CenterNames[at] + " #" + strconv.Itoa(center)
+		default:
+			names[at] = r.CenterNames[at]
+		}
+	}
+	return names
+}
+
+var (
+	// A spreadsheet that splits at semicolons starts a cell after one too.
+	formulaStart = regexp.MustCompile(`(^|;)([\pZ"]*[=+\-@＝＋－＠])`)
+	plainNumber  = regexp.MustCompile(`^[+-]?[0-9]*\.?[0-9]+$`)
+)
+
+// cell puts an apostrophe before text that a spreadsheet would run as a formula.
+func cell(name string) string {
+	if name = Harmless(name); plainNumber.MatchString(name) {
+		return name
+	}
+	return formulaStart.ReplaceAllString(name, "$1'$2")
+}
+
+// exact gives the shortest text that reads back as x, without an exponent at everyday sizes.
+func exact(x float64) string {
+	if size := math.Abs(x); size >= 1e-6 && size < 1e21 {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}

@@ -1,0 +1,80 @@
+package resultfile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"unicode"
+	"unicode/utf16"
+)
+
+// A member is one key of a JSON object, with its value unparsed.
+type member struct {
+	key   string
+	value json.RawMessage
+}
+
+// members splits a JSON object, in order.
+func members(text []byte) ([]member, error) {
+	decoder := json.NewDecoder(bytes.NewReader(text))
+	if opening, err := decoder.Token(); err != nil || opening != json.Delim('{') {
+		return nil, errors.New("it is not a JSON object")
+	}
+	var all []member
+	for decoder.More() {
+		key, err := decoder.Token()
+		if err != nil {
+			return nil, err
+		}
+		m := member{key: fmt.Sprint(key)}
+		if err := decoder.Decode(&m.value); err != nil {
+			return nil, err
+		}
+		all = append(all, m)
+	}
+	if _, err := decoder.Token(); err != nil {
+		return nil, err
+	}
+	if _, err := decoder.Token(); err != io.EOF {
+		return nil, errors.New("text follows its closing brace")
+	}
+	return all, nil
+}
+
+// WriteJSON writes an object with one key a line, which keeps long arrays
+// compact and the file fit for grep and diff.
+func WriteJSON[T Result | Sweep | Assignment | Verdict](w io.Writer, object *T) error {
+	compact, err := json.Marshal(object)
+	if err != nil {
+		return err
+	}
+	all, err := members(compact)
+	if err != nil {
+		return err
+	}
+	text := make([]byte, 0, len(compact)+8*len(all))
+	separator := "{"
+	for _, m := range all {
+		text = appendPrintable(fmt.Appendf(text, "%s\n  %q: ", separator, m.key), m.value)
+		separator = ","
+	}
+	_, err = w.Write(append(text, "\n}\n"...))
+	return err
+}
+
+// appendPrintable escapes the control characters that encoding/json lets through to a terminal.
+func appendPrintable(text, value []byte) []byte {
+	for {
+		at := bytes.IndexFunc(value, func(r rune) bool { return r > '~' && !unicode.IsGraphic(r) })
+		if at < 0 {
+			return append(text, value...)
+		}
+		r := bytes.Runes(value[at:min(len(value), at+4)])[0]
+		text, value = append(text, value[:at]...), value[at+len(string(r)):]
+		for _, unit := range utf16.AppendRune(nil, r) {
+			text = fmt.Appendf(text, `\u%04x`, unit)
+		}
+	}
+}

@@ -1,0 +1,84 @@
+package resultfile
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+var requiredKeys = []string{"format", "objective", "clients", "candidates", "centers", "labels", "cost", "lower_bound", "gap", "dual", "stop"}
+
+// Parse reads a saved result, and says what is wrong with one that is not whole.
+// It does not judge the claims. Keys that it does not know are passed over.
+func Parse(text []byte) (*Result, error) {
+	// PowerShell's > saves standard output as UTF-16.
+	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), text)
+	if err != nil {
+		return nil, err
+	}
+	if len(bytes.TrimSpace(text)) == 0 {
+		return nil, errors.New("the file is empty")
+	}
+	all, err := members(text)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil, fmt.Errorf("the file is cut short: its JSON breaks off after %d bytes", len(text))
+	} else if err != nil {
+		return nil, fmt.Errorf("not a result of dualfit solve: %w", err)
+	}
+	if err := checkKeys(all); err != nil {
+		return nil, err
+	}
+	var r Result
+	if err := json.Unmarshal(text, &r); err != nil {
+		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+			return nil, fmt.Errorf("%s: found a JSON %s, which does not belong there", wrong.Field, wrong.Value)
+		}
+		return nil, err
+	}
+	return &r, r.checkShape()
+}
+
+// checkKeys refuses a file that another JSON reader could understand differently:
+// encoding/json ignores case and takes the last of two equal keys.
+func checkKeys(all []member) error {
+	values := map[string]string{}
+	for _, m := range all {
+		key := strings.ToLower(strings.ToUpper(m.key))
+		if _, twice := values[key]; twice {
+			return fmt.Errorf("the key %q stands twice", key)
+		}
+		values[key] = string(m.value)
+	}
+	if format, ok := values["format"]; ok && format != fmt.Sprint(Format) {
+		return fmt.Errorf("format: found %.20s, expected %d; a newer dualfit may read it", format, Format)
+	}
+	for _, key := range requiredKeys {
+		if value, ok := values[key]; !ok || key != "gap" && strings.Contains(value, "null") {
+			return fmt.Errorf("not a whole result of dualfit solve: %q is missing or holds null", key)
+		}
+	}
+	return nil
+}
+
+// checkShape makes it safe to index the centres' names and coordinates.
+func (r *Result) checkShape() error {
+	count := len(r.Centers)
+	switch {
+	case count == 0:
+		return errors.New("centers: found none, expected at least one")
+	case slices.Min(r.Centers) < 0 || slices.Max(r.Centers) >= r.Candidates:
+		return fmt.Errorf("centers: found %d to %d, expected candidates from 0 to %d", slices.Min(r.Centers), slices.Max(r.Centers), r.Candidates-1)
+	case r.CenterNames != nil && len(r.CenterNames) != count:
+		return fmt.Errorf("centers: found %d, but center_names has %d", count, len(r.CenterNames))
+	case r.CenterCoordinates != nil && len(r.CenterCoordinates) != count:
+		return fmt.Errorf("centers: found %d, but center_coordinates has %d", count, len(r.CenterCoordinates))
+	}
+	return nil
+}

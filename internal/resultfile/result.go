@@ -1,0 +1,105 @@
+// Package resultfile defines the JSON that the command writes, and reads a saved
+// result back. docs/result-file.md describes it; files of format 1 must stay readable.
+package resultfile
+
+import (
+	"encoding/json"
+	"math"
+
+	"github.com/dualfit/dualfit"
+)
+
+// Format is the version of the files' layout. New keys do not change it.
+const Format = 1
+
+// A Result is an answer, its proof, and the problem that it speaks of.
+type Result struct {
+	Format       int               `json:"format"`
+	Objective    dualfit.Objective `json:"objective"`
+	Clients      int               `json:"clients"`
+	Candidates   int               `json:"candidates"`
+	K            int               `json:"k,omitempty"`
+	OpeningCosts []float64         `json:"opening_costs,omitempty"`
+	Fixed        []int             `json:"fixed"`
+	Squared      bool              `json:"squared"`
+	Round        dualfit.Rounding  `json:"round"`
+	Input        Input             `json:"input"`
+
+	Cost         float64      `json:"cost"`
+	LowerBound   float64      `json:"lower_bound"`
+	Gap          Unbounded    `json:"gap"`
+	FactorProven bool         `json:"factor_proven"`
+	Stop         dualfit.Stop `json:"stop"`
+
+	Algorithm dualfit.Algorithm `json:"algorithm"`
+	Effort    dualfit.Effort    `json:"effort"`
+	Seed      uint64            `json:"seed"`
+	Kernels   dualfit.Kernels   `json:"kernels"`
+	Seconds   Seconds           `json:"seconds"`
+
+	Centers           []int       `json:"centers"`
+	CenterNames       []string    `json:"center_names,omitempty"`
+	CenterCoordinates [][]float64 `json:"center_coordinates,omitempty"`
+	Opened            []int       `json:"opened,omitempty"`
+	Labels            []int       `json:"labels"`
+	Dual              []float64   `json:"dual"`
+	Alpha             []Unbounded `json:"alpha,omitempty"`
+	Weights           []float64   `json:"weights,omitempty"`
+}
+
+// Seconds split the time of a run.
+type Seconds struct {
+	Read  float64 `json:"read"`
+	Build float64 `json:"build"`
+	Solve float64 `json:"solve"`
+}
+
+// An Unbounded number may be +Inf, which JSON spells null.
+type Unbounded float64
+
+// MarshalJSON writes null for +Inf.
+func (u Unbounded) MarshalJSON() ([]byte, error) {
+	if math.IsInf(float64(u), 1) {
+		return []byte("null"), nil
+	}
+	return json.Marshal(float64(u))
+}
+
+// UnmarshalJSON reads null as +Inf.
+func (u *Unbounded) UnmarshalJSON(text []byte) error {
+	*u = Unbounded(math.Inf(1))
+	return json.Unmarshal(text, (*float64)(u))
+}
+
+// New records a solve. The caller adds what it knows of the input.
+func New(problem *dualfit.Problem, options dualfit.Options, result *dualfit.Result) *Result {
+	r := &Result{
+		Format: Format, Objective: options.Objective, K: options.K, OpeningCosts: options.OpeningCosts,
+		Fixed: append([]int{}, options.Fixed...), Squared: options.Squared, Round: options.Round, Weights: options.Weights,
+		Cost: result.Cost, LowerBound: result.LowerBound, Gap: Unbounded(result.Gap), FactorProven: result.FactorProven, Stop: result.Stop,
+		Algorithm: options.Algorithm, Effort: options.Effort, Seed: options.Seed, Kernels: result.Kernels,
+		Seconds: Seconds{Build: result.BuildTime.Seconds(), Solve: result.SolveTime.Seconds()},
+		Centers: result.Centers, Opened: result.Opened, Labels: result.Labels, Dual: result.Dual,
+	}
+	r.Clients, r.Candidates = problem.Dims()
+	for _, alpha := range result.Alpha {
+		r.Alpha = append(r.Alpha, Unbounded(alpha))
+	}
+	return r
+}
+
+// Options returns the options that define the problem.
+func (r *Result) Options() dualfit.Options {
+	return dualfit.Options{
+		K: r.K, OpeningCosts: r.OpeningCosts, Objective: r.Objective,
+		Squared: r.Squared, Round: r.Round, Weights: r.Weights, Fixed: r.Fixed,
+	}
+}
+
+// Claims returns what dualfit.Verify checks.
+func (r *Result) Claims() *dualfit.Result {
+	return &dualfit.Result{
+		Centers: r.Centers, Labels: r.Labels, Cost: r.Cost, LowerBound: r.LowerBound,
+		Gap: float64(r.Gap), Dual: r.Dual, FactorProven: r.FactorProven, Stop: r.Stop,
+	}
+}
