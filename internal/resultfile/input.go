@@ -1,6 +1,11 @@
 package resultfile
 
-// Input says how the input was read.
+import "github.com/dualfit/dualfit/internal/input"
+
+// Input says how the input was read, so that verify and assign read it alike.
 type Input struct {
-	Digest string `json:"digest,omitempty"`
+	input.Spec
+	// ColumnNames are the coordinates' names, where the file has a header.
+	ColumnNames []string `json:"column_names,omitempty"`
+	SHA256      string   `json:"sha256,omitempty"`
 }

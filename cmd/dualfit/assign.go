@@ -1,0 +1,151 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/input"
+	"github.com/dualfit/dualfit/internal/report"
+	"github.com/dualfit/dualfit/internal/resultfile"
+)
+
+type assignCommand struct {
+	readFlags
+	outputs outputs
+}
+
+func newAssignCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "assign FILE RESULT.json",
+		Short: "Label new rows with a saved result's centres",
+		Long: `Give each row of FILE its nearest centre of a saved result, as CSV.
+
+For a result from points, FILE holds points with the same columns. For one from
+a matrix, FILE holds the new rows' distances to all candidates, or to the centres.`,
+		Example: `  dualfit solve towns.csv -k 8 --out result.json
+  dualfit assign new-towns.csv result.json
+  dualfit assign new-towns.csv result.json --out labels.csv`,
+		Args: takesFiles("FILE", "RESULT.json"),
+	}
+	var a assignCommand
+	command.Flags().SortFlags = false
+	a.addLayoutFlags(command)
+	a.outputs.addFlags(command)
+	runs(command, a.run)
+	return command
+}
+
+func (a *assignCommand) run(ctx context.Context, args []string) error {
+	if err := a.outputs.check(args...); err != nil {
+		return err
+	}
+	text, err := readWhole(ctx, args[1])
+	if err != nil {
+		return err
+	}
+	saved, err := resultfile.Parse(text)
+	if err != nil {
+		return badInput{fmt.Errorf("%s: %w", displayName(args[1]), err)}
+	}
+	j, err := readJob(ctx, args[0], a.over(specForNewRows(saved)))
+	if err != nil {
+		return err
+	}
+	columns, err := j.findCenters(saved)
+	if err != nil {
+		return err
+	}
+	labels, err := dualfit.Assign(ctx, j.problem, columns)
+	if err != nil {
+		return j.explain(err)
+	}
+	j.options = dualfit.Options{Squared: saved.Squared, Round: saved.Round}
+	rows := &report.Rows{
+		Names: j.data.ClientNames, CenterNames: saved.CenterNames, Centers: saved.Centers,
+		Labels: labels, Distances: j.distances(columns, labels),
+	}
+	if first := slices.Index(labels, -1); first >= 0 {
+		note(fmt.Sprintf("Row %d, counting from 0, is the first that reaches no centre; such rows get none.", first))
+	}
+	forms := forms{text: rows.WriteCSV, csv: rows.WriteCSV, json: func(w io.Writer) error { return resultfile.WriteJSON(w, assignment(rows)) }}
+	if len(a.outputs.files) > 0 {
+		forms.text = func(w io.Writer) error {
+			_, err := fmt.Fprintf(w, "Labelled %s.\n", report.Count(len(labels), "row"))
+			return err
+		}
+	}
+	return a.outputs.write(forms)
+}
+
+// specForNewRows asks for the same coordinates, by name where they have names, and for no other file.
+func specForNewRows(saved *resultfile.Result) input.Spec {
+	spec := saved.Input.Spec
+	spec.Candidates, spec.Digest = "", spec.Input != "points" && spec.Input != "matrix"
+	if saved.Input.ColumnNames != nil {
+		spec.Columns = saved.Input.ColumnNames
+	}
+	// Among unnamed columns, that of the weights must still be told from the coordinates.
+	if _, err := strconv.Atoi(spec.Weights); err != nil || spec.Columns != nil {
+		spec.Weights = ""
+	}
+	return spec
+}
+
+// findCenters returns the problem's candidate for each saved centre. For points it
+// first replaces the problem with that from the rows to the centres.
+func (j *job) findCenters(saved *resultfile.Result) (columns []int, err error) {
+	inOrder := make([]int, len(saved.Centers))
+	for at := range inOrder {
+		inOrder[at] = at
+	}
+	_, candidates := j.problem.Dims()
+	switch points := j.data.Clients; {
+	case saved.CenterCoordinates != nil && points != nil:
+		if found, want := len(points[0]), len(saved.CenterCoordinates[0]); found != want {
+			return nil, refuse(fmt.Sprintf("%s: found %d coordinates, expected %d as the centres have; --columns chooses them", j.file, found, want))
+		}
+		j.problem, err = dualfit.FromPointsAndCandidates(points, saved.CenterCoordinates, j.data.Spec.Metric)
+		return inOrder, err
+	case points != nil:
+		return nil, refuse(j.file + ": found points, expected distances, since the result's centres have no coordinates")
+	case j.data.Spec.Input != "matrix" && j.data.Digest != saved.Input.SHA256:
+		return nil, refuse(j.file + ": this file's candidates are not the result's; give the distances to its centres with --input matrix")
+	case saved.CenterNames != nil && j.data.CandidateNames != nil:
+		return j.findNamedCenters(saved)
+	case candidates == saved.Candidates:
+		return saved.Centers, nil
+	case candidates == len(saved.Centers):
+		return inOrder, nil
+	}
+	return nil, refuse(fmt.Sprintf("%s: found %d columns of distances, expected one for each of %d candidates or of %d centres",
+		j.file, candidates, saved.Candidates, len(saved.Centers)))
+}
+
+func (j *job) findNamedCenters(saved *resultfile.Result) (columns []int, err error) {
+	names := j.data.CandidateNames
+	if len(names) == saved.Candidates && slices.EqualFunc(saved.CenterNames, pick(names, saved.Centers), sameInJSON) {
+		return saved.Centers, nil
+	}
+	for _, name := range saved.CenterNames {
+		column := slices.Index(names, name)
+		if column < 0 || slices.Contains(names[column+1:], name) || slices.Contains(columns, column) {
+			return nil, refuse(fmt.Sprintf("%s: expected exactly one column of distances to the centre %q", j.file, name))
+		}
+		columns = append(columns, column)
+	}
+	return columns, nil
+}
+
+func assignment(rows *report.Rows) *resultfile.Assignment {
+	a := &resultfile.Assignment{Format: resultfile.Format, Centers: rows.Centers, CenterNames: rows.CenterNames, Names: rows.Names, Labels: rows.Labels}
+	for _, d := range rows.Distances {
+		a.Distances = append(a.Distances, resultfile.Unbounded(d))
+	}
+	return a
+}

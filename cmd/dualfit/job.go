@@ -1,0 +1,181 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/input"
+	"github.com/dualfit/dualfit/internal/plot"
+	"github.com/dualfit/dualfit/internal/report"
+	"github.com/dualfit/dualfit/internal/resultfile"
+)
+
+// A job is a file that has been read, and the options to solve it with.
+type job struct {
+	file     string // as messages name it
+	data     *input.Dataset
+	problem  *dualfit.Problem
+	options  dualfit.Options
+	readTime time.Duration
+}
+
+// readJob reads a file, and says on standard error how.
+func readJob(ctx context.Context, path string, spec input.Spec) (*job, error) {
+	began := time.Now()
+	data, err := untilInterrupted(ctx, func() (*input.Dataset, error) { return input.Read(path, os.Stdin, spec) })
+	if err != nil {
+		return nil, err
+	}
+	j := &job{displayName(path), data, data.Problem, data.Options, time.Since(began)}
+	description := data.Description
+	if spec.Weights != "" {
+		description += "; weights from " + spec.Weights
+	}
+	note(j.file + ": " + description)
+	return j, nil
+}
+
+func displayName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+// parseOpeningCosts takes a number, or the name of a file of them.
+func parseOpeningCosts(text string) ([]float64, error) {
+	if price, err := strconv.ParseFloat(text, 64); err == nil {
+		return []float64{price}, nil
+	}
+	prices, err := input.ReadNumbers(text)
+	if err != nil {
+		return nil, fmt.Errorf("--opening-cost is neither a number nor a good file: %w", err)
+	}
+	return prices, nil
+}
+
+// explain puts the library's errors in the command's terms.
+func (j *job) explain(err error) error {
+	if bad, ok := errors.AsType[*dualfit.InputError](err); ok && bad.Row >= 0 && bad.Column >= 0 {
+		return fmt.Errorf("%s: %w (rows and columns count from 0)", j.file, err)
+	}
+	switch {
+	case errors.Is(err, dualfit.ErrMemory):
+		return fmt.Errorf("%w; --memory sets the budget", err)
+	case errors.Is(err, context.Canceled):
+		return errInterrupted
+	}
+	return err
+}
+
+// candidatesAreClients reports whether the distances are those among one set of things.
+func (j *job) candidatesAreClients() bool {
+	clients, candidates := j.problem.Dims()
+	rows, columns := j.data.ClientNames, j.data.CandidateNames
+	return clients == candidates && j.data.Spec.Candidates == "" && j.data.Spec.Input != "orlib-cap" &&
+		(rows == nil || columns == nil || slices.Equal(rows, columns))
+}
+
+func (j *job) candidateNames() []string {
+	if j.data.CandidateNames == nil && j.candidatesAreClients() {
+		return j.data.ClientNames
+	}
+	return j.data.CandidateNames
+}
+
+// distance is the one that the cost is made of: never squared, and rounded as asked.
+func (j *job) distance(client, candidate int) float64 {
+	d := j.problem.Distance(client, candidate)
+	if j.options.Squared {
+		d = math.Sqrt(d)
+	}
+	switch j.options.Round {
+	case dualfit.RoundDown:
+		return math.Floor(d)
+	case dualfit.RoundNearest:
+		return math.Round(d)
+	case dualfit.RoundUp:
+		return math.Ceil(d)
+	}
+	return d
+}
+
+// distances returns each client's distance to its centre.
+func (j *job) distances(centers, labels []int) []float64 {
+	distances := make([]float64, len(labels))
+	for client, label := range labels {
+		if distances[client] = math.Inf(1); label >= 0 {
+			distances[client] = j.distance(client, centers[label])
+		}
+	}
+	return distances
+}
+
+func (j *job) rows(result *dualfit.Result) *report.Rows {
+	return &report.Rows{
+		Names: j.data.ClientNames, CenterNames: pick(j.candidateNames(), result.Centers),
+		Centers: result.Centers, Labels: result.Labels, Distances: j.distances(result.Centers, result.Labels),
+	}
+}
+
+// pick returns the items at some indices, or nil if there are no items.
+func pick[T any](items []T, indices []int) (picked []T) {
+	if items != nil {
+		for _, index := range indices {
+			picked = append(picked, items[index])
+		}
+	}
+	return picked
+}
+
+func (j *job) record(result *dualfit.Result) *resultfile.Result {
+	record := resultfile.New(j.problem, j.options, result)
+	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, SHA256: j.data.Digest}
+	record.CenterNames = pick(j.candidateNames(), result.Centers)
+	record.CenterCoordinates = pick(j.data.Candidates, result.Centers)
+	record.Seconds.Read = j.readTime.Seconds()
+	return record
+}
+
+func (j *job) picture(result *dualfit.Result, rows *report.Rows, history []dualfit.Progress) *plot.Answer {
+	picture := &plot.Answer{
+		Title: fmt.Sprintf("%s: %s, proven gap %s",
+			report.Short(filepath.Base(j.file), 40), report.Count(len(result.Centers), "centre"), report.Percent(result.Gap)),
+		Problem: j.problem, Squared: j.options.Squared, Result: result, Plane: j.plane(), History: history,
+	}
+	for _, name := range rows.DistinctCenterNames() {
+		picture.Names = append(picture.Names, report.Short(name, 28))
+	}
+	return picture
+}
+
+// plane is nil unless the points' own coordinates can be drawn.
+func (j *job) plane() *plot.Plane {
+	if j.data.Clients == nil || len(j.data.Clients[0]) > 2 {
+		return nil
+	}
+	names := append(slices.Clone(j.data.ColumnNames), "", "")
+	across, up := 0, 1
+	if j.data.Spec.Metric == dualfit.Haversine {
+		names, across, up = []string{"latitude", "longitude"}, 1, 0
+	}
+	places := func(points [][]float64) func(int) (x, y float64) {
+		return func(index int) (x, y float64) {
+			var place [2]float64
+			copy(place[:], points[index])
+			return place[across], place[up]
+		}
+	}
+	return &plot.Plane{
+		X: report.Short(names[across], 40), Y: report.Short(names[up], 40),
+		Client: places(j.data.Clients), Candidate: places(j.data.Candidates),
+	}
+}

@@ -1,0 +1,126 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dualfit/dualfit/internal/outfile"
+	"github.com/dualfit/dualfit/internal/plot"
+)
+
+// outputs are the flags that say where a result goes.
+type outputs struct {
+	json            bool
+	files, pictures []string
+}
+
+// forms are the ways in which a command can write its result.
+type forms struct {
+	text, json, csv func(io.Writer) error
+	picture         func(io.Writer, plot.Format) error
+}
+
+func (o *outputs) addFlags(command *cobra.Command) {
+	command.Flags().BoolVar(&o.json, "json", false, "print the result as JSON")
+	command.Flags().StringArrayVar(&o.files, "out", nil, "save the result in a .json or .csv `FILE`; may be repeated")
+	cobra.CheckErr(command.MarkFlagFilename("out", "json", "csv"))
+}
+
+func (o *outputs) addPlotFlag(command *cobra.Command) {
+	command.Flags().StringArrayVar(&o.pictures, "plot", nil, "draw the result in a .svg or .png `FILE`")
+	cobra.CheckErr(command.MarkFlagFilename("plot", "svg", "png"))
+}
+
+func (o *outputs) wantJSON() bool {
+	return o.json || slices.ContainsFunc(o.files, func(path string) bool { return extension(path) == ".json" })
+}
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
+
+// check refuses, before any work is done, a path that cannot be written or that is one of the inputs.
+func (o *outputs) check(inputs ...string) error {
+	for at, path := range slices.Concat(o.files, o.pictures) {
+		flag, allowed := "--out", []string{".json", ".csv"}
+		if at >= len(o.files) {
+			flag, allowed = "--plot", []string{string(plot.SVG), string(plot.PNG)}
+		}
+		if !slices.Contains(allowed, extension(path)) {
+			return refuse(fmt.Sprintf("%s: found %q, expected a name that ends in %s", flag, path, strings.Join(allowed, " or ")))
+		}
+		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }) {
+			return refuse(fmt.Sprintf("%s: %s is also an input; choose another name", flag, path))
+		}
+		if err := outfile.Check(path); err != nil {
+			return badInput{err}
+		}
+	}
+	return nil
+}
+
+func sameFile(input, output string) bool {
+	in, inErr := os.Stat(input)
+	if input == "-" {
+		in, inErr = os.Stdin.Stat()
+	}
+	out, outErr := os.Stat(output)
+	return inErr == nil && outErr == nil && os.SameFile(in, out)
+}
+
+// write tries every output, so that one failure does not lose the others. Files
+// come first, since a reader of standard output may be slow or gone.
+func (o *outputs) write(f forms) error {
+	var failures []error
+	for _, path := range o.files {
+		form := f.json
+		if extension(path) == ".csv" {
+			form = f.csv
+		}
+		failures = append(failures, save(path, form))
+	}
+	for _, path := range o.pictures {
+		failures = append(failures, save(path, func(w io.Writer) error { return f.picture(w, plot.Format(extension(path))) }))
+	}
+	form := f.text
+	if o.json {
+		form = f.json
+	}
+	failures = slices.DeleteFunc(append(failures, show(form)), func(err error) bool { return err == nil })
+	if len(failures) == 0 {
+		return nil
+	}
+	for _, err := range failures[1:] {
+		note("dualfit: " + err.Error())
+	}
+	return failures[0]
+}
+
+func save(path string, form func(io.Writer) error) error {
+	var content bytes.Buffer
+	if err := form(&content); err != nil {
+		return fmt.Errorf("cannot make %s: %w", path, err)
+	}
+	saving.Lock()
+	defer saving.Unlock()
+	return outfile.Replace(path, content.Bytes())
+}
+
+// show writes to standard output.
+func show(form func(io.Writer) error) error {
+	out := bufio.NewWriter(os.Stdout)
+	err := cmp.Or(form(out), out.Flush())
+	if inner, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write to standard output: %w", inner.Err)
+	}
+	return err
+}

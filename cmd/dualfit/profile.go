@@ -1,0 +1,47 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/pkg/profile"
+
+	"github.com/dualfit/dualfit/internal/outfile"
+)
+
+// A profileKind is the value of --profile.
+type profileKind int
+
+var profiles = []struct {
+	name, file, tool string
+	mode             func(*profile.Profile)
+}{
+	{name: "none"},
+	{"cpu", "cpu.pprof", "pprof", profile.CPUProfile},
+	{"mem", "mem.pprof", "pprof", profile.MemProfileAllocs},
+	{"trace", "trace.out", "trace", profile.TraceProfile},
+}
+
+func (k profileKind) MarshalText() ([]byte, error) {
+	if int(k) >= len(profiles) {
+		return nil, fmt.Errorf("there is no profile %d", k)
+	}
+	return []byte(profiles[k].name), nil
+}
+
+func (k *profileKind) UnmarshalText(text []byte) error { return parseChoice(k, string(text)) }
+
+// start begins the profile, in the working directory.
+func (k profileKind) start() (stop func(), err error) {
+	kind := profiles[k]
+	if kind.mode == nil {
+		return func() {}, nil
+	}
+	if err := outfile.Check(kind.file); err != nil {
+		return nil, badInput{err}
+	}
+	running := profile.Start(kind.mode, profile.ProfilePath("."), profile.NoShutdownHook, profile.Quiet)
+	return func() {
+		running.Stop()
+		note(fmt.Sprintf("Wrote the profile; read it with: go tool %s %s", kind.tool, kind.file))
+	}, nil
+}

@@ -1,0 +1,115 @@
+package main
+
+import (
+	"context"
+	"io"
+	"sync"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/plot"
+	"github.com/dualfit/dualfit/internal/report"
+	"github.com/dualfit/dualfit/internal/resultfile"
+)
+
+type solveCommand struct {
+	jobFlags
+	outputs     outputs
+	openingCost string
+}
+
+func newSolveCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "solve FILE (-k K | --opening-cost F)",
+		Short: "Choose centres, and prove a bound on the best possible cost",
+		Long: `Choose exactly K centres, or as many as pay for their opening cost.
+
+FILE holds points, or distances with a row per client and a column per candidate
+(--input lists the kinds); - is standard input. One line on standard error says
+how it was read. Ctrl-C prints and saves the best answer so far.`,
+		Example: `  dualfit solve towns.csv -k 8
+  dualfit solve towns.csv -k 8 --out result.json --out labels.csv --plot towns.png
+  dualfit solve demand.csv -k 5 --weights population --objective median
+  dualfit solve minutes.csv --input matrix --opening-cost 300 --objective median`,
+		Args: takesFiles("FILE"),
+	}
+	var s solveCommand
+	command.Flags().SortFlags = false
+	command.Flags().IntVarP(&s.options.K, "k", "k", 0, "choose exactly `K` centres, fixed ones included")
+	command.Flags().StringVar(&s.openingCost, "opening-cost", "", "leave the number of centres free, at the price `F`: a number,\nor a file with one cost per candidate")
+	s.addFlags(command)
+	s.outputs.addFlags(command)
+	s.outputs.addPlotFlag(command)
+	runs(command, s.run)
+	return command
+}
+
+func (s *solveCommand) run(ctx context.Context, args []string) error {
+	if s.given("k") && s.given("opening-cost") {
+		return refuse("found both -k and --opening-cost, expected one of them")
+	}
+	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost); err != nil {
+		return err
+	}
+	s.spec.Digest = s.outputs.wantJSON() // nothing else shows it, and it takes time
+	job, err := s.load(ctx, args[0])
+	if err != nil {
+		return err
+	}
+	if err := s.setGoal(ctx, job); err != nil {
+		return err
+	}
+
+	var history []dualfit.Progress
+	bar := newBar()
+	if bar != nil || len(s.outputs.pictures) > 0 {
+		job.options.Progress = func(state dualfit.Progress) {
+			bar.showSolve(shareDone(job.options, state), "", state)
+			if last := len(history) - 1; last < 0 || state.Cost != history[last].Cost || state.LowerBound != history[last].LowerBound {
+				history = append(history, state)
+			}
+		}
+	}
+	result, err := dualfit.Solve(ctx, job.problem, job.options)
+	bar.clear()
+	if err != nil {
+		return job.explain(err)
+	}
+	if s.outputs.json { // the report holds them itself
+		for _, warning := range report.Warnings(job.options, result) {
+			note(warning)
+		}
+	}
+	return s.outputs.write(job.forms(result, history))
+}
+
+// setGoal lets -k or --opening-cost replace what the file brings.
+func (s *solveCommand) setGoal(ctx context.Context, job *job) (err error) {
+	switch {
+	case s.given("k"):
+		job.options.K, job.options.OpeningCosts = s.options.K, nil
+	case s.given("opening-cost"):
+		job.options.K = 0
+		job.options.OpeningCosts, err = untilInterrupted(ctx, func() ([]float64, error) { return parseOpeningCosts(s.openingCost) })
+	case job.options.K == 0 && job.options.OpeningCosts == nil:
+		return refuse("give the number of centres with -k, or their price with --opening-cost; dualfit sweep can suggest a k")
+	}
+	return err
+}
+
+// forms computes only what an output asks for.
+func (j *job) forms(result *dualfit.Result, history []dualfit.Progress) forms {
+	rows := sync.OnceValue(func() *report.Rows { return j.rows(result) })
+	record := sync.OnceValue(func() *resultfile.Result { return j.record(result) })
+	return forms{
+		text: func(w io.Writer) error {
+			return (&report.Answer{Options: j.options, Result: result, Rows: *rows()}).Write(w)
+		},
+		json: func(w io.Writer) error { return resultfile.WriteJSON(w, record()) },
+		csv:  func(w io.Writer) error { return rows().WriteCSV(w) },
+		picture: func(w io.Writer, format plot.Format) error {
+			return j.picture(result, rows(), history).Draw(w, format)
+		},
+	}
+}

@@ -1,0 +1,153 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/plot"
+	"github.com/dualfit/dualfit/internal/report"
+	"github.com/dualfit/dualfit/internal/resultfile"
+)
+
+// mostForSilhouette is the most clients whose every pair a sweep measures for silhouettes.
+const mostForSilhouette = 25_000
+
+type sweepCommand struct {
+	jobFlags
+	outputs outputs
+	ks      string
+}
+
+func newSweepCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "sweep FILE -k FROM..TO",
+		Short: "Give cost, bound and silhouette for each k, and suggest one",
+		Long: `Solve for each k, and suggest the one with the highest mean silhouette.
+--gap and --time-limit apply to each k. Ctrl-C prints and saves the rows so far.`,
+		Example: `  dualfit sweep towns.csv -k 2..15
+  dualfit sweep towns.csv -k 5,10,20,50 --effort fast --plot sweep.svg --out sweep.csv`,
+		Args: takesFiles("FILE"),
+	}
+	var s sweepCommand
+	command.Flags().SortFlags = false
+	command.Flags().StringVarP(&s.ks, "k", "k", "", "the numbers of centres: a `RANGE` such as 2..30, or a list such as 5,10,20")
+	cobra.CheckErr(command.MarkFlagRequired("k"))
+	s.addFlags(command)
+	s.outputs.addFlags(command)
+	s.outputs.addPlotFlag(command)
+	runs(command, s.run)
+	return command
+}
+
+func (s *sweepCommand) run(ctx context.Context, args []string) error {
+	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights); err != nil {
+		return err
+	}
+	job, err := s.load(ctx, args[0])
+	if err != nil {
+		return err
+	}
+	job.options.OpeningCosts = nil // a file's own give way to k
+	_, candidates := job.problem.Dims()
+	ks, err := parseKs(s.ks, max(1, len(job.options.Fixed)), candidates)
+	if err != nil {
+		return err
+	}
+	bar := newBar()
+	sweep, err := job.sweep(ctx, ks, bar)
+	bar.clear()
+	if err != nil {
+		return job.explain(err)
+	}
+	if len(sweep.Rows) < len(ks) {
+		note(fmt.Sprintf("Interrupted after k = %d.", ks[len(sweep.Rows)-1]))
+	}
+	return s.outputs.write(forms{
+		text:    func(w io.Writer) error { return report.WriteSweep(w, sweep) },
+		json:    func(w io.Writer) error { return resultfile.WriteJSON(w, sweep) },
+		csv:     func(w io.Writer) error { return report.WriteSweepCSV(w, sweep) },
+		picture: func(w io.Writer, format plot.Format) error { return plot.Sweep(w, format, sweep) },
+	})
+}
+
+func (j *job) sweep(ctx context.Context, ks []int, bar *bar) (*resultfile.Sweep, error) {
+	sweep := &resultfile.Sweep{Format: resultfile.Format, Objective: j.options.Objective}
+	var labellings [][]int
+	for at, k := range ks {
+		options := j.options
+		options.K = k
+		options.Progress = func(state dualfit.Progress) {
+			bar.showSolve((float64(at)+shareDone(options, state))/float64(len(ks)+1), fmt.Sprintf("k = %d: ", k), state)
+		}
+		result, err := dualfit.Solve(ctx, j.problem, options)
+		if ctx.Err() != nil && at > 0 {
+			break // a half-made answer would distort the comparison
+		}
+		if err != nil {
+			return nil, fmt.Errorf("at k = %d: %w", k, err)
+		}
+		labellings = append(labellings, result.Labels)
+		sweep.Rows = append(sweep.Rows, resultfile.SweepRow{
+			K: k, Cost: result.Cost, LowerBound: result.LowerBound, Gap: resultfile.Unbounded(result.Gap), Stop: result.Stop, Centers: result.Centers,
+		})
+	}
+	bar.show(float64(len(ks))/float64(len(ks)+1), "measuring silhouettes")
+	return sweep, j.addSilhouettes(ctx, sweep, labellings)
+}
+
+// addSilhouettes also suggests a k. It takes the simplified silhouette where the
+// full one does not exist, would take too long, or is interrupted.
+func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, labellings [][]int) error {
+	var means []float64
+	if clients, _ := j.problem.Dims(); j.candidatesAreClients() && clients <= mostForSilhouette {
+		var err error
+		if means, err = dualfit.Silhouettes(ctx, j.problem, j.options, labellings...); err != nil && ctx.Err() == nil {
+			return err
+		}
+	}
+	if sweep.Simplified = means == nil; sweep.Simplified {
+		for at, row := range sweep.Rows {
+			means = append(means, j.simplifiedSilhouette(row.Centers, labellings[at]))
+		}
+	}
+	best := math.Inf(-1)
+	for at, row := range sweep.Rows {
+		if row.K > 1 {
+			sweep.Rows[at].Silhouette = &means[at]
+			if means[at] > best {
+				best, sweep.SuggestedK = means[at], row.K
+			}
+		}
+	}
+	return nil
+}
+
+// simplifiedSilhouette is the weighted mean of 1 − nearest/second-nearest, over distances to centres.
+func (j *job) simplifiedSilhouette(centers, labels []int) float64 {
+	var sum, total float64
+	distances := make([]float64, len(centers))
+	for client, label := range labels {
+		for at, center := range centers {
+			distances[at] = j.distance(client, center)
+		}
+		nearest, weight := distances[label], 1.0
+		distances[label] = math.Inf(1)
+		if j.options.Weights != nil {
+			weight = j.options.Weights[client]
+		}
+		if second := slices.Min(distances); nearest < second {
+			sum += weight * (1 - nearest/second)
+		}
+		total += weight
+	}
+	if total == 0 {
+		return 0
+	}
+	return sum / total
+}

@@ -1,0 +1,158 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/report"
+	"github.com/dualfit/dualfit/internal/resultfile"
+)
+
+type verifyCommand struct {
+	readFlags
+	json    bool
+	threads int
+}
+
+func newVerifyCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "verify FILE RESULT.json",
+		Short: "Recompute a result's cost and bound from the input",
+		Long: `Check every claim of a saved result against the input, in plain arithmetic that
+shares nothing with the solver. Exit status 0 means that all of them hold.
+
+The result says how to read FILE. Flags are needed only to change that, as when
+a file of candidates or weights has moved.`,
+		Example: `  dualfit solve towns.csv -k 8 --out result.json
+  dualfit verify towns.csv result.json
+  dualfit solve towns.csv -k 8 --json | dualfit verify towns.csv -`,
+		Args: takesFiles("FILE", "RESULT.json"),
+	}
+	var v verifyCommand
+	command.Flags().SortFlags = false
+	v.addReadFlags(command)
+	addThreadsFlag(command, &v.threads)
+	command.Flags().BoolVar(&v.json, "json", false, "print the verdict as JSON")
+	runs(command, v.run)
+	return command
+}
+
+func (v *verifyCommand) run(ctx context.Context, args []string) error {
+	saved, err := v.check(ctx, args[0], args[1])
+	failed, refused := errors.AsType[*dualfit.ClaimError](err)
+	switch {
+	case refused:
+		if v.json { // the refusal matters more than a failure to print it
+			_ = showVerdict(resultfile.Verdict{Claim: failed.Claim, Reason: failed.Reason})
+		}
+		return fmt.Errorf("%s is refused: %w", displayName(args[1]), failed)
+	case errors.Is(err, errInterrupted):
+		return errors.New("interrupted; nothing is verified")
+	case err != nil:
+		return err
+	case v.json:
+		return showVerdict(resultfile.Verdict{Verified: true})
+	}
+	return show(func(w io.Writer) error {
+		_, err := io.WriteString(w, "Verified: the centres, labels, cost and bound all hold.\n"+report.Summary(saved.Options(), saved.Claims()))
+		return err
+	})
+}
+
+func showVerdict(verdict resultfile.Verdict) error {
+	return show(func(w io.Writer) error { return resultfile.WriteJSON(w, &verdict) })
+}
+
+func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*resultfile.Result, error) {
+	text, err := readWhole(ctx, resultPath)
+	if err != nil {
+		return nil, err
+	}
+	saved, err := resultfile.Parse(text)
+	if err != nil {
+		return nil, &dualfit.ClaimError{Claim: "result", Reason: err.Error()}
+	}
+	spec := saved.Input.Spec
+	spec.Digest = true
+	spec.Candidates, spec.Weights = locate(spec.Candidates, resultPath, path), locate(spec.Weights, resultPath, path)
+	j, err := readJob(ctx, path, v.over(spec))
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the input as the result says it was read: %w", err)
+	}
+	if err := j.isInputOf(saved); err != nil {
+		return nil, err
+	}
+	options := saved.Options()
+	options.Threads = v.threads
+	return untilInterrupted(ctx, func() (*resultfile.Result, error) {
+		err := dualfit.Verify(j.problem, options, saved.Claims())
+		if bad, ok := errors.AsType[*dualfit.InputError](err); ok && bad.Field != "distances" {
+			err = &dualfit.ClaimError{Claim: bad.Field, Reason: bad.Reason} // the options came from the result
+		}
+		return saved, j.explain(err)
+	})
+}
+
+func readWhole(ctx context.Context, path string) ([]byte, error) {
+	return untilInterrupted(ctx, func() (text []byte, err error) {
+		if path == "-" {
+			text, err = io.ReadAll(os.Stdin)
+		} else {
+			text, err = os.ReadFile(path)
+		}
+		if err != nil {
+			return nil, badInput{fmt.Errorf("%s: %w", displayName(path), cmp.Or(errors.Unwrap(err), err))}
+		}
+		return text, nil
+	})
+}
+
+// locate looks for a file that a result names: where it was, and then beside some others.
+func locate(name string, others ...string) string {
+	places := []string{name}
+	for _, other := range others {
+		places = append(places, filepath.Join(filepath.Dir(other), filepath.Base(name)))
+	}
+	for _, place := range places {
+		if info, err := os.Stat(place); err == nil && !info.IsDir() {
+			return place
+		}
+	}
+	return name
+}
+
+// isInputOf checks what a result says about its input.
+func (j *job) isInputOf(saved *resultfile.Result) error {
+	clients, candidates := j.problem.Dims()
+	failure := &dualfit.ClaimError{Claim: "input"}
+	switch {
+	case saved.Input.SHA256 != "" && saved.Input.SHA256 != j.data.Digest:
+		failure.Reason = fmt.Sprintf("it was made from another input: its digest is %.12s…, and that of %s is %.12s…", saved.Input.SHA256, j.file, j.data.Digest)
+	case saved.Clients != clients || saved.Candidates != candidates:
+		failure.Reason = fmt.Sprintf("it speaks of %d clients and %d candidates, but %s has %d and %d", saved.Clients, saved.Candidates, j.file, clients, candidates)
+	case !slices.Equal(saved.Weights, j.options.Weights):
+		failure.Claim, failure.Reason = "weights", "it was made with other weights than the input's"
+	case saved.CenterNames != nil && !slices.EqualFunc(saved.CenterNames, pick(j.candidateNames(), saved.Centers), sameInJSON):
+		failure.Claim, failure.Reason = "centers", "center_names are not the names of these centres in the input"
+	case saved.CenterCoordinates != nil && !slices.EqualFunc(saved.CenterCoordinates, pick(j.data.Candidates, saved.Centers), slices.Equal):
+		failure.Claim, failure.Reason = "centers", "center_coordinates are not those of these centres in the input"
+	default:
+		if saved.Input.SHA256 == "" {
+			note("The result has no digest of its input; its claims are checked against " + j.file + " all the same.")
+		}
+		return nil
+	}
+	return failure
+}
+
+// sameInJSON compares names as JSON keeps them, where each byte that is not UTF-8 becomes U+FFFD.
+func sameInJSON(saved, name string) bool { return saved == string([]rune(name)) }
