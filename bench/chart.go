@@ -1,0 +1,31 @@
+package main
+
+import (
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/plotutil"
+	"gonum.org/v1/plot/vg"
+)
+
+// drawChart draws each case at each effort, against the peer at (1, 1).
+func drawChart(path string, variants []*variant) error {
+	chart := plot.New()
+	chart.Add(plotter.NewGrid())
+	chart.X.Label.Text, chart.Y.Label.Text = "time / FasterPAM's", "cost / FasterPAM's median"
+	chart.X.Min, chart.X.Max, chart.Y.Max = 0, 1.1, 1.01
+	if err := plotutil.AddScatters(chart, "FasterPAM", plotter.XYs{{X: 1, Y: 1}}, "fast", cases(variants, "fast"), "standard", cases(variants, "standard")); err != nil {
+		return err
+	}
+	return chart.Save(16*vg.Centimeter, 10*vg.Centimeter, path)
+}
+
+func cases(variants []*variant, name string) (points plotter.XYs) {
+	for _, v := range variants {
+		for at := range v.speedup {
+			if v.name == name {
+				points = append(points, plotter.XY{X: 1 / v.speedup[at], Y: v.overMedian[at]})
+			}
+		}
+	}
+	return points
+}

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// FasterPAM, after Schubert and Rousseeuw, "Fast and eager k-medoids clustering" (2021).
+type pam struct {
+	matrix
+	medoids []int
+	points  []neighbours
+	missed  []float64 // what removing each medoid would cost
+}
+
+// neighbours are a point's two nearest medoids.
+type neighbours struct {
+	near, far     float32
+	nearAt, farAt int32
+}
+
+func (p *neighbours) meet(medoid int, cost float32) {
+	if cost < p.near {
+		*p = neighbours{cost, p.near, int32(medoid), p.nearAt}
+	} else if cost < p.far {
+		p.far, p.farAt = cost, int32(medoid)
+	}
+}
+
+// fasterPAM swaps from a random start until a whole turn of candidates saves nothing.
+func fasterPAM(m matrix, k int, seed uint64) (medoids []int, cost float64) {
+	order := rand.New(rand.NewPCG(seed, 0)).Perm(m.n)
+	p := pam{m, slices.Clone(order[:k]), make([]neighbours, m.n), make([]float64, k)}
+	for j := range p.points {
+		p.search(j)
+	}
+	cost, changes := p.recount(), make([]float64, k)
+	for at, idle := 0, 0; idle < m.n; at, idle = (at+1)%m.n, idle+1 {
+		if out, change := p.bestSwap(order[at], changes); change < -1e-12*cost {
+			p.swap(out, order[at])
+			cost, idle = p.recount(), 0
+		}
+	}
+	return p.medoids, cost
+}
+
+func (p *pam) line(candidate int) []float32 { return p.cells[candidate*p.n:][:p.n] }
+
+func (p *pam) search(j int) {
+	p.points[j] = neighbours{near: math.MaxFloat32, far: math.MaxFloat32}
+	for at, medoid := range p.medoids {
+		p.points[j].meet(at, p.line(medoid)[j])
+	}
+}
+
+func (p *pam) recount() (cost float64) {
+	clear(p.missed)
+	for _, point := range p.points {
+		p.missed[point.nearAt] += float64(point.far) - float64(point.near)
+		cost += float64(point.near)
+	}
+	return cost
+}
+
+// bestSwap returns the medoid that a candidate best replaces, and the change in cost.
+func (p *pam) bestSwap(candidate int, changes []float64) (out int, change float64) {
+	line := p.line(candidate)
+	if len(p.medoids) == 1 { // nobody has a second
+		for j, cost := range line {
+			change += float64(cost) - float64(p.points[j].near)
+		}
+		return 0, change
+	}
+	copy(changes, p.missed)
+	points := p.points[:len(line)]
+	for j, cost := range line {
+		if point := &points[j]; cost < point.far {
+			change += float64(min(cost, point.near)) - float64(point.near)
+			changes[point.nearAt] += float64(max(cost, point.near)) - float64(point.far)
+		}
+	}
+	for at, c := range changes {
+		if c < changes[out] {
+			out = at
+		}
+	}
+	return out, change + changes[out]
+}
+
+func (p *pam) swap(out, candidate int) {
+	p.medoids[out] = candidate
+	for j, cost := range p.line(candidate) {
+		if point := &p.points[j]; int(point.nearAt) == out || int(point.farAt) == out {
+			p.search(j)
+		} else {
+			point.meet(out, cost)
+		}
+	}
+}

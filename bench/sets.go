@@ -1,0 +1,78 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"path/filepath"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/input"
+	"github.com/dualfit/dualfit/internal/shareddata"
+	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
+)
+
+var suiteSets = []string{"pcb3038", "pendigits", "mnist5k", "usa13509", "letter"}
+
+var suiteFiles = map[string]string{
+	"pcb3038": "tsplib/pcb3038.tsp", "pendigits": "points/pendigits.csv", "mnist5k": "points/mnist5k.csv.gz",
+	"usa13509": "tsplib/usa13509.tsp", "letter": "points/letter.csv",
+}
+
+// loadPoints reads a set of the suite, or makes one that is named like "tails-6000x3".
+func loadPoints(name string) ([][]float64, error) {
+	if file, ok := suiteFiles[name]; ok {
+		data, err := input.Read(filepath.Join(shareddata.Dir(), file), nil, input.Spec{})
+		if err != nil {
+			return nil, err
+		}
+		return data.Clients, nil
+	}
+	random := rand.New(rand.NewPCG(7, 7))
+	for kind, draw := range map[string]func() float64{
+		"uniform":    random.Float64,
+		"normal":     random.NormFloat64,
+		"tails":      func() float64 { return math.Exp(1.5 * random.NormFloat64()) },
+		"duplicates": func() float64 { return math.Round(2.5 * random.NormFloat64()) },
+	} {
+		var n, dims int
+		if _, err := fmt.Sscanf(name, kind+"-%dx%d", &n, &dims); err == nil && n > 0 && dims > 0 {
+			points := make([][]float64, n)
+			for j := range n * dims {
+				points[j/dims] = append(points[j/dims], draw())
+			}
+			return points, nil
+		}
+	}
+	return nil, fmt.Errorf("no set %q: expected one of %v, or uniform, normal, tails or duplicates with a size, as in tails-6000x3", name, suiteSets)
+}
+
+// A matrix holds squared Euclidean distances.
+type matrix struct {
+	cells []float32
+	n     int
+}
+
+func loadMatrix(name string) (matrix, error) {
+	points, err := loadPoints(name)
+	if err != nil {
+		return matrix{}, err
+	}
+	var flat []float64
+	for _, point := range points {
+		flat = append(flat, point...)
+	}
+	const stretch = 4 * kernels.Group
+	n, dims, sets := len(points), len(points[0]), dualfit.KernelSets()
+	m, groups, values := matrix{layout.Aligned[float32](n * n), n}, layout.Interleave(flat, dims), make([]float64, stretch)
+	for from := 0; from < n; from += stretch {
+		for i, point := range points {
+			sets[len(sets)-1].Distances(kernels.SumOfSquares, point, groups[from*dims:], values[:min(stretch, len(groups)/dims-from)])
+			for at := range min(stretch, n-from) {
+				m.cells[i*n+from+at] = float32(values[at])
+			}
+		}
+	}
+	return m, nil
+}

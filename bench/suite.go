@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dualfit/dualfit"
+)
+
+// A variant is one way to run dualfit, and its figures per case.
+type variant struct {
+	name    string
+	order   dualfit.Order
+	options dualfit.Options
+
+	speedup, overMedian, overBest, gaps []float64
+	unproven                            int
+}
+
+// solve times everything from the caller's matrix to the result.
+func (m matrix) solve(order dualfit.Order, options dualfit.Options) (result *dualfit.Result, seconds float64, err error) {
+	options.Squared = true
+	seconds = timed(func() {
+		var problem *dualfit.Problem
+		if problem, err = dualfit.FromMatrix(m.cells, m.n, m.n, order); err == nil {
+			result, err = dualfit.Solve(context.Background(), problem, options)
+		}
+	})
+	return result, seconds, err
+}
+
+type suite struct {
+	peer, chart string
+	sets        []string
+	ks          []int
+	seeds       int
+	more        bool
+	variants    []*variant
+}
+
+func suiteCommand() *cobra.Command {
+	var s suite
+	command := &cobra.Command{Use: "suite", Short: "Run dualfit and FasterPAM in turns on one matrix", RunE: func(*cobra.Command, []string) error { return s.run() }}
+	command.Flags().StringVar(&s.peer, "peer", "", "a program that takes MATRIX.f32 N K SEED THREADS RESTARTS (default: FasterPAM in plain Go)")
+	command.Flags().StringSliceVar(&s.sets, "sets", suiteSets, "sets of the suite, or made ones such as tails-6000x3")
+	command.Flags().IntSliceVarP(&s.ks, "k", "k", []int{10, 100, 1000}, "numbers of centres")
+	command.Flags().IntVar(&s.seeds, "seeds", 5, "runs per case")
+	command.Flags().BoolVar(&s.more, "variants", false, "also run row-major order, and AVX2 where AVX-512 is the default")
+	command.Flags().StringVar(&s.chart, "chart", "", "draw cost against time in this .svg or .png file")
+	return command
+}
+
+func (s *suite) run() error {
+	for _, effort := range []dualfit.Effort{dualfit.Fast, dualfit.Standard} {
+		name, options := effort.String(), dualfit.Options{Effort: effort}
+		s.variants = append(s.variants, &variant{name: name, order: dualfit.ColumnMajor, options: options})
+		if s.more {
+			s.variants = append(s.variants, &variant{name: name + ", row-major", order: dualfit.RowMajor, options: options})
+		}
+		if options.Kernels = dualfit.AVX2; s.more && len(dualfit.KernelSets()) > 2 {
+			s.variants = append(s.variants, &variant{name: name + ", AVX2", order: dualfit.ColumnMajor, options: options})
+		}
+	}
+	for _, name := range s.sets {
+		if err := s.runSet(name); err != nil {
+			return err
+		}
+	}
+	for _, v := range s.variants {
+		fmt.Printf("%s\n  speed-up %s\n  cost / peer's median %s\n  cost / peer's best %s\n  widest gap %.4f; factor unproven in %d runs\n",
+			v.name, spread(v.speedup), spread(v.overMedian), spread(v.overBest), slices.Max(v.gaps), v.unproven)
+	}
+	if s.chart != "" {
+		return drawChart(s.chart, s.variants)
+	}
+	return nil
+}
+
+func (s *suite) runSet(name string) error {
+	m, err := loadMatrix(name)
+	if err != nil {
+		return err
+	}
+	rival := peer{command: s.peer, matrix: m}
+	if s.peer != "" {
+		if rival.file, err = m.save(); err != nil {
+			return err
+		}
+		defer os.Remove(rival.file)
+	}
+	fmt.Printf("%s: %d points; one streaming read takes %.1f ms on one thread, %.1f ms on two\n", name, m.n, 1e3*m.readTime(1), 1e3*m.readTime(2))
+	for _, k := range s.ks {
+		if err := s.runCase(rival, k); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *suite) runCase(rival peer, k int) error {
+	var peerCosts []float64
+	var peerTimes [2][]float64 // on one thread and on two
+	times, costs, gaps := make([][]float64, len(s.variants)), make([][]float64, len(s.variants)), make([][]float64, len(s.variants))
+	for seed := range s.seeds {
+		for threads := 1; threads <= 2; threads++ {
+			// Two threads go on only if their first run was not far slower than one.
+			if threads == 2 && (s.peer == "" || seed > 0 && peerTimes[1][0] > 1.25*peerTimes[0][0]) {
+				continue
+			}
+			start, err := rival.run(k, seed, threads)
+			if err != nil {
+				return err
+			}
+			if peerTimes[threads-1] = append(peerTimes[threads-1], start.Seconds); threads == 1 {
+				peerCosts = append(peerCosts, start.Loss)
+			}
+		}
+		for at, v := range s.variants {
+			v.options.K, v.options.Seed = k, uint64(seed)
+			result, seconds, err := rival.solve(v.order, v.options)
+			if err != nil {
+				return err
+			}
+			times[at], costs[at], gaps[at] = append(times[at], seconds), append(costs[at], result.Cost), append(gaps[at], result.Gap)
+			if !result.FactorProven {
+				v.unproven++
+			}
+		}
+	}
+	peerTime := median(peerTimes[0])
+	if len(peerTimes[1]) == s.seeds {
+		peerTime = min(peerTime, median(peerTimes[1]))
+	}
+	fmt.Printf("  k = %-5d peer %.3f s", k, peerTime)
+	for at, v := range s.variants {
+		cost, speedup, gap := median(costs[at]), peerTime/median(times[at]), slices.Max(gaps[at])
+		v.speedup, v.gaps = append(v.speedup, speedup), append(v.gaps, gap)
+		v.overMedian, v.overBest = append(v.overMedian, cost/median(peerCosts)), append(v.overBest, cost/slices.Min(peerCosts))
+		if v.name == v.options.Effort.String() {
+			fmt.Printf(" | %s %.1f×, cost %.4f, gap %.4f", v.name, speedup, cost/median(peerCosts), gap)
+		}
+	}
+	fmt.Println()
+	return nil
+}
