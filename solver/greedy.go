@@ -6,6 +6,7 @@ import (
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // runGreedy is the paper's algorithm over the whole matrix. For K centres it searches
@@ -40,20 +41,54 @@ func (s *search) runGreedy() (core.Outcome, error) {
 // priceAlpha takes the bound from α. Lemma 8 makes α/Γ feasible; a larger share often proves more.
 func (s *search) priceAlpha(alpha []float64) error {
 	level := make([]float32, len(alpha))
-	for share := 1 / s.Greedy.Factor; share < 1; share *= 1.25 {
+	for share, first := 1/s.Greedy.Factor, s.proof.bound; share < 1; share *= 1.25 {
 		for j := range level {
 			level[j] = float32(min(share*alpha[j], ceiling))
 		}
 		before := s.proof.bound
-		if _, err := s.price(level); err != nil || before > 0 && s.proof.bound == before {
+		if _, err := s.price(level); err != nil || before > first && s.proof.bound == before {
 			return err // the bound is concave in the share
 		}
 	}
 	return nil
 }
 
-// swapAll repairs centres to K and improves them by swaps with every candidate, a
-// working set at a time, until a whole turn saves nothing.
+// rescue takes answers and bounds from the greedy over the whole matrix, after a search
+// that stalled at a wide gap. Many duplicates can stall the ascent, but not the greedy.
+func (s *search) rescue() error {
+	const mostRuns, wide = 10, 0.05
+	goal := s.goal
+	high := min(s.bestCost, ceiling) // no further centre saves more
+	low := high / float64(s.Input.Candidates) / s.Greedy.Factor
+	for run := 0; run < mostRuns && !s.within(wide) && (run == 0 || s.K > 0); run++ {
+		price := math.Sqrt(low) * math.Sqrt(high)
+		if s.K > 0 {
+			goal.Opening = layout.Filled(s.Input.Candidates, price)
+		}
+		outcome := s.Greedy.Run(s.Machine.Team, s.costs, goal, nil)
+		if s.Machine.Team.Stopped() {
+			return team.ErrStopped
+		}
+		if _, err := s.offerAny(s.complete(outcome.Opened)); err != nil {
+			return err
+		}
+		if err := s.priceAlpha(outcome.Alpha); err != nil {
+			return err
+		}
+		if len(outcome.Opened) > s.K {
+			low = price
+		} else {
+			high = price
+		}
+	}
+	if s.within(wide) {
+		return nil
+	}
+	return s.swapAll(s.best)
+}
+
+// swapAll repairs centres to K, if set, and improves them by swaps with every candidate,
+// a working set at a time, until a whole turn saves nothing.
 func (s *search) swapAll(centers []int32) error {
 	var solution core.Solution
 	count := s.Input.Candidates
@@ -74,7 +109,9 @@ func (s *search) swapAll(centers []int32) error {
 		slots, before := core.Sequence(len(pool.Members)), s.bestCost
 		solution.Bind(s.set.lists, s.set.goal, s.set.penalty)
 		solution.Set(pool.Places(slices.Concat(s.Fixed, centers)))
-		solution.Fit(s.K, slots)
+		if s.K > 0 {
+			solution.Fit(s.K, slots)
+		}
 		solution.Improve(s.Machine.Team, slots, 100)
 		if _, err := s.offerListed(&solution); err != nil {
 			return err

@@ -41,7 +41,7 @@ func (s *search) refine() (Stop, error) {
 		case round >= r.plan.mostRounds && r.within(r.Greedy.Factor-1):
 			return Spent, r.finish(net, round)
 		case idle >= r.plan.patience && (r.within(r.Greedy.Factor-1) || idle >= 4*r.plan.patience):
-			return Stalled, nil
+			return Stalled, r.rescue()
 		}
 		if err := r.renew(net, idle > 0); err != nil {
 			return Interrupted, err
