@@ -22,6 +22,17 @@ isFloat:                \
 	VMULPS    b, b, b   \
 isPlain:
 
+// AS_STORED stands for COSTS2 where the cells are the costs. Bid sums get a loop of their
+// own for that, because at this width the branches would keep them below memory's speed.
+#define AS_STORED(a, b, isFloat, isPlain)
+
+// IF_STORED jumps if the form, whose Scale is also in R11, changes nothing.
+#define IF_STORED(label) \
+	XORL $0x3f800000, R11 \
+	ORL  R12, R11         \
+	ORL  R13, R11         \
+	JZ   label
+
 // LOAD2 loads 16 cells from line at byte AX into a and b, and raises top to their bits.
 #define LOAD2(line, a, b, top) \
 	VMOVDQU (line)(AX*1), a   \
@@ -37,12 +48,24 @@ isPlain:
 	VADDPS cost, sum, sum
 
 // LINE_BIDS adds the bids on 16 cells of one line to its two sums.
-#define LINE_BIDS(line, low, high, isFloat, isPlain) \
+#define LINE_BIDS(COSTS, line, low, high, isFloat, isPlain) \
 	PREFETCHT0 AHEAD(line)(AX*1)       \
 	LOAD2(line, Y8, Y9, Y13)           \
-	COSTS2(Y8, Y9, isFloat, isPlain)   \
+	COSTS(Y8, Y9, isFloat, isPlain)    \
 	BID(Y8, Y10, (DX)(AX*1), low)      \
 	BID(Y9, Y11, 32(DX)(AX*1), high)
+
+#define BIDS_LOOP(COSTS, again) \
+again: \
+	VMOVUPS (BX)(AX*1), Y10                       \
+	VMOVUPS 32(BX)(AX*1), Y11                     \
+	LINE_BIDS(COSTS, SI, Y0, Y1, float0, plain0)  \
+	LINE_BIDS(COSTS, R8, Y2, Y3, float1, plain1)  \
+	LINE_BIDS(COSTS, R9, Y4, Y5, float2, plain2)  \
+	LINE_BIDS(COSTS, R10, Y6, Y7, float3, plain3) \
+	ADDQ    $64, AX                               \
+	CMPQ    AX, CX                                \
+	JB      again
 
 // func bidsAVX2(cells []uint32, stride int, form kernels.Form, level, weight []float32) (sums [4]float32, top uint32)
 //
@@ -65,18 +88,13 @@ TEXT ·bidsAVX2(SB), NOSPLIT, $0-108
 	ZERO4(Y4, Y5, Y6, Y7)
 	VPXOR        Y13, Y13, Y13
 	VPXOR        Y14, Y14, Y14
+	MOVL         form_Scale+32(FP), R11
+	IF_STORED(stored)
+	BIDS_LOOP(COSTS2, loop)
+	JMP          done
+	BIDS_LOOP(AS_STORED, stored)
 
-loop:
-	VMOVUPS (BX)(AX*1), Y10
-	VMOVUPS 32(BX)(AX*1), Y11
-	LINE_BIDS(SI, Y0, Y1, float0, plain0)
-	LINE_BIDS(R8, Y2, Y3, float1, plain1)
-	LINE_BIDS(R9, Y4, Y5, float2, plain2)
-	LINE_BIDS(R10, Y6, Y7, float3, plain3)
-	ADDQ    $64, AX
-	CMPQ    AX, CX
-	JB      loop
-
+done:
 	// Fold each line's sixteen lanes.
 	VADDPS Y1, Y0, Y0
 	VADDPS Y3, Y2, Y2
@@ -96,12 +114,26 @@ loop:
 	RET
 
 // CLIENT_BIDS adds one client's bids on 16 candidates to the sums in Y10 and Y11.
-#define CLIENT_BIDS(line, level, weight, isFloat, isPlain) \
+#define CLIENT_BIDS(COSTS, line, level, weight, isFloat, isPlain) \
 	PREFETCHT0 AHEAD(line)(AX*1)     \
 	LOAD2(line, Y8, Y9, Y13)         \
-	COSTS2(Y8, Y9, isFloat, isPlain) \
+	COSTS(Y8, Y9, isFloat, isPlain)  \
 	BID(Y8, level, weight, Y10)      \
 	BID(Y9, level, weight, Y11)
+
+#define ACROSS_LOOP(COSTS, again) \
+again: \
+	VMOVUPS (DI)(AX*1), Y10                         \
+	VMOVUPS 32(DI)(AX*1), Y11                       \
+	CLIENT_BIDS(COSTS, SI, Y0, Y4, float0, plain0)  \
+	CLIENT_BIDS(COSTS, R8, Y1, Y5, float1, plain1)  \
+	CLIENT_BIDS(COSTS, R9, Y2, Y6, float2, plain2)  \
+	CLIENT_BIDS(COSTS, R10, Y3, Y7, float3, plain3) \
+	VMOVUPS Y10, (DI)(AX*1)                         \
+	VMOVUPS Y11, 32(DI)(AX*1)                       \
+	ADDQ    $64, AX                                 \
+	CMPQ    AX, CX                                  \
+	JB      again
 
 // func bidsAcrossAVX2(cells []uint32, stride int, form kernels.Form, level, weight [4]float32, sums []float32) (top uint32)
 //
@@ -129,20 +161,13 @@ TEXT ·bidsAcrossAVX2(SB), NOSPLIT, $0-100
 	XORL         AX, AX
 	VPXOR        Y13, Y13, Y13
 	VPXOR        Y14, Y14, Y14
+	MOVL         form_Scale+32(FP), R11
+	IF_STORED(stored)
+	ACROSS_LOOP(COSTS2, loop)
+	JMP          done
+	ACROSS_LOOP(AS_STORED, stored)
 
-loop:
-	VMOVUPS (DI)(AX*1), Y10
-	VMOVUPS 32(DI)(AX*1), Y11
-	CLIENT_BIDS(SI, Y0, Y4, float0, plain0)
-	CLIENT_BIDS(R8, Y1, Y5, float1, plain1)
-	CLIENT_BIDS(R9, Y2, Y6, float2, plain2)
-	CLIENT_BIDS(R10, Y3, Y7, float3, plain3)
-	VMOVUPS Y10, (DI)(AX*1)
-	VMOVUPS Y11, 32(DI)(AX*1)
-	ADDQ    $64, AX
-	CMPQ    AX, CX
-	JB      loop
-
+done:
 	FOLD8(VPMAXUD, Y13, X13, X8)
 	VMOVSS X13, top+96(FP)
 	VZEROUPPER

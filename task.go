@@ -28,10 +28,12 @@ func newTask(p *Problem, o Options) (t solver.Task, err error) {
 	if o.Objective == Median {
 		t.Greedy = core.ForDistances()
 	}
-	if t.Memory == 0 {
+	clients, candidates := p.Dims()
+	if t.Memory == 0 && max(clients, candidates) <= 1000 {
+		t.Memory = 64 << 20 // ample, and asking the system would take a good part of the solve
+	} else if t.Memory == 0 {
 		t.Memory = budget.Default()
 	}
-	clients, candidates := p.Dims()
 	if t.Opening, err = openingPerCandidate(o, candidates); err != nil {
 		return t, err
 	}

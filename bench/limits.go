@@ -16,7 +16,7 @@ import (
 )
 
 func limitsCommand() *cobra.Command {
-	return &cobra.Command{Use: "limits", Short: "Measure passes against a streaming read, memory, and growth", RunE: func(*cobra.Command, []string) error {
+	return &cobra.Command{Use: "limits", Short: "Measure passes against a streaming read", RunE: func(*cobra.Command, []string) error {
 		m, err := loadMatrix("pendigits")
 		if err != nil {
 			return err
@@ -28,8 +28,12 @@ func limitsCommand() *cobra.Command {
 				}
 			}
 		}
-		return growth()
+		return nil
 	}}
+}
+
+func growthCommand() *cobra.Command {
+	return &cobra.Command{Use: "growth", Short: "Measure time and memory by size", RunE: func(*cobra.Command, []string) error { return growth() }}
 }
 
 // passes times pricing in both orders and the greedy, in turns with a streaming read.

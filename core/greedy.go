@@ -136,7 +136,7 @@ func (r *run) firstTimes(workers *team.Team) queue {
 		guess := 0.0
 		for i := from; i < to; i++ {
 			if times[i] = r.openingTime(worker, int32(i), guess); !math.IsInf(times[i], 1) {
-				guess = times[i]
+				guess = max(times[i], 0.9*guess) // too low a guess costs a second scan
 			}
 		}
 		return nil
@@ -160,7 +160,7 @@ func (r *run) firstTimes(workers *team.Team) queue {
 func (r *run) openingTime(worker int, candidate int32, guess float64) float64 {
 	const fewBidders = 256
 	price := r.Factor * r.goal.Opening[candidate]
-	horizon := 1.5 * max(guess, r.now)
+	horizon := 1.25 * max(guess, r.now)
 	if horizon == 0 || len(r.stop) < fewBidders*len(r.opened) {
 		horizon = math.Inf(1)
 	}
@@ -172,7 +172,7 @@ func (r *run) openingTime(worker int, candidate int32, guess float64) float64 {
 		case !math.IsInf(time, 1): // more bidders can only bring it forward
 			horizon = 1.001 * time
 		case tries == 1:
-			horizon *= 4
+			horizon *= 2.5
 		default:
 			horizon = math.Inf(1)
 		}

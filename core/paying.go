@@ -1,6 +1,9 @@
 package core
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A bidder's bid grows at the rate weight from time start until time end.
 type bidder struct {
@@ -16,6 +19,9 @@ type bidder struct {
 func payingTime(bidders []bidder, price, now, guess float64) float64 {
 	// A sum that falls short by rounding alone has paid: exact ties must stay ties.
 	enough := price * (1 - 0x1p-36)
+	if len(bidders) > 0 && !slices.ContainsFunc(bidders, func(b bidder) bool { return !math.IsInf(b.end, 1) }) {
+		return max(now, endlessPayingTime(bidders, price))
+	}
 	var atNow, atEnd float64
 	for _, b := range bidders {
 		if b.weight > 0 {
@@ -44,16 +50,12 @@ func payingTime(bidders []bidder, price, now, guess float64) float64 {
 		}
 		kept := 0
 		for _, b := range bidders {
-			switch {
-			case b.start >= high:
-			case b.end <= low:
-				base += float64(b.weight * (b.end - b.start))
-			case b.start <= low && b.end >= high:
-				base, rate = base-float64(b.weight*b.start), rate+b.weight
-			default:
-				bidders[kept] = b
-				kept++
-			}
+			begun := one(b.start < high)
+			ended, steady := begun&one(b.end <= low), begun&one(b.start <= low)&one(b.end >= high)
+			base += float64(b.weight * float64(float64(float64(ended)*lesser(b.end, low))-float64(float64(ended|steady)*b.start)))
+			rate += float64(b.weight * float64(steady))
+			bidders[kept] = b
+			kept += begun &^ (ended | steady)
 		}
 		if kept == 0 {
 			if rate == 0 {
@@ -70,6 +72,29 @@ func payingTime(bidders []bidder, price, now, guess float64) float64 {
 			}
 		}
 		bidders = bidders[:kept]
+	}
+}
+
+// endlessPayingTime is payingTime for bids that never stop, as before the first opening.
+// Their sum is convex, so Newton's steps fall to the answer and bidders only drop out.
+func endlessPayingTime(bidders []bidder, price float64) float64 {
+	if price == 0 {
+		return 0
+	}
+	for time := math.Inf(1); ; {
+		kept, starts, rate := 0, 0.0, 0.0
+		for _, b := range bidders {
+			begun := one(b.start < time)
+			weight := float64(b.weight * float64(begun))
+			starts, rate = starts+float64(weight*b.start), rate+weight
+			bidders[kept] = b
+			kept += begun
+		}
+		next := (price + starts) / rate
+		if !(next < time) {
+			return time
+		}
+		time, bidders = next, bidders[:kept]
 	}
 }
 

@@ -23,26 +23,39 @@ func (v *byCandidate) Price(level, weight []float32, sums []float64) error {
 	// A stretch of levels and weights stays in cache while a task's lines go by.
 	// It is a multiple of kernels.Run, so its size changes no sum.
 	stretch := roundUp(v.Kernels.CacheBytes/32, kernels.Run)
-	size := max(linesPerTask(v.length), 4*kernels.Batch)
-	return v.finish(v.Team.Try(team.Parts(v.lines, size), func(_, task int) error {
-		first, last := team.Part(v.lines, size, task)
+	return v.finish(v.Team.Try(team.Parts(v.lines, tileLines), func(_, band int) error {
+		first, last := team.Part(v.lines, tileLines, band)
 		for from := 0; from < v.padded; {
-			start := from - from%v.width
-			to := min(from+stretch, start+v.width, v.padded)
-			for line := first; line < last; line += kernels.Batch {
-				offset, stride := v.locate(line, start)
-				cells, batch := v.cells[offset+from-start:], sums[line:min(line+kernels.Batch, last)]
-				top := v.Kernels.Bids(cells, stride, v.form, v.level[from:to], v.weight[from:to], batch)
-				for b := range batch {
-					if err := v.inspect(top, cells[b*stride:][:to-from]); err != nil {
-						return err
-					}
-				}
+			to := min(from+stretch, from-from%v.width+v.width, v.padded)
+			if err := v.addBids(first, from, to, sums[first:last]); err != nil {
+				return err
 			}
 			from = to
 		}
 		return nil
 	}), true)
+}
+
+// addBids adds the bids of the clients in a range, within one tile, to a band's sums. A batch
+// takes one line from each quarter of the band, so that each stream runs on into its next line.
+func (v *byCandidate) addBids(first, from, to int, sums []float64) error {
+	offset, stride := v.locate(first, from-from%v.width)
+	apart := team.Parts(len(sums), kernels.Batch)
+	for line := range apart {
+		var room [kernels.Batch]float64
+		cells, batch := v.cells[offset+line*stride+from%v.width:], room[:team.Parts(len(sums)-line, apart)]
+		for b := range batch {
+			batch[b] = sums[line+b*apart]
+		}
+		top := v.Kernels.Bids(cells, apart*stride, v.form, v.level[from:to], v.weight[from:to], batch)
+		for b, sum := range batch {
+			sums[line+b*apart] = sum
+			if err := v.inspect(top, cells[b*apart*stride:][:to-from]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
 }
 
 func (v *byCandidate) Open(candidates []int32, ranks Ranks) error {

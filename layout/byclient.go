@@ -70,11 +70,16 @@ func (v *byClient) Price(level, weight []float32, sums []float64) error {
 // addBids sets sums to the bids of the clients whose lines start at cells.
 func (v *byClient) addBids(cells []uint32, level, weight, sums []float32) error {
 	clear(sums)
-	for j := 0; j < len(level); j += kernels.Batch {
-		end := min(j+kernels.Batch, len(level))
-		top := v.Kernels.BidsAcross(cells[j*v.length:], v.length, v.form, level[j:end], weight[j:end], sums)
-		for line := j; line < end; line++ {
-			if err := v.inspect(top, cells[line*v.length:][:len(sums)]); err != nil {
+	apart := team.Parts(len(level), kernels.Batch) // as in byCandidate.addBids
+	for j := range apart {
+		var levels, weights [kernels.Batch]float32
+		count := team.Parts(len(level)-j, apart)
+		for b := range count {
+			levels[b], weights[b] = level[j+b*apart], weight[j+b*apart]
+		}
+		top := v.Kernels.BidsAcross(cells[j*v.length:], apart*v.length, v.form, levels[:count], weights[:count], sums)
+		for b := range count {
+			if err := v.inspect(top, cells[(j+b*apart)*v.length:][:len(sums)]); err != nil {
 				return err
 			}
 		}

@@ -138,6 +138,9 @@ func (r *refiner) improve(round, idle int) error {
 		r.ascent.Restart()
 	}
 	r.ascent.Climb(r.bestCost, r.plan.steps)
+	if !r.set.pool.Complete() {
+		defer r.ascent.Flatten() // after rounding, which reads the levels
+	}
 	hot := r.ascent.Hottest(4*len(r.best) + 120)
 	usage := r.ascent.Usage
 	if r.plan.restarts && round%2 == 1 { // the same usage would round to the same answer

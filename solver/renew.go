@@ -1,6 +1,9 @@
 package solver
 
 import (
+	"math"
+	"slices"
+
 	"github.com/dualfit/dualfit/core"
 )
 
@@ -21,6 +24,9 @@ func (r *refiner) renew(net []float64, stuck bool) error {
 	// Used and new candidates take turns, since lists that do not fit lose the pool's end.
 	usage := r.ascent.Usage
 	used := core.Pick(old.Members, core.Descending(r.ascent.Hottest(2*centers), usage))
+	if !old.Complete() {
+		r.hideDuplicates(net)
+	}
 	fresh := r.mostBidFor(net, 4*centers+240)
 	for at := range max(len(used), len(fresh)) {
 		pool.Add(used[min(at, len(used)):min(at+1, len(used))]...)
@@ -78,6 +84,23 @@ func (r *refiner) widenCramped() (cost float64) {
 		cost += float64(float64(r.goal.Weight[j]*slack) * float64(max(0, set.reach[j]-set.radius[j])))
 	}
 	return cost
+}
+
+// hideDuplicates gives no bid to candidates that look like copies of a centre or of an
+// earlier candidate, since copies would crowd the working set.
+func (r *refiner) hideDuplicates(net []float64) {
+	const slots = 1 << 16
+	seen := make([]int32, min(slots, 2*len(net))) // by a hash of the bid: a candidate plus 1
+	a, b := r.random.IntN(r.Input.Clients), r.random.IntN(r.Input.Clients)
+	for _, i := range slices.Concat(r.best, core.Sequence(len(net))) {
+		slot := &seen[math.Float64bits(net[i])*0x9e3779b97f4a7c15>>32*uint64(len(seen))>>32]
+		if like := int(*slot - 1); like >= 0 && like != int(i) && net[like] == net[i] && net[i] > 0 &&
+			r.costs.At(a, like) == r.costs.At(a, int(i)) && r.costs.At(b, like) == r.costs.At(b, int(i)) {
+			net[i] = math.Inf(-1)
+		} else {
+			*slot = i + 1
+		}
+	}
 }
 
 // mostBidFor returns about count candidates with high net bids. The highest tend to be
