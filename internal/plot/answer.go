@@ -69,14 +69,17 @@ func (a *Answer) clusters(area draw.Canvas) *plot.Plot {
 		return draw.GlyphStyle{Color: clusterColor(labels[shown[at]]), Radius: radius, Shape: draw.CircleGlyph{}}
 	}})
 	ring := max(radius+1, vg.Length(min(6, 35/math.Sqrt(float64(len(centers))))))
-	p.Add(&plotter.Scatter{XYs: centers, GlyphStyleFunc: func(at int) draw.GlyphStyle {
-		return draw.GlyphStyle{Color: clusterColor(at), Radius: ring, Shape: centerGlyph{}}
-	}})
 	if len(centers) <= mostNames {
 		p.Add(nameTags{centers, a.Names, ring})
 	}
-	pad(&p.X)
-	pad(&p.Y)
+	p.Add(&plotter.Scatter{XYs: centers, GlyphStyleFunc: func(at int) draw.GlyphStyle {
+		return draw.GlyphStyle{Color: clusterColor(at), Radius: ring, Shape: centerGlyph{}}
+	}})
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		pad(axis)
+		// Ticks stay where the data is: a map has no latitude of 150.
+		axis.Tick.Marker = plot.ConstantTicks(axis.Tick.Marker.Ticks(axis.Min, axis.Max))
+	}
 	equalScales(p, area)
 	return p
 }
@@ -133,7 +136,7 @@ func equalScales(p *plot.Plot, area draw.Canvas) {
 // clusterColor steps round the hues by the golden angle, so that any run of clusters differs.
 func clusterColor(label int) color.Color {
 	_, hue := math.Modf(0.57 + float64(label)*(math.Phi-1))
-	return palette.HSVA{H: hue, S: []float64{0.75, 0.6, 0.9}[label%3], V: []float64{0.85, 0.95, 0.68}[label%3], A: 1}
+	return palette.HSVA{H: hue, S: []float64{0.75, 0.6, 0.9}[label%3], V: []float64{0.8, 0.88, 0.62}[label%3], A: 1}
 }
 
 func (a *Answer) history() *plot.Plot {
@@ -157,7 +160,6 @@ func (a *Answer) history() *plot.Plot {
 	addGrid(p)
 	cost.drawOn(p)
 	bound.drawOn(p)
-	p.X.Min = 0
 	pad(&p.X)
 	p.Y.Max += max(p.Y.Max-p.Y.Min, p.Y.Max/100) / 10 // room for the legend
 	p.Y.Min = min(p.Y.Min, p.Y.Max*0.99)

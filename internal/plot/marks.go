@@ -40,7 +40,7 @@ func (t nameTags) Plot(c draw.Canvas, p *plot.Plot) {
 		center := taken[at].Min.Add(taken[at].Max).Scale(0.5)
 		half := vg.Point{X: style.Width(name)/2 + 2, Y: style.Height(name)/2 + 1}
 		across, up := half.X+t.radius+1, half.Y+t.radius+1
-		sides := []vg.Point{{X: across}, {X: -across}, {Y: up}, {Y: -up}, {X: across, Y: up}, {X: -across, Y: -up}}
+		sides := []vg.Point{{X: across}, {X: -across}, {Y: up}, {Y: -up}, {X: across, Y: up}, {X: -across, Y: -up}, {X: across, Y: -up}, {X: -across, Y: up}}
 		free := slices.IndexFunc(sides, func(side vg.Point) bool {
 			tag := box(center.Add(side), half)
 			return c.Contains(tag.Min) && c.Contains(tag.Max) &&

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/dualfit/dualfit/internal/shareddata"
+)
+
+var (
+	consoleBlock = regexp.MustCompile("(?s)```console(\n.*?)```")
+	// How tight a bound is changes with the search; the tests of verify judge it.
+	boundLine = regexp.MustCompile(`(?m)^(Proven lower bound:|This is) .*$`)
+)
+
+// scriptFor turns a page's console blocks into a script. After each "$ command"
+// stands its output, in which "..." is any text.
+func scriptFor(t *testing.T, page string) string {
+	text, err := os.ReadFile(filepath.Join("../../docs", page))
+	if err != nil {
+		t.Fatal(err)
+	}
+	quote := func(word string) string { return "'" + strings.ReplaceAll(word, "'", "''") + "'" }
+	var script strings.Builder
+	for _, block := range consoleBlock.FindAllStringSubmatch(strings.ReplaceAll(string(text), "\r", ""), -1) {
+		for _, step := range strings.Split(strings.ReplaceAll(block[1], "\\\n", ""), "\n$ ")[1:] {
+			command, output, _ := strings.Cut(step, "\n")
+			pattern := regexp.QuoteMeta(boundLine.ReplaceAllString(strings.TrimRight(output, "\n"), "$1 ..."))
+			pattern = strings.NewReplacer(`\.\.\.`, `.*`, "\n", `\n`).Replace(pattern)
+			fmt.Fprintf(&script, "exec sh -c %s\nstdout %s\n", quote("exec 2>&1; "+command), quote(`(?s)\A`+pattern+`\n?\z`))
+		}
+	}
+	if script.Len() == 0 {
+		t.Fatalf("%s has no examples", page)
+	}
+	return script.String()
+}
+
+func TestDocsExamples(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the examples need a Unix shell")
+	}
+	for page, files := range map[string][]string{
+		"command.md":                nil,
+		"result-file.md":            nil,
+		"proof.md":                  nil,
+		"guides/depots.md":          {"points/cities15000.txt.gz"},
+		"guides/representatives.md": {"formats/phylip-lower-primates.dist"},
+		"guides/stores.md":          {"formats/sf-network-distance.csv"},
+	} {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			if page == "guides/depots.md" && os.Getenv("DUALFIT_SLOW") == "" {
+				t.Skip("this guide builds a matrix of 2.2 GB; set DUALFIT_SLOW=1 to run it")
+			}
+			script, dir := "", t.TempDir()
+			for _, file := range files {
+				path, _ := filepath.Abs(shareddata.Path(t, file))
+				script += fmt.Sprintf("cp '%s' .\n", path)
+			}
+			if err := os.WriteFile(filepath.Join(dir, "page.txtar"), []byte(script+scriptFor(t, page)), 0o666); err != nil {
+				t.Fatal(err)
+			}
+			runScripts(t, dir)
+		})
+	}
+}
