@@ -1,8 +1,8 @@
 // Constants and macros that the AVX2 and AVX-512 kernels share.
 
 // How many bytes ahead to prefetch, with four lines in flight and with one.
-#define AHEAD 1024
-#define AHEAD_ALONE 4096
+#define AHEAD 2048
+#define AHEAD_ALONE 3072
 
 // Immediates of VCMPPS and VROUNDPD.
 #define LESS 0x11
