@@ -30,6 +30,7 @@ type Ascent struct {
 	trial, served []float32
 	length        float64 // of Direction, squared
 	steps, misses int
+	spare         int
 	all, hot      listPricer
 	members       []int32 // of the hot set
 }
@@ -47,11 +48,12 @@ const (
 	hotSteps = 5
 )
 
-// NewAscent returns an ascent that starts at level.
-func NewAscent(machine layout.Machine, level, scale, low []float32) *Ascent {
+// NewAscent returns an ascent that starts at level. Its hot set has three candidates per
+// centre, and spare more.
+func NewAscent(machine layout.Machine, level, scale, low []float32, spare int) *Ascent {
 	n := len(level)
 	return &Ascent{
-		machine: machine, Level: level, Scale: scale, Low: low, Pace: firstPace,
+		machine: machine, Level: level, Scale: scale, Low: low, Pace: firstPace, spare: spare,
 		Direction: make([]float32, n), trial: make([]float32, n), served: make([]float32, n),
 	}
 }
@@ -110,7 +112,7 @@ func (a *Ascent) Hottest(count int) []int32 {
 }
 
 func (a *Ascent) heat() {
-	a.members = a.Hottest(3*len(a.all.Chosen) + 120)
+	a.members = a.Hottest(3*len(a.all.Chosen) + a.spare)
 	lists := a.hot.lists[:0]
 	for _, i := range a.members {
 		lists = append(lists, a.lists[i])

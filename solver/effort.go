@@ -20,6 +20,7 @@ type plan struct {
 	progress   float64 // the share of the gap that counts as closing
 	cramping   float64 // the share of the cost that short lists may cost before a pass lengthens them
 	greedyRuns int
+	spare      int // candidates that ascent and swap search watch, beyond a few per centre
 	restarts   bool
 	tiny       float64 // the most work to spend on trying every answer
 }
@@ -37,6 +38,9 @@ func (t *Task) plan() plan {
 		p = plan{gap: closed, mostRounds: 400, steps: 150, patience: 30, progress: 0.01, greedyRuns: 4, restarts: true, tiny: 2e8}
 	case t.cells() <= smallCells:
 		p.gap, p.patience, p.cramping, p.restarts = closed, 8, 0, true
+	}
+	if p.spare = 120; t.Effort == Fast {
+		p.spare = min(p.spare, t.Input.Candidates/8)
 	}
 	if t.Gap > 0 {
 		p.gap, p.rounds, p.cramping = t.Gap, 0, min(p.cramping, t.Gap/4)

@@ -99,7 +99,7 @@ func (r *refiner) begin() error {
 	for j := range level {
 		level[j] = min(level[j], r.set.radius[j])
 	}
-	r.ascent = core.NewAscent(r.Machine, level, scale, seeder.Floor)
+	r.ascent = core.NewAscent(r.Machine, level, scale, seeder.Floor, r.plan.spare)
 	r.bindAscent(make([]float64, len(pool.Members)))
 	return nil
 }
@@ -141,7 +141,7 @@ func (r *refiner) improve(round, idle int) error {
 	if !r.set.pool.Complete() {
 		defer r.ascent.Flatten() // after rounding, which reads the levels
 	}
-	hot := r.ascent.Hottest(4*len(r.best) + 120)
+	hot := r.ascent.Hottest(4*len(r.best) + r.plan.spare)
 	usage := r.ascent.Usage
 	if r.plan.restarts && round%2 == 1 { // the same usage would round to the same answer
 		usage = slices.Clone(usage)
