@@ -21,9 +21,9 @@ func blobs(count int, apart float64) *dualfit.Problem {
 }
 
 func TestMidSizeAnswersPassVerify(t *testing.T) {
-	n := 600
+	n, gap := 600, 0.0
 	if testing.Short() {
-		n = 250
+		n, gap = 200, 0.1
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	noise := tabulate(n, n/3, func(_, _ int) float64 { return float64(1 + random.IntN(1000)) })
@@ -58,6 +58,7 @@ func TestMidSizeAnswersPassVerify(t *testing.T) {
 			"greedy":   {K: 10, Algorithm: dualfit.Greedy},
 			"cramped":  {K: 10, Memory: int64(4*n*(n+16) + 700*n)},
 		} {
+			o.Gap = gap
 			t.Run(c.name+"/"+name, func(t *testing.T) {
 				if c.name == "islands" && o.K == 1 {
 					_, err := dualfit.Solve(t.Context(), c.problem, o)
@@ -112,10 +113,11 @@ func sameEverywhere(t *testing.T, build func() *dualfit.Problem, options dualfit
 func TestResultsDoNotDependOnKernelsOrThreads(t *testing.T) {
 	const n = 1301 // the working set holds only some of the candidates
 	points := func() *dualfit.Problem { return blobs(n, 1) }
-	t.Run("points", func(t *testing.T) { sameEverywhere(t, points, dualfit.Options{K: 14}) })
 	if testing.Short() {
+		sameEverywhere(t, func() *dualfit.Problem { return blobs(800, 1) }, dualfit.Options{K: 5, Effort: dualfit.Fast})
 		return
 	}
+	t.Run("points", func(t *testing.T) { sameEverywhere(t, points, dualfit.Options{K: 14}) })
 	rows := distancesOf(points())
 	weights := tabulate(1, n, func(_, j int) float64 { return float64(j%7) / 3 })[0]
 	floats := flatProblem[float32](rows, dualfit.RowMajor)
