@@ -24,6 +24,8 @@ type Ascent struct {
 	Direction []float32
 	// Scale sets each client's step. Low and High bound its level.
 	Scale, Low, High []float32
+	// HasCopies says that some lists repeat others. Flatten must then precede pricing.
+	HasCopies bool
 	// Pace is the share of the distance to the target that a step aims for.
 	Pace float64
 
@@ -60,6 +62,7 @@ func NewAscent(machine layout.Machine, level, scale, low []float32, spare int) *
 
 // Bind points the ascent at lists, which must hold every cost below high.
 func (a *Ascent) Bind(lists []kernels.List, goal Goal, usage []float64, high []float32) {
+	lists, a.HasCopies = withoutCopies(lists, goal)
 	a.lists, a.goal, a.Usage, a.High = lists, goal, usage, high
 	a.all.bind(a.machine, lists, goal)
 	a.Net, a.Pace = make([]float64, len(lists)), max(a.Pace, rebindPace)

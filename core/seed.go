@@ -45,12 +45,17 @@ func (s *Seeder) Seed(given []int32, enough int, ranks layout.Ranks) ([]int32, e
 		} else if opened >= enough {
 			return seeds.Members, nil
 		}
-		s.Draw(seeds, target, ranks.First)
+		if s.Draw(seeds, target, ranks.First); len(seeds.Members) == opened { // nobody can be served better
+			if opened >= enough {
+				return seeds.Members, nil
+			}
+			seeds.Fill(enough, s.Random)
+		}
 	}
 }
 
-// Draw fills a pool to size with the homes of clients, drawn in proportion to what
-// they would save there, and unserved ones first. Any candidates make up a shortfall.
+// Draw fills a pool toward size with the homes of clients, drawn in proportion to what
+// they would save there, and unserved ones first.
 func (s *Seeder) Draw(pool *Pool, size int, nearest []float32) {
 	shares, total := make([]float64, len(nearest)), 0.0
 	for j, cost := range nearest {
@@ -60,9 +65,13 @@ func (s *Seeder) Draw(pool *Pool, size int, nearest []float32) {
 		}
 		shares[j] = total
 	}
+	drawn := map[float32]int32{}
 	for tries := 4 * (size - len(pool.Members)); total > 0 && tries > 0 && len(pool.Members) < size; tries-- {
 		j, _ := slices.BinarySearch(shares, (1-s.Random.Float64())*total)
-		pool.Add(s.Homes[j])
+		// Copies of one point cost the same now. As seeds they would give it a radius of 0.
+		if like, ok := drawn[nearest[j]]; !ok || s.Costs.At(j, int(like)) > s.Floor[j] {
+			pool.Add(s.Homes[j])
+			drawn[nearest[j]] = s.Homes[j]
+		}
 	}
-	pool.Fill(size, s.Random)
 }

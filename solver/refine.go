@@ -138,7 +138,7 @@ func (r *refiner) improve(round, idle int) error {
 		r.ascent.Restart()
 	}
 	r.ascent.Climb(r.bestCost, r.plan.steps)
-	if !r.set.pool.Complete() {
+	if !r.set.pool.Complete() || r.ascent.HasCopies {
 		defer r.ascent.Flatten() // after rounding, which reads the levels
 	}
 	hot := r.ascent.Hottest(4*len(r.best) + r.plan.spare)

@@ -12,6 +12,8 @@ import (
 	"io"
 	"os"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/dualfit/dualfit"
 )
 
@@ -118,7 +120,7 @@ func open(path string, stdin io.Reader, digest hash.Hash) (*source, error) {
 		_, _ = s.Discard(3) // they were just seen
 	}
 	if s.startsWith("\xff\xfe") || s.startsWith("\xfe\xff") {
-		return nil, errors.Join(s.fault(0, 0, "found UTF-16 text, expected UTF-8; save it again as that"), s.close())
+		s.Reader = bufio.NewReaderSize(unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Reader(s.Reader), peekBytes)
 	}
 	return s, nil
 }

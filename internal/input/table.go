@@ -71,6 +71,10 @@ func parseTable(s *source) (*table, error) {
 			return t, nil
 		case err != nil:
 			return nil, s.fault(line, 0, err.Error())
+		case !slices.ContainsFunc(row, func(cell string) bool { return strings.TrimSpace(cell) != "" }):
+			continue
+		case t.first == nil && strings.HasPrefix(row[0], "sep="):
+			return nil, s.fault(line, 0, "found a spreadsheet's sep= line, expected the table to start here; remove it")
 		case t.first == nil:
 			t.first, t.width = slices.Clone(row), len(row)
 		case len(row) != t.width:
@@ -111,13 +115,19 @@ func (t *table) isNumeric(column int) bool {
 }
 
 // findHeader takes the first row for names if no column of numbers starts with one, or
-// if the corner is empty, as R and pandas write it.
+// if the corner is empty before columns counted from 0 or a square of cells, as pandas writes them.
 func (t *table) findHeader() {
 	t.header = len(t.lines) > 1
 	for column := range t.width {
 		t.header = t.header && (t.isText(0, column) || !t.isNumeric(column))
 	}
-	t.header = t.header || len(t.lines) > 1 && t.keys[0] == "" && t.width > 1
+	if len(t.lines) > 1 && t.keys[0] == "" && t.width > 1 {
+		counted := true
+		for column := 1; column < t.width; column++ {
+			counted = counted && (t.isText(0, column) || t.cells[column] == float64(column-1))
+		}
+		t.header = t.header || counted || len(t.lines) == t.width
+	}
 }
 
 // body returns the range of rows below the header.
