@@ -36,6 +36,9 @@ func (t *Task) plan() plan {
 		p = plan{gap: 0.01, rounds: 1, mostRounds: 1, steps: 25, patience: 5, progress: 0.02, cramping: 0.03, greedyRuns: 1, tiny: 1e5}
 	case t.Effort == Thorough:
 		p = plan{gap: closed, mostRounds: 400, steps: 150, patience: 30, progress: 0.01, greedyRuns: 4, restarts: true, tiny: 2e8}
+		if t.cells() <= 8*smallCells { // rounds cost milliseconds
+			p.mostRounds, p.patience = 1000, 200
+		}
 	case t.cells() <= smallCells:
 		p.gap, p.patience, p.cramping, p.restarts = closed, 8, 0, true
 	}
