@@ -65,19 +65,19 @@ func (s *Solution) Recombine(rival []int32) {
 }
 
 // takeGroups chooses among groups, best first. With K set, one that adds centres is
-// paired with one that drops as many.
+// paired with one that drops as many. Ties are taken, so that the search can cross a plateau.
 func (s *Solution) takeGroups(groups []int32, saving []float64, adds []int) []bool {
 	taken, byAdds := make([]bool, len(saving)), map[int][]int32{}
 	for _, g := range groups {
 		if adds[g] == 0 || s.goal.K == 0 {
-			taken[g] = saving[g] > 0
+			taken[g] = saving[g] >= 0
 		} else {
 			byAdds[adds[g]] = append(byAdds[adds[g]], g)
 		}
 	}
 	for count, more := range byAdds {
 		fewer := byAdds[-count]
-		for at := 0; at < min(len(more), len(fewer)) && saving[more[at]]+saving[fewer[at]] > 0; at++ {
+		for at := 0; at < min(len(more), len(fewer)) && saving[more[at]]+saving[fewer[at]] >= 0; at++ {
 			taken[more[at]], taken[fewer[at]] = true, true
 		}
 	}

@@ -37,7 +37,7 @@ func (t *Task) plan() plan {
 	case t.Effort == Thorough:
 		p = plan{gap: closed, mostRounds: 400, steps: 150, patience: 30, progress: 0.01, greedyRuns: 4, restarts: true, tiny: 2e8}
 		if t.cells() <= 8*smallCells { // rounds cost milliseconds
-			p.mostRounds, p.patience = 1000, 200
+			p.mostRounds, p.patience = 1000, 60
 		}
 	case t.cells() <= smallCells:
 		p.gap, p.patience, p.cramping, p.restarts = closed, 8, 0, true

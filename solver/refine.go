@@ -138,6 +138,9 @@ func (r *refiner) improve(round, idle int) error {
 		r.ascent.Restart()
 	}
 	r.ascent.Climb(r.bestCost, r.plan.steps)
+	if r.Effort == Thorough && idle >= 4 && round%2 == 0 {
+		r.ascent.Explore(r.bestCost, 2*r.plan.steps, r.random)
+	}
 	if !r.set.pool.Complete() || r.ascent.HasCopies {
 		defer r.ascent.Flatten() // after rounding, which reads the levels
 	}
@@ -177,6 +180,9 @@ func (r *refiner) polish(candidates []int32) error {
 	if r.Machine.Team.Stopped() {
 		return team.ErrStopped
 	}
-	_, err := r.offerListed(&r.solution)
+	cost, err := r.offerListed(&r.solution)
+	if err == nil && r.plan.restarts && cost == r.bestCost { // move along a plateau
+		r.best = core.Pick(r.set.pool.Members, r.solution.Centers())
+	}
 	return err
 }
