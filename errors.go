@@ -3,6 +3,7 @@ package dualfit
 import (
 	"errors"
 	"fmt"
+	"math"
 )
 
 // The kinds of failure, for [errors.Is].
@@ -46,4 +47,17 @@ func badField(field, reason string) error { return &InputError{field, -1, -1, re
 
 func badRow(field string, row int, reason string) error {
 	return &InputError{field, row, -1, reason}
+}
+
+func checkAmounts(field string, amounts []float64) error {
+	for at, x := range amounts {
+		if !(x >= 0 && x <= math.MaxFloat64) {
+			return badRow(field, at, fmt.Sprintf("found %v, expected a finite number of 0 or more", x))
+		}
+	}
+	return nil
+}
+
+func notADistance(client, candidate int, value float64) error {
+	return &InputError{"distances", client, candidate, fmt.Sprintf("found %v, expected a distance of 0 or more", value)}
 }

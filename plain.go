@@ -35,19 +35,6 @@ func newPlainCosts(p *Problem, o Options) (plainCosts, error) {
 	return plainCosts{p.input.Clients, p.input.Candidates, p.input.Value, p.input.Squared || o.Squared, o}, nil
 }
 
-func checkAmounts(field string, amounts []float64) error {
-	for at, x := range amounts {
-		if !(x >= 0 && x <= math.MaxFloat64) {
-			return badRow(field, at, fmt.Sprintf("found %v, expected a finite number of 0 or more", x))
-		}
-	}
-	return nil
-}
-
-func notADistance(client, candidate int, value float64) error {
-	return &InputError{"distances", client, candidate, fmt.Sprintf("found %v, expected a distance of 0 or more", value)}
-}
-
 func (c *plainCosts) weight(client int) float64 {
 	if len(c.options.Weights) == 0 {
 		return 1

@@ -76,7 +76,7 @@ func provenGap(cost, bound float64) float64 {
 
 func publicError(err error) error {
 	if bad, ok := errors.AsType[*layout.BadValue](err); ok {
-		return &InputError{"distances", bad.Client, bad.Candidate, fmt.Sprintf("found %v, expected a distance of 0 or more", bad.Value)}
+		return notADistance(bad.Client, bad.Candidate, bad.Value)
 	}
 	if unserved, ok := errors.AsType[*solver.UnservedError](err); ok {
 		if unserved.Proven {

@@ -3,7 +3,6 @@ package dualfit
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
@@ -41,7 +40,7 @@ func newTask(p *Problem, o Options) (t solver.Task, err error) {
 		if len(o.Weights) != clients {
 			return t, badField("weights", fmt.Sprintf("found %d, expected one for each of %d clients", len(o.Weights), clients))
 		}
-		if err := checkFinite("weights", o.Weights); err != nil {
+		if err := checkAmounts("weights", o.Weights); err != nil {
 			return t, err
 		}
 		t.Weights = o.Weights
@@ -77,20 +76,11 @@ func openingPerCandidate(o Options, candidates int) ([]float64, error) {
 	case o.K != 0:
 		return nil, badField("k", "found both k and opening costs, expected one of them")
 	case count == 1:
-		return layout.Filled(candidates, o.OpeningCosts[0]), checkFinite("opening-cost", o.OpeningCosts)
+		return layout.Filled(candidates, o.OpeningCosts[0]), checkAmounts("opening-cost", o.OpeningCosts)
 	case count != candidates:
 		return nil, badField("opening-cost", fmt.Sprintf("found %d, expected 1 or one for each of %d candidates", count, candidates))
 	}
-	return o.OpeningCosts, checkFinite("opening-cost", o.OpeningCosts)
-}
-
-func checkFinite(field string, amounts []float64) error {
-	for row, x := range amounts {
-		if !(x >= 0 && x <= math.MaxFloat64) {
-			return badRow(field, row, fmt.Sprintf("found %v, expected a finite number of 0 or more", x))
-		}
-	}
-	return nil
+	return o.OpeningCosts, checkAmounts("opening-cost", o.OpeningCosts)
 }
 
 // setCenters gives the task its fixed and starting centres, each once.
