@@ -1,0 +1,165 @@
+package core
+
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// A clustering is points in clusters, each with its centre at its mean. A point of
+// weight 0 has a label but is no member.
+//
+// Bounds spare most distances. They steer the search and never decide an answer.
+type clustering struct {
+	Cloud
+	machine  layout.Machine
+	labels   []int32
+	centres  []float64
+	clusters []freeCluster
+	cost     float64 // kept up by each move, and measured again by recentre
+
+	// Each point lists the listed centres that were nearest at the last relabel. A mark
+	// is the distance when last measured plus the centre's travel until then, so
+	// mark − travel is a lower bound (Elkan).
+	listed int
+	near   []int32
+	marks  []float64
+	// A point cannot gain by moving until pace plus its centre's travel reaches its due (Hamerly).
+	due     []float64
+	pace    float64   // the sum over passes of the longest travel in each
+	settled []float64 // the centres when travel was last counted
+	wishes  [][]wish  // per chunk of points
+}
+
+type freeCluster struct {
+	mass    float64
+	travel  float64 // the length of the centre's path
+	members int
+}
+
+const (
+	// patchSize is the most clusters among which centres are relocated at once.
+	// Up to that many, a point lists every centre.
+	patchSize = 16
+	// shortList is the number of centres that a point lists otherwise.
+	shortList = 8
+	// chunkPoints is the number of points in one task.
+	chunkPoints = 256
+)
+
+// newClustering puts centres on the given points. Only relabel can follow it.
+func newClustering(machine layout.Machine, cloud Cloud, start []int32) *clustering {
+	var centres []float64
+	for _, j := range start {
+		centres = append(centres, cloud.point(int(j))...)
+	}
+	return clusteringAround(machine, cloud, centres)
+}
+
+func clusteringAround(machine layout.Machine, cloud Cloud, centres []float64) *clustering {
+	n, k := cloud.count(), len(centres)/cloud.Dims
+	listed := k
+	if k > patchSize {
+		listed = shortList
+	}
+	return &clustering{
+		Cloud: cloud, machine: machine, labels: make([]int32, n), centres: centres, clusters: make([]freeCluster, k),
+		listed: listed, near: make([]int32, n*listed), marks: make([]float64, n*listed), due: make([]float64, n),
+		settled: make([]float64, len(centres)), wishes: make([][]wish, team.Parts(n, chunkPoints)),
+	}
+}
+
+func (c *clustering) centre(i int32) []float64 { return c.centres[int(i)*c.Dims:][:c.Dims] }
+
+func (c *clustering) list(j int) (near []int32, marks []float64) {
+	return c.near[j*c.listed:][:c.listed], c.marks[j*c.listed:][:c.listed]
+}
+
+// eachChunk shares the points among the team.
+func (c *clustering) eachChunk(work func(worker, chunk, from, to int)) {
+	c.machine.Team.Run(len(c.wishes), func(worker, chunk int) {
+		from, to := team.Part(len(c.labels), chunkPoints, chunk)
+		work(worker, chunk, from, to)
+	})
+}
+
+// recentre computes the means and the cost afresh. It adds up offsets from one member
+// of each cluster, so that a far origin costs no digits and equal points have an exact mean.
+func (c *clustering) recentre() {
+	for i := range c.clusters {
+		c.clusters[i].mass, c.clusters[i].members = 0, 0
+	}
+	offsets := make([]float64, len(c.centres))
+	for j, i := range c.labels {
+		weight, cluster, centre := c.Weights[j], &c.clusters[i], c.centre(i)
+		if weight == 0 {
+			continue
+		}
+		if cluster.members == 0 {
+			copy(centre, c.point(j))
+		}
+		cluster.mass += weight
+		cluster.members++
+		offset := offsets[int(i)*c.Dims:][:c.Dims]
+		for d, x := range c.point(j) {
+			offset[d] += float64(weight * (x - centre[d]))
+		}
+	}
+	for at, offset := range offsets {
+		if offset != 0 {
+			c.centres[at] += offset / c.clusters[at/c.Dims].mass
+		}
+	}
+	c.measureCost()
+}
+
+func (c *clustering) measureCost() {
+	costs := make([]float64, len(c.wishes))
+	c.eachChunk(func(_, chunk, from, to int) {
+		cost := 0.0
+		for j := from; j < to; j++ {
+			cost += float64(c.Weights[j] * c.square(j, c.labels[j]))
+		}
+		costs[chunk] = cost
+	})
+	c.cost = 0
+	for _, cost := range costs {
+		c.cost += cost
+	}
+}
+
+// countTravel brings the bounds up to date with the centres.
+func (c *clustering) countTravel() {
+	longest := 0.0
+	for i := range c.clusters {
+		step := math.Sqrt(squareBetween(c.centre(int32(i)), c.settled[i*c.Dims:]))
+		c.clusters[i].travel += step
+		longest = max(longest, step)
+	}
+	c.pace += longest
+	copy(c.settled, c.centres)
+}
+
+func (c *clustering) square(j int, i int32) float64 { return squareBetween(c.point(j), c.centre(i)) }
+
+// squareBetween returns the squared distance from a to the start of b. Four sums
+// keep the processor busy.
+func squareBetween(a, b []float64) float64 {
+	var s0, s1, s2, s3 float64
+	b = b[:len(a)]
+	d := 0
+	for ; d < len(a)-3; d += 4 {
+		d0, d1, d2, d3 := a[d]-b[d], a[d+1]-b[d+1], a[d+2]-b[d+2], a[d+3]-b[d+3]
+		s0, s1, s2, s3 = s0+float64(d0*d0), s1+float64(d1*d1), s2+float64(d2*d2), s3+float64(d3*d3)
+	}
+	return (s0 + s1) + (s2 + s3) + squareInOrder(a[d:], b[d:])
+}
+
+// squareInOrder is squareBetween with the bits of the kernels' Distances.
+func squareInOrder(a, b []float64) (sum float64) {
+	for d, x := range a {
+		sum += float64((x - b[d]) * (x - b[d]))
+	}
+	return sum
+}

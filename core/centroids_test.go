@@ -1,0 +1,117 @@
+package core_test
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
+)
+
+func freeCentresOn(ctx context.Context, set *kernels.Set, threads int, cloud core.Cloud, start []int32, effort int) core.Centroids {
+	workers := team.New(ctx, threads)
+	defer workers.Close()
+	return core.FreeCentres(layout.Machine{Kernels: set, Team: workers}, cloud, start, effort, 1)
+}
+
+func freeCentres(ctx context.Context, cloud core.Cloud, start []int32, effort int) core.Centroids {
+	sets := dualfit.KernelSets()
+	return freeCentresOn(ctx, sets[len(sets)-1], 1, cloud, start, effort)
+}
+
+// seededCloud has, by seed, copies of points, weights and zero weights.
+func seededCloud(seed uint64, n, dims int) core.Cloud {
+	random := rand.New(rand.NewPCG(seed, 1))
+	cloud := core.Cloud{Dims: dims}
+	for range n * dims {
+		x := 2 * random.NormFloat64()
+		if seed%2 == 1 {
+			x = math.Round(x)
+		}
+		cloud.Coordinates = append(cloud.Coordinates, x)
+	}
+	for j := 0; j < n && seed%3 > 0; j++ {
+		weight := math.Exp(random.NormFloat64())
+		if seed%3 == 2 && random.IntN(2) == 0 {
+			weight = 0
+		}
+		cloud.Weights = append(cloud.Weights, weight)
+	}
+	return cloud
+}
+
+func firstPoints(k int) (start []int32) {
+	for j := range int32(k) {
+		start = append(start, j)
+	}
+	return start
+}
+
+func cloudWeight(cloud core.Cloud, j int) float64 {
+	if cloud.Weights == nil {
+		return 1
+	}
+	return cloud.Weights[j]
+}
+
+func squaredDistance(a, b []float64) (sum float64) {
+	for d := range a {
+		sum += float64((a[d] - b[d]) * (a[d] - b[d]))
+	}
+	return sum
+}
+
+func labelPlainly(cloud core.Cloud, centres []float64) (labels []int, cost float64) {
+	rows := slices.Collect(slices.Chunk(centres, cloud.Dims))
+	for point := range slices.Chunk(cloud.Coordinates, cloud.Dims) {
+		label, least := 0, math.Inf(1)
+		for i, centre := range rows {
+			if square := squaredDistance(point, centre); square < least {
+				label, least = i, square
+			}
+		}
+		cost += cloudWeight(cloud, len(labels)) * least
+		labels = append(labels, label)
+	}
+	return labels, cost
+}
+
+// checkCentroids checks what holds of every answer from the first k points.
+func checkCentroids(t *testing.T, cloud core.Cloud, k int, found core.Centroids) {
+	t.Helper()
+	labels, cost := labelPlainly(cloud, found.Coordinates)
+	if len(found.Coordinates) != k*cloud.Dims || !slices.Equal(labels, found.Labels) {
+		t.Fatalf("k = %d: the labels are not the nearest of k centres", k)
+	}
+	if !(math.Abs(found.Cost-cost) <= 1e-12*cost) {
+		t.Fatalf("k = %d: cost %v reported, %v true", k, found.Cost, cost)
+	}
+	if _, start := labelPlainly(cloud, cloud.Coordinates[:k*cloud.Dims]); cost > start {
+		t.Fatalf("k = %d: cost %v, above the start's %v", k, cost, start)
+	}
+	points := slices.SortedFunc(slices.Chunk(cloud.Coordinates, cloud.Dims), slices.Compare)
+	distinct := len(slices.CompactFunc(points, slices.Equal))
+	if used := len(slices.Compact(slices.Sorted(slices.Values(labels)))); used != min(k, distinct) {
+		t.Fatalf("k = %d: %d clusters in use for %d distinct points", k, used, distinct)
+	}
+}
+
+func TestFreeCentresAreTrueAndLeaveTheCloudAlone(t *testing.T) {
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		n, dims := 1+random.IntN(120), 1+random.IntN(6)
+		cloud := seededCloud(seed, n, dims)
+		for _, k := range []int{1, 1 + random.IntN(n), n} {
+			checkCentroids(t, cloud, k, freeCentres(t.Context(), cloud, firstPoints(k), random.IntN(2)))
+		}
+		if same := seededCloud(seed, n, dims); !slices.Equal(cloud.Coordinates, same.Coordinates) || !slices.Equal(cloud.Weights, same.Weights) {
+			t.Fatalf("seed %d: the cloud changed", seed)
+		}
+	}
+}
