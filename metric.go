@@ -27,41 +27,33 @@ const (
 const earthRadius = 6371.0088
 
 // input describes the distances between prepared points.
-func (m Metric) input(clients, candidates []float64, dims int) layout.Input {
-	in := layout.Input{Clients: len(clients) / dims, Candidates: len(candidates) / dims}
-	points := &layout.Points{Clients: clients, Candidates: candidates, Dims: dims}
-	measure := sumOfSquares
+func (m Metric) input(clients, candidates []float64, dims int) *layout.Input {
+	points := &layout.Points{Clients: clients, Candidates: candidates, Dims: dims, Pair: sumOfSquares}
 	switch m {
 	case Euclidean:
 		if squaresFit(clients) && squaresFit(candidates) {
-			in.Squared = true
-		} else {
-			measure, points = scaledEuclidean, nil
+			return points.Input(true)
 		}
+		points.Pair, points.Scalar = scaledEuclidean, true
 	case Manhattan:
-		measure, points.Norm = manhattan, kernels.SumOfDifferences
+		points.Pair, points.Norm = manhattan, kernels.SumOfDifferences
 	case Chebyshev:
-		measure, points.Norm = chebyshev, kernels.LargestDifference
+		points.Pair, points.Norm = chebyshev, kernels.LargestDifference
 	case Cosine:
 		points.Finish = func(chordSquared float64) float64 { return chordSquared / 2 }
+		points.Unfinish = func(distance float64) float64 { return 2 * distance }
 	case Haversine:
 		points.Finish = func(chordSquared float64) float64 {
 			return 2 * earthRadius * math.Asin(min(1, math.Sqrt(chordSquared)/2))
 		}
+		// A chord is no longer than its arc.
+		points.Unfinish = func(arc float64) float64 { return arc * arc / (earthRadius * earthRadius) }
 	case Hamming:
-		measure, points = hamming, nil
+		points.Pair, points.Scalar = hamming, true
 	case Jaccard:
-		measure, points = jaccard, nil
+		points.Pair, points.Scalar = jaccard, true
 	}
-	in.Points = points
-	in.Value = func(j, i int) float64 {
-		value := measure(clients[j*dims:][:dims], candidates[i*dims:][:dims])
-		if points != nil && points.Finish != nil {
-			return points.Finish(value)
-		}
-		return value
-	}
-	return in
+	return points.Input(false)
 }
 
 // squaresFit reports whether squared differences stay within float64's normal range.

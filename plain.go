@@ -22,7 +22,7 @@ func newPlainCosts(p *Problem, o Options) (plainCosts, error) {
 	switch {
 	case p == nil || p.input.Value == nil:
 		return plainCosts{}, badField("problem", "found none, expected one from FromPoints, FromMatrix or their relatives")
-	case o.Squared && p.ofPoints:
+	case o.Squared && p.input.Points != nil:
 		return plainCosts{}, badField("squared", "found points, expected a matrix or a function of squared distances")
 	case len(o.Weights) > 0 && len(o.Weights) != p.input.Clients:
 		return plainCosts{}, badField("weights", fmt.Sprintf("found %d, expected one for each of %d clients", len(o.Weights), p.input.Clients))
@@ -51,7 +51,7 @@ func (c *plainCosts) distance(value float64) float64 {
 	case RoundDown:
 		return math.Floor(value)
 	case RoundNearest:
-		return math.Round(value)
+		return math.Floor(value + 0.5)
 	case RoundUp:
 		return math.Ceil(value)
 	}

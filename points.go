@@ -59,7 +59,7 @@ func fromCoordinates(clients, candidates []float64, dims int, metric Metric) (*P
 	if err != nil {
 		return nil, err
 	}
-	p.input, p.ofPoints = input, true
+	p.input = *input
 	return p, nil
 }
 

@@ -16,9 +16,7 @@ import (
 // the Problem is in use. Their values are checked by [Solve], as it reads them.
 type Problem struct {
 	input layout.Input
-	// ofPoints marks distances that dualfit computes, to which Options.Squared cannot apply.
-	ofPoints bool
-	tiles    layout.Cache
+	cache layout.Cache
 }
 
 // Number is the type of a coordinate or a distance.

@@ -20,7 +20,7 @@ func newTask(p *Problem, o Options) (t solver.Task, err error) {
 		return t, err
 	}
 	t = solver.Task{
-		Input: &p.input, Tiles: &p.tiles, Greedy: core.ForSquares(), K: o.K,
+		Input: &p.input, Cache: &p.cache, Greedy: core.ForSquares(), K: o.K,
 		Rule:       layout.NewRule(p.input.Squared || o.Squared, layout.Rounding(o.Round), o.Objective == Means),
 		OnlyGreedy: o.Algorithm == Greedy, Effort: solver.Effort(o.Effort), Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
 	}
@@ -31,7 +31,7 @@ func newTask(p *Problem, o Options) (t solver.Task, err error) {
 	if t.Memory == 0 && max(clients, candidates) <= 1000 {
 		t.Memory = 64 << 20 // ample, and asking the system would take a good part of the solve
 	} else if t.Memory == 0 {
-		t.Memory = budget.Default()
+		t.Memory = budget.Default() + p.cache.TileBytes() // which are no longer free
 	}
 	if t.Opening, err = openingPerCandidate(o, candidates); err != nil {
 		return t, err
@@ -51,7 +51,7 @@ func newTask(p *Problem, o Options) (t solver.Task, err error) {
 
 func checkSettings(p *Problem, o Options) error {
 	switch {
-	case o.Squared && p.ofPoints:
+	case o.Squared && p.input.Points != nil:
 		return badField("squared", "found points, expected a matrix or a function that gives squared distances")
 	case !(o.Gap >= 0):
 		return badField("gap", fmt.Sprintf("found %v, expected 0 or more", o.Gap))

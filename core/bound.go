@@ -2,6 +2,7 @@ package core
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dualfit/dualfit/kernels"
 )
@@ -43,6 +44,15 @@ func Collect[T float32 | float64](c *Collector, goal *Goal, sums []T) (collected
 		collected += float64(sums[i]) - goal.Price(i)
 	}
 	return collected
+}
+
+// Common returns the lowest net bid that got a candidate chosen: 0 with opening costs,
+// and +Inf where every centre is fixed.
+func (c *Collector) Common(goal *Goal) float64 {
+	if goal.K == 0 {
+		return 0
+	}
+	return slices.Min(Pick(c.Net, c.Chosen))
 }
 
 // Total returns Σ weight·level.

@@ -41,25 +41,22 @@ func withoutCopies(lists []kernels.List, goal Goal) (distinct []kernels.List, fo
 // candidate no longer collects. It gains where the candidate has duplicates outside the
 // lists, each of which would collect the excess again.
 func (a *Ascent) Flatten() {
-	chosen := a.all.Chosen
-	if len(chosen) <= len(a.goal.Fixed) {
+	common := a.all.Common(&a.goal)
+	for _, i := range a.all.Chosen {
+		Trim(a.lists[i], a.Level, a.goal.Weight, common+a.goal.Price(i))
+	}
+}
+
+// Trim lowers the levels of a list's bidders in proportion, until they bid about allowed.
+func Trim(list kernels.List, level, weight []float32, allowed float64) {
+	sum := BidSum(list, level, weight)
+	if sum <= allowed*(1+1e-5) {
 		return
 	}
-	common := 0.0
-	if a.goal.K > 0 {
-		common = slices.Min(Pick(a.Net, chosen))
-	}
-	for _, i := range chosen {
-		list, allowed := a.lists[i], common+a.goal.Price(i)
-		sum := BidSum(list, a.Level, a.goal.Weight)
-		if sum <= allowed*(1+1e-5) {
-			continue
-		}
-		kept := float32(allowed / sum)
-		for at, j := range list.Clients {
-			if cost := list.Costs[at]; cost < a.Level[j] {
-				a.Level[j] = min(a.Level[j], cost+float32(kept*(a.Level[j]-cost)))
-			}
+	kept := float32(allowed / sum)
+	for at, j := range list.Clients {
+		if cost := list.Costs[at]; cost < level[j] {
+			level[j] = min(level[j], cost+float32(kept*(level[j]-cost)))
 		}
 	}
 }

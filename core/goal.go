@@ -4,6 +4,8 @@
 // It is an implementation detail of package dualfit and may change.
 package core
 
+import "github.com/dualfit/dualfit/layout"
+
 // A Goal is what is asked of a set of candidates, which it numbers from 0.
 type Goal struct {
 	// Weight is each client's, at most 1. Weighted is false if all are 1.
@@ -18,7 +20,7 @@ type Goal struct {
 
 // On returns the goal for some of the candidates, which must begin with the fixed ones.
 func (g Goal) On(candidates []int32) Goal {
-	g.Fixed = Sequence(len(g.Fixed))
+	g.Fixed = layout.Sequence(len(g.Fixed))
 	if g.Opening != nil {
 		g.Opening = Pick(g.Opening, candidates)
 	}
@@ -44,15 +46,6 @@ func (g *Goal) Cost(centers []int32, nearest []float32) (cost float64) {
 		cost += g.Price(i)
 	}
 	return cost
-}
-
-// Sequence returns 0, 1, … count−1.
-func Sequence(count int) []int32 {
-	all := make([]int32, count)
-	for i := range all {
-		all[i] = int32(i)
-	}
-	return all
 }
 
 // Pick returns the values at some places.

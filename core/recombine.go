@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // Recombine replaces the solution by the best parts of itself and a rival.
@@ -23,7 +24,7 @@ func (s *Solution) Recombine(rival []int32) {
 	for _, i := range s.centers {
 		side[i]--
 	}
-	group := Sequence(len(side))
+	group := layout.Sequence(len(side))
 	root := func(i int32) int32 {
 		for ; group[i] != i; i = group[i] {
 			group[i] = group[group[i]]

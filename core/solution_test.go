@@ -20,7 +20,7 @@ func TestHighestEqualsSorting(t *testing.T) {
 			scores[at] = []float64{random.NormFloat64(), float64(random.IntN(5) - 2), math.Inf(random.IntN(2) - 1), 1 + float64(at)*1e-15}[random.IntN(1+trial%4)]
 		}
 		count := random.IntN(len(scores) + 2)
-		want := core.Descending(core.Sequence(len(scores)), scores)[:min(count, len(scores))]
+		want := core.Descending(layout.Sequence(len(scores)), scores)[:min(count, len(scores))]
 		if slices.Sort(want); !slices.Equal(core.Highest(scores, count), want) {
 			t.Fatalf("trial %d: got %v, want %v", trial, core.Highest(scores, count), want)
 		}
@@ -37,7 +37,7 @@ type listed struct {
 
 func newListed(seed uint64, k int) *listed {
 	l := &listed{instance: seededInstance(seed, 12+int(seed%19), false), penalty: float32(3 + seed%9)}
-	l.goal = core.Goal{Weight: l.weight, Weighted: true, K: min(k, len(l.opening)), Fixed: core.Sequence(int(seed % 2))}
+	l.goal = core.Goal{Weight: l.weight, Weighted: true, K: min(k, len(l.opening)), Fixed: layout.Sequence(int(seed % 2))}
 	if k == 0 {
 		l.goal.Opening = l.opening
 	}
@@ -114,7 +114,7 @@ func TestImproveLeavesNoSwapThatSaves(t *testing.T) {
 	defer workers.Close()
 	for seed := range uint64(100) {
 		l := newListed(seed, int(seed%5))
-		all := core.Sequence(len(l.opening))
+		all := layout.Sequence(len(l.opening))
 		l.Set(l.draw(random))
 		l.Improve(workers, all, 100)
 		l.checkServices(t)

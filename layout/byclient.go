@@ -2,6 +2,7 @@ package layout
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/team"
@@ -24,7 +25,10 @@ const (
 	mostBands = 16
 )
 
-func (v *byClient) row(client int) []uint32 { return v.cells[client*v.length:][:v.length] }
+func (v *byClient) row(worker, client int) []uint32 {
+	cells, _ := v.read(worker, client, 0, 1, 0, v.length)
+	return cells
+}
 
 func (v *byClient) Check() error { return v.check(v) }
 
@@ -49,7 +53,7 @@ func (v *byClient) Price(level, weight []float32, sums []float64) error {
 				return team.ErrStopped
 			}
 			end := min(first+clientsPerFlush, last)
-			if err := v.addBids(v.cells[first*v.length+from:], level[first:end], weight[first:end], narrow); err != nil {
+			if err := v.addBids(worker, first, from, level[first:end], weight[first:end], narrow); err != nil {
 				return err
 			}
 			for i, sum := range narrow {
@@ -67,19 +71,23 @@ func (v *byClient) Price(level, weight []float32, sums []float64) error {
 	return v.finish(err, true)
 }
 
-// addBids sets sums to the bids of the clients whose lines start at cells.
-func (v *byClient) addBids(cells []uint32, level, weight, sums []float32) error {
+// addBids sets the sums of the candidates from one on to the bids of the clients from first on.
+func (v *byClient) addBids(worker, first, from int, level, weight, sums []float32) error {
 	clear(sums)
 	apart := team.Parts(len(level), kernels.Batch) // as in byCandidate.addBids
 	for j := range apart {
+		if v.interrupted() {
+			return team.ErrStopped
+		}
 		var levels, weights [kernels.Batch]float32
 		count := team.Parts(len(level)-j, apart)
 		for b := range count {
 			levels[b], weights[b] = level[j+b*apart], weight[j+b*apart]
 		}
-		top := v.Kernels.BidsAcross(cells[j*v.length:], apart*v.length, v.form, levels[:count], weights[:count], sums)
+		cells, stride := v.read(worker, first+j, apart, count, from, from+len(sums))
+		top := v.Kernels.BidsAcross(cells, stride, v.form, levels[:count], weights[:count], sums)
 		for b := range count {
-			if err := v.inspect(top, cells[(j+b*apart)*v.length:][:len(sums)]); err != nil {
+			if err := v.inspect(top, cells[b*stride:][:len(sums)]); err != nil {
 				return err
 			}
 		}
@@ -99,8 +107,12 @@ func (v *byClient) prepare() {
 	}
 }
 
-func gather(row []uint32, candidates []int32, cells []uint32) []uint32 {
-	cells = cells[:len(candidates)]
+func (v *byClient) gather(worker, client int, candidates []int32, cells []uint32) []uint32 {
+	if cells = cells[:len(candidates)]; v.cells == nil {
+		v.evaluate(worker, client, 0, candidates, cells)
+		return cells
+	}
+	row := v.row(worker, client)
 	for at, i := range candidates {
 		cells[at] = row[i]
 	}
@@ -109,7 +121,7 @@ func gather(row []uint32, candidates []int32, cells []uint32) []uint32 {
 
 // gatheredLines is linesPerTask where each cell read may cost a cache line.
 func (v *byClient) gatheredLines(candidates int) int {
-	return linesPerTask(max(1, min(v.length, 32*candidates)))
+	return v.linesPerTask(max(1, min(v.length, 32*candidates)))
 }
 
 func (v *byClient) Open(candidates []int32, ranks Ranks) error {
@@ -124,7 +136,7 @@ func (v *byClient) Open(candidates []int32, ranks Ranks) error {
 		// Loads alone, with no branch between them, keep many misses in flight.
 		b, count := v.buffer(worker, size*len(candidates)), len(candidates)
 		for j := first; j < last; j++ {
-			gather(v.row(j), candidates, b.cells[(j-first)*count:])
+			v.gather(worker, j, candidates, b.cells[(j-first)*count:])
 		}
 		for j := first; j < last; j++ {
 			kept, _ := v.Kernels.Below(b.cells[(j-first)*count:][:count], v.form, v.unlimited, ranks.Third[j], 0, b.index, b.costs)
@@ -136,10 +148,23 @@ func (v *byClient) Open(candidates []int32, ranks Ranks) error {
 	})
 }
 
+func (v *byClient) Serve(clients, candidates []int32, nearest []float32) error {
+	if v.mirror != nil {
+		return v.mirror.Serve(clients, candidates, nearest)
+	}
+	return v.serve(clients, candidates, nearest)
+}
+
 func (v *byClient) Below(worker, candidate int, radius []float32, limit float32) kernels.List {
 	b := v.buffer(worker, v.lines)
-	for j := range v.lines {
-		b.cells[j] = v.cells[j*v.length+candidate]
+	if v.cells == nil {
+		for j := range v.lines {
+			b.cells[j] = math.Float32bits(v.At(j, candidate))
+		}
+	} else {
+		for j := range v.lines {
+			b.cells[j] = v.cells[j*v.length+candidate]
+		}
 	}
 	count, _ := v.Kernels.Below(b.cells[:v.lines], v.form, radius, limit, 0, b.index, b.costs)
 	return kernels.List{Clients: b.index[:count], Costs: b.costs[:count]}
@@ -151,10 +176,7 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 	}
 	v.prepare()
 	// Cells are read in ascending order; slots leads back to the caller's.
-	slots := make([]int32, len(candidates))
-	for at := range slots {
-		slots[at] = int32(at)
-	}
+	slots := Sequence(len(candidates))
 	slices.SortFunc(slots, func(a, b int32) int { return cmp.Compare(candidates[a], candidates[b]) })
 	sorted := make([]int32, len(slots))
 	for at, slot := range slots {
@@ -169,9 +191,11 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 		first, last := team.Part(v.lines, size, task)
 		entries := 0
 		for j := first; j < last; j++ {
-			cells := v.row(j)
+			var cells []uint32
 			if len(sorted) < v.length {
-				cells = gather(cells, sorted, v.buffer(worker, len(sorted)).cells)
+				cells = v.gather(worker, j, sorted, v.buffer(worker, len(sorted)).cells)
+			} else {
+				cells = v.row(worker, j)
 			}
 			room := v.rows.Room(worker, len(cells))
 			count, err := v.below(cells, radius[j], room.Clients, room.Costs)
@@ -200,15 +224,16 @@ func (v *byClient) Homes() ([]int32, []float32, error) {
 	}
 	v.prepare()
 	homes, lowest := Filled[int32](v.lines, -1), Filled(v.lines, Infinity)
-	size := linesPerTask(v.length)
+	size := v.linesPerTask(v.length)
 	err := v.Team.Try(team.Parts(v.lines, size), func(worker, task int) error {
 		first, last := team.Part(v.lines, size, task)
 		b := v.buffer(worker, v.length)
 		for j := first; j < last; j++ {
+			row := v.row(worker, j)
 			// Stretches that double let few cells through: the lowest so far filters the next.
 			for from, to := 0, 0; from < v.length; from = to {
 				to = min(2*from+kernels.Lanes, v.length)
-				count, err := v.below(v.row(j)[from:to], lowest[j], b.index, b.costs)
+				count, err := v.below(row[from:to], lowest[j], b.index, b.costs)
 				if err != nil {
 					return err
 				}

@@ -33,6 +33,8 @@ type Costs interface {
 	Price(level, weight []float32, sums []float64) error
 	// Open merges the candidates' costs into each client's lowest.
 	Open(candidates []int32, ranks Ranks) error
+	// Serve sets nearest, for some of the clients, to their lowest cost among the candidates.
+	Serve(clients, candidates []int32, nearest []float32) error
 	// Homes returns each client's cheapest candidate, or -1, and its cost.
 	Homes() (homes []int32, costs []float32, err error)
 	// Confirm reports whether what Open and Near gave for these candidates was right.
@@ -86,6 +88,15 @@ func Filled[T float32 | float64 | int32](count int, value T) []T {
 	all := make([]T, count)
 	for at := range all {
 		all[at] = value
+	}
+	return all
+}
+
+// Sequence returns 0, 1, … count−1.
+func Sequence(count int) []int32 {
+	all := make([]int32, count)
+	for i := range all {
+		all[i] = int32(i)
 	}
 	return all
 }

@@ -1,5 +1,5 @@
 // Package layout holds costs where the kernels can read them: tiles that dualfit
-// builds, a caller's matrix in place, and near lists.
+// builds or computes from points, a caller's input in place, and near lists.
 //
 // It is an implementation detail of package dualfit and may change.
 package layout
@@ -24,7 +24,7 @@ type Input struct {
 	ByClient bool
 	// Cells is a flat matrix that the kernels can read in place, if there is one.
 	Cells Cells
-	// Points is set where a kernel can compute Value.
+	// Points is set where Value is measured between coordinates.
 	Points *Points
 }
 

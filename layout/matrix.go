@@ -1,11 +1,6 @@
 package layout
 
-import (
-	"errors"
-	"math"
-
-	"github.com/dualfit/dualfit/kernels"
-)
+import "github.com/dualfit/dualfit/kernels"
 
 // A tile is 2 MiB at most, one huge page. Its lines are long enough for the
 // processor's prefetcher, and the levels and weights that go with them stay in cache.
@@ -14,30 +9,32 @@ const (
 	tileCells = 8 * kernels.Run
 )
 
-// A Matrix is stored costs, in lines that are candidates or else clients. Lines are
-// grouped in bands of tileLines and cut every width cells; a tile is one such piece
-// of a band, and lies together in memory. A caller's matrix is the case of a width
-// that covers the line. A Matrix never changes, and solves share it.
+// A Matrix is costs in lines that are candidates or else clients. Lines are grouped in
+// bands of tileLines and cut every width cells; a tile is one such piece of a band,
+// and lies together in memory. A caller's input is the case of a width that covers the
+// line. A Matrix never changes, and solves share it.
 type Matrix struct {
-	cells         []uint32
+	cells         []uint32         // or nil, if they are evaluated whenever they are read
+	how           kernels.Encoding // for evaluated cells
 	form          kernels.Form
 	exponent      int
 	byClient      bool
 	lines, length int
 	padded, width int // cells per line with its padding, and per line of a tile
-	// unchecked is the input of a caller's matrix, whose cells passes must check.
+	// unchecked is an input that is read in place, whose cells passes must check.
 	unchecked *Input
 }
 
-// Borrowable reports whether the input can be read in place under the rule.
+// Borrowable reports whether the kernels can read the input's own cells under the rule.
 func Borrowable(in *Input, rule Rule) bool { return in.Cells.Bits != nil && rule.inRegisters() }
 
-// Borrow reads a Borrowable input in place, with costs divided by about 2^exponent.
+// Borrow reads an input in place and in its own order, with costs divided by about
+// 2^exponent. Unless it is Borrowable, every pass asks for each value again.
 func Borrow(in *Input, rule Rule, exponent int) *Matrix {
-	how, exponent := rule.scaled(exponent, 126)
-	m := &Matrix{
-		cells: in.Cells.Bits, form: kernels.Form{Scale: float32(how.Scale), Int: in.Cells.Int, Square: how.Square},
-		exponent: exponent, byClient: in.ByClient, lines: in.Candidates, length: in.Clients, unchecked: in,
+	m := &Matrix{form: kernels.Form{Scale: 1}, byClient: in.ByClient, lines: in.Candidates, length: in.Clients, unchecked: in}
+	if m.how, m.exponent = rule.scaled(exponent, 1000); Borrowable(in, rule) {
+		m.how, m.exponent = rule.scaled(exponent, 126)
+		m.cells, m.form = in.Cells.Bits, kernels.Form{Scale: float32(m.how.Scale), Int: in.Cells.Int, Square: m.how.Square}
 	}
 	if m.byClient {
 		m.lines, m.length = m.length, m.lines
@@ -71,101 +68,23 @@ func (m *Matrix) Whole() bool { return m.form.Int }
 
 // At returns one cost.
 func (m *Matrix) At(client, candidate int) float32 {
+	if m.cells == nil {
+		return float32(m.how.Apply(m.unchecked.Value(client, candidate)))
+	}
 	line, at := candidate, client
 	if m.byClient {
 		line, at = client, candidate
 	}
-	offset, _ := m.locate(line, at-at%m.width)
-	return m.form.Cost(m.cells[offset+at%m.width])
+	offset, _ := m.locate(line, at)
+	return m.form.Cost(m.cells[offset])
 }
 
-// locate returns where the piece of a line that starts at cell from lies, and its
-// width, which is also the step to the next line of the band.
-func (m *Matrix) locate(line, from int) (offset, width int) {
-	band := line - line%tileLines
-	width = min(m.width, m.padded-from)
-	return band*m.padded + from*min(tileLines, m.lines-band) + (line-band)*width, width
-}
-
-// A view is the part of Costs that both orders share.
-type view struct {
-	*Matrix
-	Machine
-	checked bool
-	buffers []buffer // one per worker
-}
-
-// A buffer is one worker's room for a line.
-type buffer struct {
-	cells []uint32
-	index []int32
-	costs []float32
-}
-
-func (v *view) buffer(worker, length int) *buffer {
-	b := &v.buffers[worker]
-	if len(b.cells) < length {
-		*b = buffer{make([]uint32, length), make([]int32, length), make([]float32, length)}
+// locate returns where a cell lies, and the step to the next line of its tile.
+func (m *Matrix) locate(line, at int) (offset, step int) {
+	if m.width == m.padded {
+		return line*m.width + at, m.width
 	}
-	return b
+	band, from := line-line%tileLines, at-at%tileCells
+	step = min(tileCells, m.padded-from)
+	return band*m.padded + from*min(tileLines, m.lines-band) + (line-band)*step + at - from, step
 }
-
-var errBadCell = errors.New("bad cell")
-
-// inspect looks closer at cells of which a kernel has seen the largest bit pattern.
-func (v *view) inspect(top uint32, cells []uint32) error {
-	if v.checked || v.form.Sound(top) {
-		return nil
-	}
-	for _, cell := range cells {
-		if !v.form.Sound(cell) && (v.form.Int || math.Float32frombits(cell) != 0) {
-			return errBadCell
-		}
-	}
-	return nil
-}
-
-// finish ends a pass, which has read every cell if it was complete.
-func (v *view) finish(err error, complete bool) error {
-	if err == errBadCell {
-		if bad := v.unchecked.FirstBad(); bad != nil {
-			return bad
-		}
-	}
-	v.checked = v.checked || complete && err == nil
-	return err
-}
-
-// check is Costs.Check: a pricing pass checks what it reads.
-func (v *view) check(costs Costs) error {
-	if v.checked {
-		return nil
-	}
-	clients, candidates := v.Dims()
-	zeros := make([]float32, clients)
-	return costs.Price(zeros, zeros, make([]float64, candidates))
-}
-
-// ownHomes answers Costs.Homes without a pass where every client is a candidate at no cost.
-func (v *view) ownHomes() ([]int32, bool) {
-	if v.lines != v.length {
-		return nil, false
-	}
-	homes := make([]int32, v.lines)
-	for j := range homes {
-		if v.At(j, j) != 0 {
-			return nil, false
-		}
-		homes[j] = int32(j)
-	}
-	return homes, true
-}
-
-// cellsPerTask makes a task long enough to pay for its hand-over, and short enough
-// to share out evenly and to stop soon.
-const cellsPerTask = 1 << 17
-
-// linesPerTask returns a multiple of kernels.Batch.
-func linesPerTask(length int) int { return roundUp(max(1, cellsPerTask/length), kernels.Batch) }
-
-func roundUp(count, unit int) int { return (count + unit - 1) / unit * unit }

@@ -13,7 +13,7 @@ import (
 // rows, bounds never do, and Confirm checks the columns that the answer rests on.
 func (v *view) mirrored() *byCandidate {
 	const leastLines, samples = 1024, 512 // smaller matrices lie in cache
-	if v.lines != v.length || v.lines < leastLines {
+	if v.cells == nil || v.lines != v.length || v.lines < leastLines {
 		return nil
 	}
 	random := rand.New(rand.NewPCG(1, 3))
@@ -35,12 +35,12 @@ func (v *byClient) Confirm(candidates []int32) bool {
 	}
 	const size = 128 // these rows' pages stay in the address cache
 	var differs atomic.Bool
-	v.Team.Run(team.Parts(v.lines, size), func(_, task int) {
+	v.Team.Run(team.Parts(v.lines, size), func(worker, task int) {
 		from, to := team.Part(v.lines, size, task)
 		bits := uint32(0)
 		for _, i := range candidates {
 			column := v.cells[from*v.length+int(i):]
-			for at, cell := range v.row(int(i))[from:to] {
+			for at, cell := range v.row(worker, int(i))[from:to] {
 				bits |= cell ^ column[at*v.length]
 			}
 		}

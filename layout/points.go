@@ -6,14 +6,33 @@ import (
 	"github.com/dualfit/dualfit/kernels"
 )
 
-// Points are coordinates, one point after another.
+// Points are coordinates, one point after another, in a space that obeys the triangle inequality.
 type Points struct {
 	Clients, Candidates []float64
 	Dims                int
-	Norm                kernels.Norm
-	// Finish, if set, turns the norm into the value.
-	Finish func(float64) float64
+	// Pair gives the norm of two points. A kernel computes the same for Norm, unless
+	// Scalar is set.
+	Pair   func(a, b []float64) float64
+	Norm   kernels.Norm
+	Scalar bool
+	// Finish, if set, turns the norm into the value, and Unfinish turns it back.
+	Finish, Unfinish func(float64) float64
 }
+
+// Input returns the points as an input whose values are or are not squared distances.
+func (p *Points) Input(squared bool) *Input {
+	return &Input{Clients: len(p.Clients) / p.Dims, Candidates: len(p.Candidates) / p.Dims, Value: p.value, Squared: squared, Points: p}
+}
+
+func (p *Points) value(client, candidate int) float64 {
+	norm := p.Pair(p.Clients[client*p.Dims:][:p.Dims], p.candidate(candidate))
+	if p.Finish != nil {
+		return p.Finish(norm)
+	}
+	return norm
+}
+
+func (p *Points) candidate(i int) []float64 { return p.Candidates[i*p.Dims:][:p.Dims] }
 
 // Interleave arranges points in the groups that kernels.Set.Distances reads.
 func Interleave(points []float64, dims int) []float64 {
@@ -28,15 +47,73 @@ func Interleave(points []float64, dims int) []float64 {
 	return groups
 }
 
-// Measure computes the values from a candidate to whole groups of clients. It works
-// in float64, because float32 coordinates would lose near neighbours.
-func (p *Points) Measure(set *kernels.Set, candidate int, groups, values []float64) {
-	set.Distances(p.Norm, p.Candidates[candidate*p.Dims:][:p.Dims], groups, values)
+// grouped arranges points for norms, padded to whole groups.
+func (p *Points) grouped(points []float64) []float64 {
+	if !p.Scalar {
+		return Interleave(points, p.Dims)
+	}
+	groups := make([]float64, roundUp(len(points), kernels.Group*p.Dims))
+	copy(groups, points)
+	return groups
+}
+
+// norms measures from a point to whole groups of others. It works in float64, because
+// float32 coordinates would lose near neighbours.
+func (p *Points) norms(set *kernels.Set, point, groups, norms []float64) {
+	if !p.Scalar {
+		set.Distances(p.Norm, point, groups, norms)
+		return
+	}
+	for at := range norms {
+		norms[at] = p.Pair(groups[at*p.Dims:][:p.Dims], point)
+	}
+}
+
+// values measures from a candidate to count clients at the start of groups, in room.
+func (p *Points) values(set *kernels.Set, candidate int, groups []float64, count int, room []float64) []float64 {
+	p.norms(set, p.candidate(candidate), groups, room[:roundUp(count, kernels.Group)])
 	if p.Finish != nil {
-		for at, value := range values {
-			values[at] = p.Finish(value)
+		for at, norm := range room[:count] {
+			room[at] = p.Finish(norm)
 		}
 	}
+	return room[:count]
+}
+
+// A length is a norm in the form that obeys the triangle inequality.
+func (p *Points) lengthOf(norm float64) float64 {
+	if p.squares() {
+		return math.Sqrt(norm)
+	}
+	return norm
+}
+
+// normWithin returns a norm that no pair within a length passes, whatever the rounding.
+func (p *Points) normWithin(length float64) float64 {
+	if length *= 1 + 1e-9; p.squares() {
+		return float64(length*length) + 1e-300
+	}
+	return length
+}
+
+func (p *Points) squares() bool { return p.Norm == kernels.SumOfSquares && !p.Scalar }
+
+// reach returns a length beyond which every pair costs at least cost.
+func (p *Points) reach(cost float32, how *kernels.Encoding) float64 {
+	value := float64(float64(cost)*(1+1e-6)) + 0x1p-148
+	if how.Square {
+		value = math.Sqrt(value)
+	}
+	if value /= how.Scale; how.Floor {
+		value++
+	}
+	if how.Root {
+		value *= value
+	}
+	if p.Unfinish != nil {
+		value = p.Unfinish(value)
+	}
+	return p.lengthOf(value)
 }
 
 // whole reports whether every cost is sure to be an integer that fits an int32.
@@ -47,7 +124,7 @@ func (p *Points) whole(rule Rule) bool {
 	low, high := Filled(p.Dims, math.Inf(1)), Filled(p.Dims, math.Inf(-1))
 	integers := !rule.how.Root
 	for _, points := range [][]float64{p.Clients, p.Candidates} {
-		for ; len(points) > 0; points = points[p.Dims:] {
+		for ; len(points) > 0 && (integers || rule.rounds()); points = points[p.Dims:] {
 			for d, x := range points[:p.Dims] {
 				low[d], high[d] = min(low[d], x), max(high[d], x)
 				integers = integers && x == math.Floor(x)
@@ -55,7 +132,5 @@ func (p *Points) whole(rule Rule) bool {
 		}
 	}
 	// No pair lies further apart than the corners of the box round them all.
-	across := make([]float64, kernels.Group)
-	kernels.Portable().Distances(p.Norm, low, Interleave(high, p.Dims), across)
-	return (integers || rule.rounds()) && rule.Cost(across[0]) <= math.MaxInt32
+	return !p.Scalar && (integers || rule.rounds()) && rule.Cost(p.Pair(low, high)) <= math.MaxInt32
 }

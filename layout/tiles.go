@@ -48,8 +48,8 @@ func Build(machine Machine, in *Input, rule Rule, exponent int) (*Matrix, error)
 
 // put encodes the values of one line's cells from position at, within one tile.
 func (m *Matrix) put(set *kernels.Set, line, at int, values []float64, how kernels.Encoding) {
-	offset, _ := m.locate(line, at-at%m.width)
-	set.Encode(values, how, m.cells[offset+at%m.width:])
+	offset, _ := m.locate(line, at)
+	set.Encode(values, how, m.cells[offset:])
 }
 
 // eachTile shares the tiles among the workers.
@@ -63,17 +63,15 @@ func (m *Matrix) eachTile(workers *team.Team, fill func(worker, first, last, fro
 }
 
 func (m *Matrix) fillFromPoints(machine Machine, p *Points, how kernels.Encoding) error {
-	groups := Interleave(p.Clients, p.Dims)
+	groups := p.grouped(p.Clients)
 	// A stretch of clients stays in cache while a tile's candidates go by.
 	stretch := min(kernels.Run, roundUp(max(1, machine.Kernels.CacheBytes/32/(8*p.Dims)), kernels.Group))
 	scratch := Aligned[float64](machine.Team.Size() * stretch)
 	return m.eachTile(machine.Team, func(worker, first, last, from, to int) error {
 		for ; from < to; from += stretch {
-			count := min(stretch, to-from)
-			values := scratch[worker*stretch:][:roundUp(count, kernels.Group)]
 			for i := first; i < last; i++ {
-				p.Measure(machine.Kernels, i, groups[from*p.Dims:], values)
-				m.put(machine.Kernels, i, from, values[:count], how)
+				values := p.values(machine.Kernels, i, groups[from*p.Dims:], min(stretch, to-from), scratch[worker*stretch:])
+				m.put(machine.Kernels, i, from, values, how)
 			}
 		}
 		return nil

@@ -22,6 +22,7 @@ type plan struct {
 	greedyRuns int
 	spare      int // candidates that ascent and swap search watch, beyond a few per centre
 	restarts   bool
+	passes     float64 // over the matrix, typically
 	tiny       float64 // the most work to spend on trying every answer
 }
 
@@ -30,12 +31,12 @@ const closed = 1e-9
 
 func (t *Task) plan() plan {
 	const smallCells = 500 * 500
-	p := plan{gap: 0.01, rounds: 2, mostRounds: 60, steps: 60, patience: 5, progress: 0.02, cramping: 0.0025, greedyRuns: 2, tiny: 2e7}
+	p := plan{gap: 0.01, rounds: 2, mostRounds: 60, steps: 60, patience: 5, progress: 0.02, cramping: 0.0025, greedyRuns: 2, passes: 7, tiny: 2e7}
 	switch {
 	case t.Effort == Fast:
-		p = plan{gap: 0.01, rounds: 1, mostRounds: 1, steps: 25, patience: 5, progress: 0.02, cramping: 0.03, greedyRuns: 1, tiny: 1e5}
+		p = plan{gap: 0.01, rounds: 1, mostRounds: 1, steps: 25, patience: 5, progress: 0.02, cramping: 0.03, greedyRuns: 1, passes: 3, tiny: 1e5}
 	case t.Effort == Thorough:
-		p = plan{gap: closed, mostRounds: 400, steps: 150, patience: 30, progress: 0.01, greedyRuns: 4, restarts: true, tiny: 2e8}
+		p = plan{gap: closed, mostRounds: 400, steps: 150, patience: 30, progress: 0.01, greedyRuns: 4, passes: 40, restarts: true, tiny: 2e8}
 		if t.cells() <= 8*smallCells { // rounds cost milliseconds
 			p.mostRounds, p.patience = 1000, 60
 		}

@@ -106,7 +106,7 @@ func (s *search) swapAll(centers []int32) error {
 		if err := s.set.build(pool, needed, min(needed+1, count)); err != nil {
 			return err
 		}
-		slots, before := core.Sequence(len(pool.Members)), s.bestCost
+		slots, before := layout.Sequence(len(pool.Members)), s.bestCost
 		solution.Bind(s.set.lists, s.set.goal, s.set.penalty)
 		solution.Set(pool.Places(slices.Concat(s.Fixed, centers)))
 		if s.K > 0 {

@@ -31,6 +31,7 @@ func (s *search) prove(a *Answer) {
 		return
 	}
 	t := s.Task
+	s.flattenProof()
 	for j, level := range s.proof.level {
 		a.Dual[j] = min(math.Ldexp(float64(level)*(1-layout.CostError), s.costs.Exponent()), math.MaxFloat64)
 	}
@@ -42,6 +43,23 @@ func (s *search) prove(a *Answer) {
 		a.Bound = up
 	}
 	a.Bound = min(a.Bound, a.Cost)
+}
+
+// flattenProof keeps the bound from paying again for each copy of a merged candidate.
+// It lowers levels alone, so the other candidates' sums stay high enough.
+func (s *search) flattenProof() {
+	copied := core.NewPool(s.Input.Candidates)
+	copied.Add(s.copies...)
+	var collector core.Collector
+	core.Collect(&collector, &s.goal, s.proof.sums)
+	common := collector.Common(&s.goal)
+	for _, i := range collector.Chosen {
+		if copied.Has(i) && !s.Machine.Team.Stopped() {
+			list := s.costs.Below(0, int(i), s.proof.level, layout.Infinity)
+			core.Trim(list, s.proof.level, s.goal.Weight, common+float64(s.goal.Price(i)*(1-2*layout.SumError)))
+			s.proof.sums[i] = core.BidSum(list, s.proof.level, s.goal.Weight)
+		}
+	}
 }
 
 // sumsAtMost returns upper bounds on the true bid sums, each raised by slack, in the input's units.
@@ -86,8 +104,12 @@ func (s *search) tighten(a *Answer) {
 
 // formula returns the bound for a dual, less the allowance, given at least the true bid sums.
 func (t *Task) formula(dual, sums []float64) float64 {
+	goal := core.Goal{K: t.K, Fixed: t.Fixed}
+	if sums = slices.Concat(sums, core.Pick(sums, t.copies)); t.K == 0 {
+		goal.Opening = slices.Concat(t.Opening, core.Pick(t.Opening, t.copies))
+	}
 	var collector core.Collector
-	core.Collect(&collector, &core.Goal{K: t.K, Opening: t.Opening, Fixed: t.Fixed}, sums)
+	core.Collect(&collector, &goal, sums)
 	var bound, size sum
 	for j, level := range dual {
 		term := float64(t.weight(j) * level)
@@ -98,8 +120,8 @@ func (t *Task) formula(dual, sums []float64) float64 {
 		bound.add(-sums[i])
 		size.add(sums[i])
 		if t.K == 0 {
-			bound.add(t.Opening[i])
-			size.add(t.Opening[i])
+			bound.add(goal.Opening[i])
+			size.add(goal.Opening[i])
 		}
 	}
 	underflow := float64(len(dual)) * float64(len(collector.Chosen)+1) * 0x1p-1070

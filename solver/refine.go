@@ -78,7 +78,7 @@ func (r *refiner) begin() error {
 		return err
 	}
 	// The greedy's time goes with its lists, and swap search mends what a few candidates lack.
-	few := core.Sequence(min(len(pool.Members), 3*len(r.best)+30))
+	few := layout.Sequence(min(len(pool.Members), 3*len(r.best)+30))
 	if len(r.Start) > 0 {
 		r.solution.Set(pool.Places(r.best))
 	} else {
@@ -90,7 +90,7 @@ func (r *refiner) begin() error {
 		return err
 	}
 	r.report("greedy")
-	r.solution.Improve(r.Machine.Team, core.Sequence(min(len(pool.Members), r.poolSize())), 2)
+	r.solution.Improve(r.Machine.Team, layout.Sequence(min(len(pool.Members), r.poolSize())), 2)
 	if _, err := r.offerListed(&r.solution); err != nil {
 		return err
 	}
@@ -165,7 +165,7 @@ func (r *refiner) improve(round, idle int) error {
 	if r.plan.restarts && idle > 0 && !r.within(closed) {
 		r.solution.Set(r.set.pool.Places(r.best))
 		r.solution.Shake(r.Machine.Team, r.random, hot, r.ascent.Usage)
-		if err := r.polish(core.Sequence(len(r.set.lists))); err != nil {
+		if err := r.polish(layout.Sequence(len(r.set.lists))); err != nil {
 			return err
 		}
 	}

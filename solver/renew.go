@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // renew makes the next working set from a pricing pass: the best answer, what the
@@ -92,7 +93,7 @@ func (r *refiner) hideDuplicates(net []float64) {
 	const slots = 1 << 16
 	seen := make([]int32, min(slots, 2*len(net))) // by a hash of the bid: a candidate plus 1
 	a, b := r.random.IntN(r.Input.Clients), r.random.IntN(r.Input.Clients)
-	for _, i := range slices.Concat(r.best, core.Sequence(len(net))) {
+	for _, i := range slices.Concat(r.best, layout.Sequence(len(net))) {
 		slot := &seen[math.Float64bits(net[i])*0x9e3779b97f4a7c15>>32*uint64(len(seen))>>32]
 		if like := int(*slot - 1); like >= 0 && like != int(i) && net[like] == net[i] && net[i] > 0 &&
 			r.costs.At(a, like) == r.costs.At(a, int(i)) && r.costs.At(b, like) == r.costs.At(b, int(i)) {

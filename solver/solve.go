@@ -2,22 +2,13 @@ package solver
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"time"
 
 	"github.com/dualfit/dualfit/internal/team"
-	"github.com/dualfit/dualfit/layout"
 )
-
-// A MemoryError says what a task needs and what it was given, in bytes.
-type MemoryError struct{ Needed, Budget float64 }
-
-func (e *MemoryError) Error() string {
-	return fmt.Sprintf("this needs %.1f MiB, and the budget is %.1f MiB", e.Needed/(1<<20), e.Budget/(1<<20))
-}
 
 // ErrOverflow reports a cost that float64 cannot hold.
 var ErrOverflow = errors.New("the total cost is beyond float64's range")
@@ -25,6 +16,22 @@ var ErrOverflow = errors.New("the total cost is beyond float64's range")
 // Solve returns the answer and the time spent on laying out costs. If it is
 // interrupted, it returns the best answer so far.
 func Solve(t Task) (answer Answer, build time.Duration, err error) {
+	began := time.Now()
+	if needed := t.leastBytes(); needed > float64(t.Memory) {
+		return answer, 0, &MemoryError{needed, float64(t.Memory)}
+	}
+	arranged := t.arrange()
+	if arranged == nil {
+		return t.solve()
+	}
+	arranging := time.Since(began)
+	if answer, build, err = arranged.solve(); err == nil {
+		answer = arranged.restore(answer)
+	}
+	return answer, arranging + build, err
+}
+
+func (t Task) solve() (answer Answer, build time.Duration, err error) {
 	exponent := t.sampledExponent()
 	// A second attempt follows one whose answer left a client unserved, or lay at
 	// the edge of float32's range.
@@ -98,31 +105,6 @@ func (t *Task) fittingExponent(answer Answer) int {
 	_, cost := math.Frexp(min(answer.Cost, math.MaxFloat64))
 	_, weight := math.Frexp(heaviest)
 	return cost - weight
-}
-
-// layOut returns the costs, and how many bytes near lists may take beside them.
-func (t *Task) layOut(exponent int) (layout.Costs, float64, error) {
-	const perClient, perCandidate = 256, 384 // the search's vectors
-	needed := perClient*float64(t.Input.Clients) + perCandidate*float64(t.Input.Candidates)
-	borrow := layout.Borrowable(t.Input, t.Rule)
-	matrix := t.Tiles.Find(t.Rule, exponent)
-	if !borrow {
-		needed += layout.TileBytes(t.Input)
-	}
-	if needed > float64(t.Memory) && matrix == nil {
-		return nil, 0, &MemoryError{needed, float64(t.Memory)}
-	}
-	var err error
-	if borrow {
-		matrix = layout.Borrow(t.Input, t.Rule, exponent)
-	} else if matrix == nil {
-		if matrix, err = t.Tiles.Build(t.Machine, t.Input, t.Rule, exponent); err != nil {
-			return nil, 0, err
-		}
-	}
-	// A matrix stored by client holds its lists twice while it turns them round.
-	spare := min(0.04*4*t.cells()+(16<<20), max(0, float64(t.Memory)-needed)/2)
-	return matrix.View(t.Machine), spare, nil
 }
 
 // anyAnswer is for a solve that was interrupted before it had any centres.

@@ -56,35 +56,23 @@ func (s *search) firstPool(seeder *core.Seeder, ranks layout.Ranks) *core.Pool {
 func (s *search) offerListed(solution *core.Solution) (float64, error) {
 	centers := core.Pick(s.set.pool.Members, solution.Centers())
 	nearest := make([]float32, s.Input.Clients)
-	var unlisted []int
+	var unlisted []int32
 	for j := range nearest {
 		var center int32
 		if center, nearest[j], _ = solution.Service(j); center < 0 && s.goal.Weight[j] > 0 {
-			unlisted = append(unlisted, j)
+			unlisted = append(unlisted, int32(j))
 		}
 	}
-	const missesPerLine = 32 // what one scattered read costs, in cells of a pass
-	if len(unlisted)*missesPerLine > len(nearest) {
-		ranks := layout.NewRanks(len(nearest))
-		if err := s.costs.Open(centers, ranks); err != nil {
+	if len(unlisted) > 0 {
+		if err := s.costs.Serve(unlisted, centers, nearest); err != nil {
 			return 0, err
-		}
-		nearest = ranks.First
-	} else {
-		for _, j := range unlisted {
-			nearest[j] = layout.Infinity
-			for _, i := range centers {
-				if cost := s.costs.At(j, int(i)); cost < nearest[j] {
-					nearest[j] = cost
-				}
-			}
 		}
 	}
 	for _, j := range unlisted {
 		if nearest[j] == layout.Infinity {
-			s.set.widen(j, float32(min(16*max(float64(s.set.radius[j]), s.bestCost), ceiling)))
+			s.set.widen(int(j), float32(min(16*max(float64(s.set.radius[j]), s.bestCost), ceiling)))
 		} else {
-			s.set.widen(j, nearest[j])
+			s.set.widen(int(j), nearest[j])
 		}
 	}
 	cost := s.goal.Cost(centers, nearest)

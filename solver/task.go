@@ -15,7 +15,7 @@ import (
 type Task struct {
 	Machine layout.Machine
 	Input   *layout.Input
-	Tiles   *layout.Cache
+	Cache   *layout.Cache
 	Rule    layout.Rule
 	Greedy  core.Greedy
 
@@ -23,6 +23,9 @@ type Task struct {
 	Opening      []float64 // per candidate
 	Weights      []float64 // per client, or nil
 	Fixed, Start []int32
+
+	// copies names a candidate once for each further copy that it stands for.
+	copies []int32
 
 	OnlyGreedy bool
 	Effort     Effort

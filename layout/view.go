@@ -1,0 +1,155 @@
+package layout
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// A view is the part of Costs that both orders share.
+type view struct {
+	*Matrix
+	Machine
+	checked bool
+	buffers []buffer // one per worker
+}
+
+// A buffer is one worker's room for a line.
+type buffer struct {
+	cells, evaluated []uint32
+	index            []int32
+	costs            []float32
+	values           [64]float64
+}
+
+func (b *buffer) grow(length int) *buffer {
+	if len(b.cells) < length {
+		b.cells, b.index, b.costs = make([]uint32, length), make([]int32, length), make([]float32, length)
+	}
+	return b
+}
+
+func (v *view) buffer(worker, length int) *buffer { return v.buffers[worker].grow(length) }
+
+// read returns a range of cells, within one tile, of count lines that lie apart from one
+// another, and the stride from each to the next. They last until the worker's next call.
+func (v *view) read(worker, line, apart, count, from, to int) (cells []uint32, stride int) {
+	if v.cells != nil {
+		offset, step := v.locate(line, from)
+		return v.cells[offset:][:(count-1)*apart*step+to-from], apart * step
+	}
+	b, stride := &v.buffers[worker], to-from
+	b.evaluated = slices.Grow(b.evaluated[:0], count*stride)[:count*stride]
+	for at := range count {
+		v.evaluate(worker, line+at*apart, from, nil, b.evaluated[at*stride:][:stride])
+	}
+	return b.evaluated, stride
+}
+
+// evaluate fills cells from a line's values: at some places, or else from one place on.
+func (v *view) evaluate(worker, line, from int, places []int32, cells []uint32) {
+	room := &v.buffers[worker].values
+	for done := 0; done < len(cells); done += len(room) {
+		values := room[:min(len(room), len(cells)-done)]
+		for at := range values {
+			j, i := from+done+at, line
+			if places != nil {
+				j = int(places[done+at])
+			}
+			if v.byClient {
+				j, i = i, j
+			}
+			if values[at] = v.unchecked.Value(j, i); values[at] < 0 {
+				values[at] = math.NaN() // which no rounding or square hides from inspect
+			}
+		}
+		v.Kernels.Encode(values, v.how, cells[done:])
+	}
+}
+
+// interrupted reports whether to give up within a task, as a caller's function may be slow.
+func (v *view) interrupted() bool { return v.cells == nil && v.Team.Stopped() }
+
+var errBadCell = errors.New("bad cell")
+
+// inspect looks closer at cells of which a kernel has seen the largest bit pattern.
+func (v *view) inspect(top uint32, cells []uint32) error {
+	if v.checked || v.form.Sound(top) {
+		return nil
+	}
+	for _, cell := range cells {
+		if !v.form.Sound(cell) && (v.form.Int || math.Float32frombits(cell) != 0) {
+			return errBadCell
+		}
+	}
+	return nil
+}
+
+// finish ends a pass, which has read every cell if it was complete.
+func (v *view) finish(err error, complete bool) error {
+	if err == errBadCell {
+		if bad := v.unchecked.FirstBad(); bad != nil {
+			return bad
+		}
+	}
+	v.checked = v.checked || complete && err == nil
+	return err
+}
+
+// check is Costs.Check: a pricing pass checks what it reads.
+func (v *view) check(costs Costs) error {
+	if v.checked {
+		return nil
+	}
+	clients, candidates := v.Dims()
+	zeros := make([]float32, clients)
+	return costs.Price(zeros, zeros, make([]float64, candidates))
+}
+
+// ownHomes answers Costs.Homes without a pass where every client is a candidate at no cost.
+func (v *view) ownHomes() ([]int32, bool) {
+	if v.lines != v.length {
+		return nil, false
+	}
+	for j := range v.lines {
+		if v.At(j, j) != 0 {
+			return nil, false
+		}
+	}
+	return Sequence(v.lines), true
+}
+
+// serve is Costs.Serve, a cell at a time.
+func (v *view) serve(clients, candidates []int32, nearest []float32) error {
+	size := v.linesPerTask(32*len(candidates) + 1)
+	return v.Team.Try(team.Parts(len(clients), size), func(_, task int) error {
+		from, to := team.Part(len(clients), size, task)
+		for _, j := range clients[from:to] {
+			lowest := Infinity
+			for _, i := range candidates {
+				if cost := v.At(int(j), int(i)); cost < lowest {
+					lowest = cost
+				}
+			}
+			nearest[j] = lowest
+		}
+		return nil
+	})
+}
+
+// cellsPerTask makes a task long enough to pay for its hand-over, and short enough
+// to share out evenly and to stop soon.
+const cellsPerTask = 1 << 17
+
+// linesPerTask returns a multiple of kernels.Batch, or 1 where a line may be slow.
+func (v *view) linesPerTask(length int) int {
+	if v.cells == nil {
+		return 1
+	}
+	return roundUp(max(1, cellsPerTask/length), kernels.Batch)
+}
+
+func roundUp(count, unit int) int { return (count + unit - 1) / unit * unit }

@@ -1,0 +1,75 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dualfit/dualfit/layout"
+)
+
+// A MemoryError says what a task needs and what it was given, in bytes.
+type MemoryError struct{ Needed, Budget float64 }
+
+func (e *MemoryError) Error() string {
+	return fmt.Sprintf("this needs %.1f MiB, and the budget is %.1f MiB", e.Needed/(1<<20), e.Budget/(1<<20))
+}
+
+// leastBytes returns what a search needs with no tiles and the shortest lists.
+func (t *Task) leastBytes() float64 {
+	perClient, perCandidate := 384.0, 256.0
+	if p := t.Input.Points; p != nil { // arranged, and grouped for the kernels
+		perClient, perCandidate = perClient+16*float64(p.Dims), perCandidate+16*float64(p.Dims)
+	}
+	return perClient*float64(t.Input.Clients) + perCandidate*float64(t.Input.Candidates)
+}
+
+// tilesFit reports whether the budget holds the whole matrix, and lists beside it.
+func (t *Task) tilesFit() bool {
+	return t.leastBytes()+1.05*layout.TileBytes(t.Input) <= float64(t.Memory)
+}
+
+// layOut returns the costs, and how many bytes near lists may take beside them.
+func (t *Task) layOut(exponent int) (costs layout.Costs, spare float64, err error) {
+	spare = float64(t.Memory) - t.leastBytes()
+	switch store := !layout.Borrowable(t.Input, t.Rule) && t.tilesFit(); {
+	case t.Input.Points != nil && (!store || t.computingIsFaster()):
+		costs = t.Cache.Balls(t.Machine, t.Input.Points).View(t.Machine, t.Rule, exponent)
+	case store:
+		matrix, err := t.Cache.Build(t.Machine, t.Input, t.Rule, exponent)
+		if err != nil {
+			return nil, 0, err
+		}
+		costs, spare = matrix.View(t.Machine), spare-layout.TileBytes(t.Input)
+	default:
+		costs = layout.Borrow(t.Input, t.Rule, exponent).View(t.Machine)
+	}
+	// A matrix stored by client holds its lists twice while it turns them round, and
+	// the collector needs room too.
+	return costs, min(0.04*4*t.cells()+(16<<20), max(0, spare)/3), nil
+}
+
+// computingIsFaster compares computing the pairs that matter in every pass with computing
+// all of them once. It counts work and never times it, so that results repeat.
+func (t *Task) computingIsFaster() bool {
+	if t.readsColumns() || t.cells() <= leastArrangedCells {
+		return false
+	}
+	// Nanoseconds per pair, on the machine of docs/performance.md.
+	const store, read = 0.5, 0.1
+	p := t.Input.Points
+	compute := 0.2 + 0.03*float64(p.Dims)
+	if p.Scalar {
+		compute = 2 + float64(p.Dims)
+	} else if p.Finish != nil {
+		compute += 8
+	}
+	k := t.K
+	if k == 0 {
+		k = int(math.Sqrt(float64(t.Input.Clients)))
+	}
+	passes := t.plan().passes
+	return passes*t.Cache.Balls(t.Machine, p).Share(t.Machine.Kernels, k)*compute < compute+store+float64(passes*read)
+}
+
+// readsColumns reports whether the algorithm reads whole candidates again and again.
+func (t *Task) readsColumns() bool { return t.OnlyGreedy }
