@@ -1,6 +1,7 @@
 package core
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"github.com/dualfit/dualfit/layout"
@@ -26,21 +27,29 @@ type Centroids struct {
 
 // A freeBudget is the work that an effort allows.
 type freeBudget struct {
-	descents int // at the end, each of up to mostPasses and a Lloyd step
+	rounds   int     // of relocation, each with new patches
+	trials   int     // per patch and round
+	descents int     // at the end, each of single-point moves and a Lloyd step
+	share    float64 // the saving in a pass, as a share of the cost, that ends one of them
 }
 
-var freeBudgets = [...]freeBudget{{descents: 2}, {descents: 6}, {descents: 20}}
+var freeBudgets = [...]freeBudget{
+	{descents: 2, share: roughShare},
+	{rounds: 4, trials: 12, descents: 6, share: fineShare},
+	{rounds: 20, trials: 30, descents: 20},
+}
 
 // FreeCentres is weighted k-means from the k distinct points in start, at effort 0
 // (fast), 1 (standard) or 2 (thorough). The answer costs no more than the start, and
 // has an empty cluster only if there are fewer than k distinct points. Once the team
-// is stopped, it returns after at most two more labellings of the points.
+// is stopped, it ends the labelling of the points that is under way, makes one more, and returns.
 func FreeCentres(machine layout.Machine, cloud Cloud, start []int32, effort int, seed uint64) Centroids {
 	budget, frame := freeBudgets[effort], newFrame(cloud)
-	search := freeSearch{frame: frame, clustering: newClustering(machine, frame.scaled, start)}
+	search := freeSearch{frame: frame, clustering: newClustering(machine, frame.scaled, gatherRows(frame.scaled.Coordinates, cloud.Dims, start))}
 	search.lloydStep()
+	search.relocate(budget, rand.New(rand.NewPCG(seed, 0)))
 	for range budget.descents {
-		moved := search.clustering.settle(0)
+		moved := search.clustering.settle(budget.share)
 		if gained := search.lloydStep(); !moved && !gained || machine.Team.Stopped() {
 			break
 		}
@@ -61,6 +70,22 @@ type freeSearch struct {
 	frame      frame
 	clustering *clustering
 	best       labelling
+}
+
+// relocate spends the budget's trials: on all the clusters at once if they fit a patch.
+func (s *freeSearch) relocate(budget freeBudget, random *rand.Rand) {
+	c, rounds := s.clustering, budget.rounds
+	if len(c.clusters) <= patchSize && rounds > 0 {
+		c.relocate(rounds*budget.trials, random)
+		return
+	}
+	for ; rounds > 0 && !c.stopped(); rounds-- {
+		c.settle(roughShare)
+		c.relocateInPatches(budget.trials, random)
+		if !c.stopped() {
+			s.lloydStep()
+		}
+	}
 }
 
 // lloydStep gives every point to its nearest centre, keeps that answer if it is the

@@ -14,6 +14,7 @@ import (
 type clustering struct {
 	Cloud
 	machine  layout.Machine
+	stopped  func() bool
 	labels   []int32
 	centres  []float64
 	clusters []freeCluster
@@ -34,9 +35,12 @@ type clustering struct {
 
 type freeCluster struct {
 	mass    float64
+	peak    float64 // the most mass that a member has left since recentre, which sets the rounding error
 	travel  float64 // the length of the centre's path
 	members int
 }
+
+func (c *freeCluster) empty() { *c = freeCluster{travel: c.travel} }
 
 const (
 	// patchSize is the most clusters among which centres are relocated at once.
@@ -48,23 +52,16 @@ const (
 	chunkPoints = 256
 )
 
-// newClustering puts centres on the given points. Only relabel can follow it.
-func newClustering(machine layout.Machine, cloud Cloud, start []int32) *clustering {
-	var centres []float64
-	for _, j := range start {
-		centres = append(centres, cloud.point(int(j))...)
-	}
-	return clusteringAround(machine, cloud, centres)
-}
-
-func clusteringAround(machine layout.Machine, cloud Cloud, centres []float64) *clustering {
+// newClustering takes over the centres. Only relabel can follow it.
+func newClustering(machine layout.Machine, cloud Cloud, centres []float64) *clustering {
 	n, k := cloud.count(), len(centres)/cloud.Dims
 	listed := k
 	if k > patchSize {
 		listed = shortList
 	}
 	return &clustering{
-		Cloud: cloud, machine: machine, labels: make([]int32, n), centres: centres, clusters: make([]freeCluster, k),
+		Cloud: cloud, machine: machine, stopped: machine.Team.Stopped,
+		labels: make([]int32, n), centres: centres, clusters: make([]freeCluster, k),
 		listed: listed, near: make([]int32, n*listed), marks: make([]float64, n*listed), due: make([]float64, n),
 		settled: make([]float64, len(centres)), wishes: make([][]wish, team.Parts(n, chunkPoints)),
 	}
@@ -88,7 +85,7 @@ func (c *clustering) eachChunk(work func(worker, chunk, from, to int)) {
 // of each cluster, so that a far origin costs no digits and equal points have an exact mean.
 func (c *clustering) recentre() {
 	for i := range c.clusters {
-		c.clusters[i].mass, c.clusters[i].members = 0, 0
+		c.clusters[i].empty()
 	}
 	offsets := make([]float64, len(c.centres))
 	for j, i := range c.labels {

@@ -10,6 +10,8 @@ const (
 	mostPasses = 200
 	// leastGain is the share of a cost below which a saving may be rounding.
 	leastGain = 1e-11
+	// A descent ends at a pass that saves one of these shares of the cost.
+	roughShare, fineShare = 1e-4, 1e-6
 )
 
 // settle moves single points (Hartigan) until a pass saves no more than a share of the cost.
@@ -27,7 +29,7 @@ func (c *clustering) settle(share float64) (moved bool) {
 // pass finds in parallel the points that wish to move, and then in order moves those
 // that still gain. It saves nothing once the team is stopped.
 func (c *clustering) pass() (saved float64) {
-	if c.machine.Team.Stopped() {
+	if c.stopped() {
 		return 0
 	}
 	c.countTravel()
@@ -94,11 +96,11 @@ func (c *clustering) betterCluster(j int) int32 {
 }
 
 // leaving returns what a point's cluster saves without it, per unit of its weight. It
-// is 0 for a point that is no member, or that is all but the whole of its cluster.
+// is 0 for a point that is no member, or whose cluster would keep too little to have a true mean.
 func (c *clustering) leaving(j int) float64 {
 	weight, cluster := c.Weights[j], &c.clusters[c.labels[j]]
 	rest := cluster.mass - weight
-	if weight == 0 || cluster.members == 1 || rest <= 1e-9*weight {
+	if weight == 0 || cluster.members == 1 || rest <= 1e-9*max(cluster.mass, cluster.peak) {
 		return 0
 	}
 	return float64(c.square(j, c.labels[j]) * (cluster.mass / rest))
@@ -110,7 +112,11 @@ func (c *clustering) joining(j int, i int32, square float64) float64 {
 	return float64(square * (mass / (mass + c.Weights[j])))
 }
 
-func (c *clustering) leave(j int) { c.shiftMean(c.labels[j], c.point(j), -c.Weights[j], -1) }
+func (c *clustering) leave(j int) {
+	cluster := &c.clusters[c.labels[j]]
+	cluster.peak = max(cluster.peak, cluster.mass)
+	c.shiftMean(c.labels[j], c.point(j), -c.Weights[j], -1)
+}
 
 func (c *clustering) join(j int, i int32) {
 	if c.clusters[i].members == 0 {

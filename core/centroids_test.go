@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/core"
@@ -112,6 +113,53 @@ func TestFreeCentresAreTrueAndLeaveTheCloudAlone(t *testing.T) {
 		}
 		if same := seededCloud(seed, n, dims); !slices.Equal(cloud.Coordinates, same.Coordinates) || !slices.Equal(cloud.Weights, same.Weights) {
 			t.Fatalf("seed %d: the cloud changed", seed)
+		}
+	}
+}
+
+func TestFreeCentresLabelTrulyAmongManyGroups(t *testing.T) {
+	for seed := range uint64(6) {
+		cloud := seededCloud(seed, 1500, 2+int(seed)/3)
+		checkCentroids(t, cloud, 300, freeCentres(t.Context(), cloud, firstPoints(300), 0))
+	}
+}
+
+func TestFreeCentresHaveTheSameBitsOnEveryMachine(t *testing.T) {
+	cloud := seededCloud(2, 900, 5)
+	for _, k := range []int{6, 40} {
+		want := freeCentres(t.Context(), cloud, firstPoints(k), 1)
+		for _, set := range dualfit.KernelSets() {
+			for _, threads := range []int{2, 5} {
+				got := freeCentresOn(t.Context(), set, threads, cloud, firstPoints(k), 1)
+				if got.Cost != want.Cost || !slices.Equal(got.Coordinates, want.Coordinates) || !slices.Equal(got.Labels, want.Labels) {
+					t.Errorf("k = %d, %s, %d threads: cost %v, want %v", k, set.Name, threads, got.Cost, want.Cost)
+				}
+			}
+		}
+	}
+}
+
+func TestStoppedFreeCentresTakeOneLloydStep(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	cloud := seededCloud(4, 600, 3)
+	for _, k := range []int{5, 50} {
+		labels, _ := labelPlainly(cloud, cloud.Coordinates[:k*cloud.Dims])
+		_, want := labelPlainly(cloud, meansOf(cloud, labels, k))
+		found := freeCentres(ctx, cloud, firstPoints(k), 2)
+		if checkCentroids(t, cloud, k, found); math.Abs(found.Cost-want) > 1e-9*want {
+			t.Errorf("k = %d: cost %v, want %v", k, found.Cost, want)
+		}
+	}
+}
+
+func TestFreeCentresAreTrueWheneverTheyAreStopped(t *testing.T) {
+	cloud := seededCloud(5, 1000, 3)
+	for wait := 100 * time.Microsecond; wait < 20*time.Millisecond; wait *= 2 {
+		for _, k := range []int{8, 70} {
+			ctx, cancel := context.WithTimeout(t.Context(), wait)
+			checkCentroids(t, cloud, k, freeCentresOn(ctx, dualfit.KernelSets()[0], 2, cloud, firstPoints(k), 2))
+			cancel()
 		}
 	}
 }
