@@ -1,0 +1,84 @@
+package dualfit
+
+import "unicode/utf8"
+
+// EditDistance is the least number of characters to insert, delete or replace
+// to turn a into b (Levenshtein's distance, a true metric). A character is a
+// Unicode code point. To cluster strings, pass it to [FromFunc].
+func EditDistance(a, b string) float64 {
+	// The table of distances between prefixes has a row per character of a and a column
+	// per character of b. steps holds the differences along the last row done so far.
+	var short [64]int8
+	steps := short[:0]
+	for range b {
+		steps = append(steps, 1)
+	}
+	distance := 0
+	for a != "" {
+		var band editBand
+		a = band.fill(a)
+		band.cross(b, steps)
+		distance += band.rows
+	}
+	for _, step := range steps {
+		distance += int(step)
+	}
+	return float64(distance)
+}
+
+// An editBand is up to 64 rows of the table, one to a bit, as in Myers (1999).
+type editBand struct {
+	text  string
+	rows  int
+	ascii [utf8.RuneSelf]uint64 // the rows at which each character stands
+}
+
+// fill takes the first characters of text, and returns the others.
+func (e *editBand) fill(text string) (rest string) {
+	e.text = text
+	for at, r := range text {
+		if e.rows == 64 {
+			e.text = text[:at]
+			return text[at:]
+		}
+		if r < utf8.RuneSelf {
+			e.ascii[r] |= 1 << e.rows
+		}
+		e.rows++
+	}
+	return ""
+}
+
+func (e *editBand) rowsOf(r rune) (rows uint64) {
+	bit := uint64(1)
+	for _, other := range e.text {
+		if other == r {
+			rows |= bit
+		}
+		bit <<= 1
+	}
+	return rows
+}
+
+// cross turns the steps along the row above the band into those along its last row.
+func (e *editBand) cross(b string, steps []int8) {
+	rises, falls := ^uint64(0), uint64(0) // down the column
+	column, last := 0, uint(e.rows-1)%64
+	for _, r := range b {
+		var equal uint64
+		if r < utf8.RuneSelf {
+			equal = e.ascii[r]
+		} else {
+			equal = e.rowsOf(r)
+		}
+		rose, fell := uint64(steps[column]+1)>>1, uint64(uint8(steps[column]))>>7
+		down := equal | falls
+		equal |= fell
+		across := ((equal & rises) + rises) ^ rises | equal
+		risesAcross, fallsAcross := falls|^(across|rises), rises&across
+		steps[column] = int8(risesAcross>>last&1) - int8(fallsAcross>>last&1)
+		risesAcross, fallsAcross = risesAcross<<1|rose, fallsAcross<<1|fell
+		rises, falls = fallsAcross|^(down|risesAcross), risesAcross&down
+		column++
+	}
+}
