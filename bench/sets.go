@@ -27,7 +27,7 @@ func loadPoints(name string) ([][]float64, error) {
 		if err != nil {
 			return nil, err
 		}
-		return data.Clients, nil
+		return data.Clients.Rows(), nil
 	}
 	random := rand.New(rand.NewPCG(7, 7))
 	for kind, draw := range map[string]func() float64{

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -26,8 +25,8 @@ func newAssignCommand() *cobra.Command {
 		Short: "Label new rows with a saved result's centres",
 		Long: `Give each row of FILE its nearest centre of a saved result, as CSV.
 
-For a result from points, FILE holds points with the same columns. For one from
-a matrix, FILE holds the new rows' distances to all candidates, or to the centres.`,
+For a result from points or strings, FILE holds more of them. For one from a matrix
+or pairs, FILE holds the new rows' distances to all candidates, or to the centres.`,
 		Example: `  dualfit solve towns.csv -k 8 --out result.json
   dualfit assign new-towns.csv result.json
   dualfit assign new-towns.csv result.json --out labels.csv`,
@@ -37,6 +36,7 @@ a matrix, FILE holds the new rows' distances to all candidates, or to the centre
 	command.Flags().SortFlags = false
 	a.addLayoutFlags(command)
 	a.outputs.addFlags(command)
+	a.addFormFlags(command)
 	runs(command, a.run)
 	return command
 }
@@ -53,10 +53,14 @@ func (a *assignCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return badInput{fmt.Errorf("%s: %w", displayName(args[1]), err)}
 	}
-	j, err := readJob(ctx, args[0], a.over(specForNewRows(saved)))
+	j, err := readJob(ctx, args[0], a.specForNewRows(saved))
 	if err != nil {
 		return err
 	}
+	return j.data.Guard(func() error { return a.label(ctx, j, saved) })
+}
+
+func (a *assignCommand) label(ctx context.Context, j *job, saved *resultfile.Result) error {
 	columns, err := j.findCenters(saved)
 	if err != nil {
 		return err
@@ -84,20 +88,27 @@ func (a *assignCommand) run(ctx context.Context, args []string) error {
 }
 
 // specForNewRows asks for the same coordinates, by name where they have names, and for no other file.
-func specForNewRows(saved *resultfile.Result) input.Spec {
-	spec := saved.Input.Spec
-	spec.Candidates, spec.Digest = "", spec.Input != "points" && spec.Input != "matrix"
-	if saved.Input.ColumnNames != nil {
-		spec.Columns = saved.Input.ColumnNames
+func (a *assignCommand) specForNewRows(saved *resultfile.Result) input.Spec {
+	spec, names := a.over(saved.Input.Spec), saved.Input.ColumnNames
+	if spec.Input != saved.Input.Input && !a.given("columns") {
+		spec.Columns = nil
 	}
-	// Among unnamed columns, that of the weights must still be told from the coordinates.
-	if _, err := strconv.Atoi(spec.Weights); err != nil || spec.Columns != nil {
-		spec.Weights = ""
+	switch {
+	case spec.Input == "pairs":
+		names = saved.CenterNames
+	case a.given("columns"):
+		names = nil
 	}
-	return spec
+	spec.TakeDigest, spec.OnlySHA256 = hasOwnCandidates(spec.Input), saved.Input.SHA256 != ""
+	return spec.ForNewRows(names, saved.Input.Scale)
 }
 
-// findCenters returns the problem's candidate for each saved centre. For points it
+// hasOwnCandidates reports whether a kind of file cannot give distances to another file's candidates.
+func hasOwnCandidates(kind string) bool {
+	return kind == "orlib-pmed" || kind == "orlib-cap" || kind == "tsplib"
+}
+
+// findCenters returns the problem's candidate for each saved centre. For points and strings it
 // first replaces the problem with that from the rows to the centres.
 func (j *job) findCenters(saved *resultfile.Result) (columns []int, err error) {
 	inOrder := make([]int, len(saved.Centers))
@@ -105,19 +116,23 @@ func (j *job) findCenters(saved *resultfile.Result) (columns []int, err error) {
 		inOrder[at] = at
 	}
 	_, candidates := j.problem.Dims()
-	switch points := j.data.Clients; {
-	case saved.CenterCoordinates != nil && points != nil:
-		if found, want := len(points[0]), len(saved.CenterCoordinates[0]); found != want {
-			return nil, refuse(fmt.Sprintf("%s: found %d coordinates, expected %d as the centres have; --columns chooses them", j.file, found, want))
+	switch points, centers := j.data.Clients, input.PointsOf(saved.CenterCoordinates); {
+	case centers != nil && points != nil && points.Dims != centers.Dims:
+		return nil, refuse(fmt.Sprintf("%s: found %d coordinates, expected %d as the centres have; --columns chooses them", j.file, points.Dims, centers.Dims))
+	case centers != nil && points != nil, j.data.Spec.Input == "strings" && saved.CenterNames != nil:
+		if err := j.data.SetCandidates(centers, saved.CenterNames); err != nil {
+			return nil, badInput{fmt.Errorf("%s: %w", j.file, err)}
 		}
-		j.problem, err = dualfit.FromPointsAndCandidates(points, saved.CenterCoordinates, j.data.Spec.Metric)
-		return inOrder, err
-	case points != nil:
-		return nil, refuse(j.file + ": found points, expected distances, since the result's centres have no coordinates")
-	case j.data.Spec.Input != "matrix" && j.data.Digest != saved.Input.SHA256:
+		j.problem = j.data.Problem
+		return inOrder, nil
+	case points != nil || j.data.Spec.Input == "strings":
+		return nil, refuse(j.file + ": found points or strings, expected distances, since the result's centres have no coordinates")
+	case hasOwnCandidates(j.data.Spec.Input) && j.data.Digest != saved.Input.Digest:
 		return nil, refuse(j.file + ": this file's candidates are not the result's; give the distances to its centres with --input matrix")
 	case saved.CenterNames != nil && j.data.CandidateNames != nil:
 		return j.findNamedCenters(saved)
+	case j.data.Spec.Input == "pairs":
+		return nil, refuse(j.file + ": found pairs, expected a matrix, since the result's centres have no names")
 	case candidates == saved.Candidates:
 		return saved.Centers, nil
 	case candidates == len(saved.Centers):

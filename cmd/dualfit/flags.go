@@ -2,56 +2,11 @@ package main
 
 import (
 	"context"
-	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/input"
 )
-
-// readFlags say how to read a file.
-type readFlags struct {
-	flags *pflag.FlagSet
-	spec  input.Spec
-}
-
-func (f *readFlags) given(name string) bool { return f.flags.Changed(name) }
-
-// addLayoutFlags adds the flags that find the rows and their numbers.
-func (f *readFlags) addLayoutFlags(command *cobra.Command) {
-	f.flags = command.Flags()
-	f.flags.Func("input", "the `KIND` of file", func(kind string) error {
-		if f.spec.Input = kind; !slices.Contains(input.Kinds(), kind) {
-			return fmt.Errorf("expected one of %s", strings.Join(input.Kinds(), ", "))
-		}
-		return nil
-	})
-	offer(command, "input", input.Kinds())
-	f.flags.StringSliceVar(&f.spec.Columns, "columns", nil, "the `COLUMNS` that hold coordinates, by name or by position from 1")
-	f.flags.StringVar(&f.spec.ID, "id", "", "the `COLUMN` that names the rows")
-}
-
-func (f *readFlags) addReadFlags(command *cobra.Command) {
-	f.addLayoutFlags(command)
-	addChoice(command, &f.spec.Metric, "metric", "the distance between points")
-	f.flags.StringVar(&f.spec.Candidates, "candidates", "", "a `FILE` of candidate centres other than the clients")
-	f.flags.StringVar(&f.spec.Weights, "weights", "", "a `COLUMN`, or a file with one weight per client")
-}
-
-// over returns a saved way of reading, changed by the flags that were given.
-func (f *readFlags) over(spec input.Spec) input.Spec {
-	replaceIf(f.given("input"), &spec.Input, f.spec.Input)
-	replaceIf(f.given("columns"), &spec.Columns, f.spec.Columns)
-	replaceIf(f.given("id"), &spec.ID, f.spec.ID)
-	replaceIf(f.given("metric"), &spec.Metric, f.spec.Metric)
-	replaceIf(f.given("candidates"), &spec.Candidates, f.spec.Candidates)
-	replaceIf(f.given("weights"), &spec.Weights, f.spec.Weights)
-	return spec
-}
 
 func replaceIf[T any](condition bool, value *T, other T) {
 	if condition {

@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -13,20 +14,10 @@ import (
 	"github.com/dualfit/dualfit/internal/shareddata"
 )
 
-// flagsFor holds what a user must add because the file does not say it.
+// flagsFor holds what a user must add because the file does not say it. Without them, the command asks.
 var flagsFor = map[string]string{
-	"mash-dist.tab":               "--input pairs --columns 1,2,3",
-	"long-travel-time-india.csv":  "--input pairs --columns From,To,Time",
-	"sf-network-distance.csv":     "--input pairs --columns DestinationName,name,distance",
-	"long-school-journeys.csv":    "--input pairs --columns student,school,time",
-	"derived/sf-rectangular.csv":  "--input matrix --id 1",
-	"r-write-csv-na-diagonal.csv": "--input matrix",
-}
-
-// noReader lists the kinds and files that package input cannot read.
-var noReader = map[string]bool{
-	"phylip-square": true, "phylip-lower": true, "lower-csv": true, "long-csv": true, "long-tsv": true, "npz": true,
-	"r-write-csv-na-diagonal.csv": true,
+	"sf-network-distance.csv":    "--input pairs --columns DestinationName,name,distance",
+	"derived/sf-rectangular.csv": "--input matrix",
 }
 
 func TestFilesAsUsersSaveThemGiveTheirOptima(t *testing.T) {
@@ -43,13 +34,16 @@ func TestFilesAsUsersSaveThemGiveTheirOptima(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, row := range rows[1:] {
-		file, shape, kind, k, objective := row[0], row[1], row[2], row[3], row[4]
+		file, shape, k, objective := row[0], row[1], row[3], row[4]
 		optimum, _ := strconv.ParseFloat(row[5], 64)
 		t.Run(filepath.Base(file), func(t *testing.T) {
-			if noReader[kind] || noReader[file] {
-				t.Skipf("there is no reader for this %s file", kind)
-			}
 			t.Parallel()
+			if needed := strings.Fields(flagsFor[file]); len(needed) > 0 {
+				said, err := exec.Command("dualfit", "solve", shareddata.Path(t, "formats/"+file), "-k", k).CombinedOutput()
+				if statusOf(err) != 2 || !strings.Contains(string(said), needed[0]+" "+needed[1]) {
+					t.Errorf("without flags: %v: %s", err, said)
+				}
+			}
 			flags := append(strings.Fields(flagsFor[file]), "-k", k, "--objective", objective)
 			checkOptimum(t, file, shape, optimum, flags...)
 			if file == "sf-network-distance.csv" {

@@ -35,11 +35,7 @@ func readJob(ctx context.Context, path string, spec input.Spec) (*job, error) {
 		return nil, err
 	}
 	j := &job{displayName(path), data, data.Problem, data.Options, time.Since(began)}
-	description := data.Description
-	if spec.Weights != "" {
-		description += "; weights from " + spec.Weights
-	}
-	note(j.file + ": " + description)
+	note(j.file + ": " + data.Description)
 	return j, nil
 }
 
@@ -51,15 +47,25 @@ func displayName(path string) string {
 }
 
 // parseOpeningCosts takes a number, or the name of a file of them.
-func parseOpeningCosts(text string) ([]float64, error) {
+func (j *job) parseOpeningCosts(text string) ([]float64, error) {
 	if price, err := strconv.ParseFloat(text, 64); err == nil {
 		return []float64{price}, nil
 	}
-	prices, err := input.ReadNumbers(text)
+	prices, how, err := input.ReadAmounts(text, j.candidateNames())
 	if err != nil {
 		return nil, fmt.Errorf("--opening-cost is neither a number nor a good file: %w", err)
 	}
+	note("opening costs from " + how)
 	return prices, nil
+}
+
+// solve is dualfit.Solve, with an error in place of an answer from a mapped file that changed meanwhile.
+func (j *job) solve(ctx context.Context, options dualfit.Options) (result *dualfit.Result, err error) {
+	err = j.data.Guard(func() error {
+		result, err = dualfit.Solve(ctx, j.problem, options)
+		return err
+	})
+	return result, err
 }
 
 // explain puts the library's errors in the command's terms.
@@ -138,9 +144,9 @@ func pick[T any](items []T, indices []int) (picked []T) {
 
 func (j *job) record(result *dualfit.Result) *resultfile.Result {
 	record := resultfile.New(j.problem, j.options, result)
-	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, SHA256: j.data.Digest}
+	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, Scale: j.data.Scale, Digest: j.data.Digest}
 	record.CenterNames = pick(j.candidateNames(), result.Centers)
-	record.CenterCoordinates = pick(j.data.Candidates, result.Centers)
+	record.CenterCoordinates = j.data.Candidates.Pick(result.Centers)
 	record.Seconds.Read = j.readTime.Seconds()
 	return record
 }
@@ -159,18 +165,18 @@ func (j *job) picture(result *dualfit.Result, rows *report.Rows, history []dualf
 
 // plane is nil unless the points' own coordinates can be drawn.
 func (j *job) plane() *plot.Plane {
-	if j.data.Clients == nil || len(j.data.Clients[0]) > 2 {
+	if j.data.Clients == nil || j.data.Clients.Dims > 2 {
 		return nil
 	}
 	names := append(slices.Clone(j.data.ColumnNames), "", "")
 	across, up := 0, 1
-	if j.data.Spec.Metric == dualfit.Haversine {
+	if j.data.Spec.Metric == input.Haversine {
 		names, across, up = []string{"latitude", "longitude"}, 1, 0
 	}
-	places := func(points [][]float64) func(int) (x, y float64) {
+	places := func(points *input.Points) func(int) (x, y float64) {
 		return func(index int) (x, y float64) {
 			var place [2]float64
-			copy(place[:], points[index])
+			copy(place[:], points.At(index))
 			return place[across], place[up]
 		}
 	}

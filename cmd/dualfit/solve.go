@@ -25,13 +25,18 @@ func newSolveCommand() *cobra.Command {
 		Short: "Choose centres, and prove a bound on the best possible cost",
 		Long: `Choose exactly K centres, or as many as pay for their opening cost.
 
-FILE holds points, or distances with a row per client and a column per candidate
-(--input lists the kinds); - is standard input. One line on standard error says
-how it was read. Ctrl-C prints and saves the best answer so far.`,
+FILE holds points, strings, a matrix with a row per client and a column per
+candidate, or pairs of client and candidate with their distance: as text, xlsx,
+Parquet, .npy or .npz, compressed or not. - is standard input. One line on
+standard error says how it was read.
+
+Ctrl-C prints and saves the best answer so far.`,
 		Example: `  dualfit solve towns.csv -k 8
   dualfit solve towns.csv -k 8 --out result.json --out labels.csv --plot towns.png
   dualfit solve demand.csv -k 5 --weights population --objective median
-  dualfit solve minutes.csv --input matrix --opening-cost 300 --objective median`,
+  dualfit solve minutes.csv --input matrix --opening-cost 300 --objective median
+  dualfit solve trips.csv -k 4 --input pairs --columns tract,store,minutes
+  dualfit solve words.txt -k 10 --metric edit`,
 		Args: takesFiles("FILE"),
 	}
 	var s solveCommand
@@ -41,6 +46,7 @@ how it was read. Ctrl-C prints and saves the best answer so far.`,
 	s.addFlags(command)
 	s.outputs.addFlags(command)
 	s.outputs.addPlotFlag(command)
+	s.addFormFlags(command)
 	runs(command, s.run)
 	return command
 }
@@ -52,7 +58,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost); err != nil {
 		return err
 	}
-	s.spec.Digest = s.outputs.wantJSON() // nothing else shows it, and it takes time
+	s.spec.TakeDigest = s.outputs.wantJSON() // nothing else shows it, and it takes time
 	job, err := s.load(ctx, args[0])
 	if err != nil {
 		return err
@@ -71,7 +77,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 			}
 		}
 	}
-	result, err := dualfit.Solve(ctx, job.problem, job.options)
+	result, err := job.solve(ctx, job.options)
 	bar.clear()
 	if err != nil {
 		return job.explain(err)
@@ -81,7 +87,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 			note(warning)
 		}
 	}
-	return s.outputs.write(job.forms(result, history))
+	return job.data.Guard(func() error { return s.outputs.write(job.forms(result, history)) })
 }
 
 // setGoal lets -k or --opening-cost replace what the file brings.
@@ -91,7 +97,7 @@ func (s *solveCommand) setGoal(ctx context.Context, job *job) (err error) {
 		job.options.K, job.options.OpeningCosts = s.options.K, nil
 	case s.given("opening-cost"):
 		job.options.K = 0
-		job.options.OpeningCosts, err = untilInterrupted(ctx, func() ([]float64, error) { return parseOpeningCosts(s.openingCost) })
+		job.options.OpeningCosts, err = untilInterrupted(ctx, func() ([]float64, error) { return job.parseOpeningCosts(s.openingCost) })
 	case job.options.K == 0 && job.options.OpeningCosts == nil:
 		return refuse("give the number of centres with -k, or their price with --opening-cost; dualfit sweep can suggest a k")
 	}

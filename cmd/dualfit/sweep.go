@@ -41,6 +41,7 @@ func newSweepCommand() *cobra.Command {
 	s.addFlags(command)
 	s.outputs.addFlags(command)
 	s.outputs.addPlotFlag(command)
+	s.addFormFlags(command)
 	runs(command, s.run)
 	return command
 }
@@ -60,7 +61,11 @@ func (s *sweepCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	bar := newBar()
-	sweep, err := job.sweep(ctx, ks, bar)
+	var sweep *resultfile.Sweep
+	err = job.data.Guard(func() (err error) {
+		sweep, err = job.sweep(ctx, ks, bar)
+		return err
+	})
 	bar.clear()
 	if err != nil {
 		return job.explain(err)

@@ -42,6 +42,7 @@ a file of candidates or weights has moved.`,
 	v.addReadFlags(command)
 	addThreadsFlag(command, &v.threads)
 	command.Flags().BoolVar(&v.json, "json", false, "print the verdict as JSON")
+	v.addFormFlags(command)
 	runs(command, v.run)
 	return command
 }
@@ -82,7 +83,7 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 		return nil, &dualfit.ClaimError{Claim: "result", Reason: err.Error()}
 	}
 	spec := saved.Input.Spec
-	spec.Digest = true
+	spec.TakeDigest, spec.OnlySHA256 = true, saved.Input.SHA256 != ""
 	spec.Candidates, spec.Weights = locate(spec.Candidates, resultPath, path), locate(spec.Weights, resultPath, path)
 	j, err := readJob(ctx, path, v.over(spec))
 	if err != nil {
@@ -94,7 +95,7 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 	options := saved.Options()
 	options.Threads = v.threads
 	return untilInterrupted(ctx, func() (*resultfile.Result, error) {
-		err := dualfit.Verify(j.problem, options, saved.Claims())
+		err := j.data.Guard(func() error { return dualfit.Verify(j.problem, options, saved.Claims()) })
 		if bad, ok := errors.AsType[*dualfit.InputError](err); ok && bad.Field != "distances" {
 			err = &dualfit.ClaimError{Claim: bad.Field, Reason: bad.Reason} // the options came from the result
 		}
@@ -135,18 +136,20 @@ func (j *job) isInputOf(saved *resultfile.Result) error {
 	clients, candidates := j.problem.Dims()
 	failure := &dualfit.ClaimError{Claim: "input"}
 	switch {
-	case saved.Input.SHA256 != "" && saved.Input.SHA256 != j.data.Digest:
-		failure.Reason = fmt.Sprintf("it was made from another input: its digest is %.12s…, and that of %s is %.12s…", saved.Input.SHA256, j.file, j.data.Digest)
+	case saved.Input.Hex() != "" && saved.Input.Digest != j.data.Digest:
+		failure.Reason = fmt.Sprintf("it was made from another input: its digest is %.12s…, and that of %s is %.12s…", saved.Input.Hex(), j.file, j.data.Digest.Hex())
 	case saved.Clients != clients || saved.Candidates != candidates:
 		failure.Reason = fmt.Sprintf("it speaks of %d clients and %d candidates, but %s has %d and %d", saved.Clients, saved.Candidates, j.file, clients, candidates)
+	case !saved.Input.Scale.Equal(j.data.Scale):
+		failure.Reason = "its scale is not the one that standardizes " + j.file
 	case !slices.Equal(saved.Weights, j.options.Weights):
 		failure.Claim, failure.Reason = "weights", "it was made with other weights than the input's"
 	case saved.CenterNames != nil && !slices.EqualFunc(saved.CenterNames, pick(j.candidateNames(), saved.Centers), sameInJSON):
 		failure.Claim, failure.Reason = "centers", "center_names are not the names of these centres in the input"
-	case saved.CenterCoordinates != nil && !slices.EqualFunc(saved.CenterCoordinates, pick(j.data.Candidates, saved.Centers), slices.Equal):
+	case saved.CenterCoordinates != nil && !slices.EqualFunc(saved.CenterCoordinates, j.data.Candidates.Pick(saved.Centers), slices.Equal):
 		failure.Claim, failure.Reason = "centers", "center_coordinates are not those of these centres in the input"
 	default:
-		if saved.Input.SHA256 == "" {
+		if saved.Input.Hex() == "" {
 			note("The result has no digest of its input; its claims are checked against " + j.file + " all the same.")
 		}
 		return nil

@@ -1,145 +1,186 @@
 package input
 
 import (
-	"fmt"
 	"math"
+	"regexp"
 	"slices"
-	"strings"
-
-	"github.com/dualfit/dualfit"
+	"strconv"
 )
 
-// readTable reads delimited text as points or as a matrix.
-func (d *Dataset) readTable(s *source) error {
-	t, err := parseTable(s)
-	if err != nil {
+// idNumber is written as no measurement is: with a leading zero, or with more digits than a float64 keeps.
+var idNumber = regexp.MustCompile(`^(0\d+(\.\d+)?|\d{17,})$`)
+
+// planColumns finds the columns that flags name, and decides what to keep of each column.
+func (t *table) planColumns(h *head) error {
+	t.columns = make([]column, h.width)
+	for at := range t.columns {
+		if t.columns[at] = (column{numeric: h.numeric[at], slot: -1}); t.header {
+			t.columns[at].title = h.titles[at]
+		}
+	}
+	body := t.sample[h.body:]
+	t.markIDs(body)
+	if err := t.findNamedColumns(); err != nil {
 		return err
 	}
-	t.findHeader()
-	id, weights := t.idColumn(d.Spec.ID), t.find(d.Spec.Weights)
-	if id < 0 && d.Spec.ID != "" {
-		return t.noColumn(d.Spec.ID)
+	chosen := make([]bool, h.width)
+	for _, at := range t.chosen {
+		chosen[at] = true
 	}
-	columns, ignored, err := t.chooseColumns(d.Spec.Columns, id, weights)
-	if err != nil {
-		return err
-	}
-	if weights >= 0 {
-		if d.Options.Weights, err = t.numbers([]int{weights}, "a weight of 0 or more", 0, math.MaxFloat64); err != nil {
-			return err
+	const mostKept = 6 // the names of rows and of pairs are among the first columns of their kind
+	kept := 0
+	for at := range t.columns {
+		c := &t.columns[at]
+		hasText := slices.ContainsFunc(body, func(row row) bool { return !isMissing(row.cell(at)) })
+		mayBeNumbers := c.numeric || !hasText && (c.title != "" || slices.ContainsFunc(body, func(row row) bool { return len(row.cell(at)) > 0 }))
+		if chosen[at] || at == t.weights || mayBeNumbers && t.chosen == nil {
+			c.slot, t.slots = t.slots, t.slots+1
+		}
+		mayName := (c.idLike || hasText && !c.numeric) && (kept < mostKept || nameTitle(c.title) && kept < 2*mostKept)
+		if at == t.id || mayName {
+			c.names, kept = &dictionary{known: map[string]int32{}}, kept+1
 		}
 	}
-	for row, to := t.body(); row < to && id >= 0; row++ {
-		d.ClientNames = append(d.ClientNames, t.written(row, id))
-	}
-	var names []string
-	for _, column := range columns {
-		names = append(names, t.name(column))
-	}
-	if d.Spec.Input == "auto" {
-		if d.Spec.Input, err = t.kind(columns, len(d.Spec.Columns) > 0); err != nil {
-			return err
-		}
-	}
-	if d.Spec.Input == "matrix" {
-		err = d.takeMatrix(t, columns, names)
-	} else {
-		err = d.takePoints(t, columns, names)
-	}
-	if id >= 0 {
-		d.Description += "; names from column " + t.name(id)
-	}
-	if len(ignored) > 0 {
-		d.Description += "; ignored: " + strings.Join(ignored, ", ")
-	}
-	return err
-}
-
-func (t *table) noColumn(name string) error {
-	return t.fault(0, 0, fmt.Sprintf("found no column %q among its %d", name, t.width))
-}
-
-// idColumn returns the column that names the rows, or -1.
-func (t *table) idColumn(asked string) int {
-	if asked != "" {
-		return t.find(asked)
-	}
-	for column := range t.width {
-		title := strings.ToLower(t.written(0, column))
-		if !t.isNumeric(column) || t.header && t.width > 1 && slices.Contains([]string{"", "id", "index", "name", "unnamed: 0"}, title) {
-			return column
-		}
-	}
-	return -1
-}
-
-func (t *table) chooseColumns(asked []string, id, weights int) (columns []int, ignored []string, err error) {
-	for _, name := range asked {
-		if columns = append(columns, t.find(name)); t.find(name) < 0 {
-			return nil, nil, t.noColumn(name)
-		}
-	}
-	for column := range t.width {
-		switch {
-		case column == id || column == weights || len(asked) > 0 && slices.Contains(columns, column):
-		case len(asked) == 0 && t.isNumeric(column):
-			columns = append(columns, column)
-		default:
-			ignored = append(ignored, t.name(column))
-		}
-	}
-	if len(columns) == 0 {
-		return nil, nil, t.fault(0, 0, "found no column of numbers")
-	}
-	return columns, ignored, nil
-}
-
-// kind tells points from a matrix. Only a square table can be either.
-func (t *table) kind(columns []int, asked bool) (string, error) {
-	from, to := t.body()
-	if asked || to-from != len(columns) || len(columns) == 1 {
-		return "points", nil
-	}
-	for at, column := range columns {
-		if t.cells[(from+at)*t.width+column] != 0 {
-			return "", t.fault(0, 0, "this square table may be points or a matrix; say which with --input points or --input matrix")
-		}
-	}
-	return "matrix", nil
-}
-
-func (d *Dataset) takePoints(t *table, columns []int, names []string) error {
-	flat, err := t.numbers(columns, "a finite number", -math.MaxFloat64, math.MaxFloat64)
-	if err != nil {
-		return err
-	}
-	d.Clients = slices.Collect(slices.Chunk(flat, len(columns)))
-	if t.header {
-		d.ColumnNames = names
-	}
-	d.Description = fmt.Sprintf("%d points, %d columns", len(d.Clients), len(columns))
-	if len(names) <= 8 && t.header {
-		d.Description = fmt.Sprintf("%d points, columns %s", len(d.Clients), strings.Join(names, ", "))
-	}
-	if len(columns) > 8 && t.header && !t.isNumeric(0) {
-		d.Description += " (if these are distances, say --input matrix)"
+	if t.spec.Input == "pairs" {
+		return t.planPairs(body)
 	}
 	return nil
 }
 
-func (d *Dataset) takeMatrix(t *table, columns []int, names []string) error {
-	cells, err := t.numbers(columns, "a distance of 0 or more", 0, math.Inf(1))
-	if err != nil {
-		return err
+// markIDs finds the columns of numbers that name things, by their titles or their spelling.
+func (t *table) markIDs(body []row) {
+	var numeric, spelled []int
+	for at := range t.columns {
+		if c := &t.columns[at]; c.numeric {
+			corner := at == t.margin
+			c.idLike = t.header && (c.title != "" || corner) && (namesThings(c.title) || corner && cornerTitle(c.title))
+			numeric = append(numeric, at)
+			if slices.ContainsFunc(body, func(row row) bool { return idNumber.Match(row.cell(at)) }) && !coordinateTitle(c.title) {
+				spelled = append(spelled, at)
+			}
+		}
 	}
-	if t.header {
-		d.CandidateNames = names
+	if len(numeric) == 1 && len(t.columns) == 1 {
+		t.columns[0].idLike = false
 	}
-	d.Description = describeMatrix(len(cells)/len(columns), len(columns))
-	d.Problem, err = dualfit.FromMatrix(cells, len(cells)/len(columns), len(columns), dualfit.RowMajor)
-	return err
+	if len(spelled) < len(numeric) { // or else the program that wrote the file pads every number
+		for _, at := range spelled {
+			t.columns[at].idLike = true
+		}
+	}
 }
 
-func describeMatrix(clients, candidates int) string {
-	return fmt.Sprintf("a matrix of %d clients by %d candidates (if these are coordinates, say --input points)", clients, candidates)
+func (t *table) where(keep func(column int) bool) (columns []int) {
+	for at := range t.columns {
+		if keep(at) {
+			columns = append(columns, at)
+		}
+	}
+	return columns
+}
+
+// nameOf returns a column's title, or else its position from 1.
+func (t *table) nameOf(column int) string {
+	if title := t.columns[column].title; title != "" {
+		return title
+	}
+	return strconv.Itoa(column + 1)
+}
+
+func (t *table) namesOf(columns []int) (names []string) {
+	for _, column := range columns {
+		names = append(names, t.nameOf(column))
+	}
+	return names
+}
+
+// holdsNumbers reports whether a column is free to be coordinates or distances.
+func (t *table) holdsNumbers(at int) bool {
+	c := &t.columns[at]
+	return c.slot >= 0 && at != t.id && at != t.weights && c.missingCount < t.height
+}
+
+// countsRows reports whether a column rises by one from row to row.
+func (t *table) countsRows(column int) bool {
+	for row := range t.height {
+		if t.at(row, column) != t.at(0, column)+float64(row) {
+			return false
+		}
+	}
+	return t.height > 1 && t.isWhole(column)
+}
+
+func (t *table) isWhole(column int) bool {
+	for row := range t.height {
+		if value := t.at(row, column); value != math.Floor(value) {
+			return false
+		}
+	}
+	return true
+}
+
+// nameColumn chooses among the columns that are not in use: names before distinct text, and that before numbers.
+func (t *table) nameColumn(used []int) int {
+	if t.id >= 0 {
+		return t.id
+	}
+	best, bestRank := -1, 0
+	for at, c := range t.columns {
+		if c.names == nil || at == t.weights || slices.Contains(used, at) {
+			continue
+		}
+		rank := 0
+		switch distinct := 2*len(c.names.values) > t.height; {
+		case nameTitle(c.title):
+			rank = 5
+		case distinct && !c.numeric:
+			rank = 4
+		case distinct && !indexTitle(c.title):
+			rank = 3
+		case distinct:
+			rank = 2
+		case at == t.margin:
+			rank = 1
+		}
+		if rank > bestRank {
+			best, bestRank = at, rank
+		}
+	}
+	return best
+}
+
+// describeRoles says what became of each column that is not among those used.
+func (t *table) describeRoles(used []int, id int) (text string) {
+	if id >= 0 {
+		text += "; names from column " + list([]string{t.nameOf(id)})
+	}
+	if t.weights >= 0 && !t.spec.others {
+		text += "; weights from column " + list([]string{t.nameOf(t.weights)})
+	}
+	inUse := make([]bool, len(t.columns))
+	for _, at := range used {
+		inUse[at] = true
+	}
+	ignored := t.where(func(at int) bool {
+		c := t.columns[at]
+		return !inUse[at] && at != id && (at != t.weights || t.spec.others) && (c.title != "" || c.filled || c.slot >= 0)
+	})
+	names := t.namesOf(ignored)
+	for at, column := range ignored {
+		if t.columns[column].title == "" && (t.header || at == 0) {
+			names[at] = map[bool]string{true: "column ", false: "columns "}[t.header || len(names) == 1] + names[at]
+		}
+	}
+	if names != nil {
+		text += "; ignored: " + list(names)
+	}
+	return text
+}
+
+// takeWeights reads the column of weights, if there is one.
+func (d *Dataset) takeWeights(t *table) (err error) {
+	if t.weights >= 0 && !t.spec.others {
+		d.Options.Weights, err = t.values(t.weights, weights)
+	}
+	return err
 }

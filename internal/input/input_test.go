@@ -22,9 +22,10 @@ func TestPointsInEachForm(t *testing.T) {
 	for _, text := range []string{
 		"1,2\n3,4.5\n-5,6", "1,2\n \n3,4.5\n-5,6\n,\n", "\xff\xfe" + strings.Join(strings.Split("1,2\n3,4.5\n-5,6\n", ""), "\x00") + "\x00",
 		"x,y\r\n1,2\r\n3,4.5\r\n-5,6\r\n", "\xef\xbb\xbf1\t2\n\n3\t4.5\n-5\t6\n", "1 2\n 3  4.5\n-5 6\n",
+		"sep=,\n1,2\n3,4.5\n-5,6", "1,2\r3,4.5\r-5,6\r", "x;y\n1;2\n3;4,5\n-5;6\n",
 		"name;x;y\na;1;2\nb;3;\"4.5\"\nc;-5;6\n", ",0,1\n0,1,2\n1,3,4.5\n2,-5,6\n", "x,id,y\n1,7,2\n3,8,4.5\n-5,9,6\n",
 	} {
-		if d, err := readText(text, Spec{}); err != nil || !reflect.DeepEqual(d.Clients, want) {
+		if d, err := readText(text, Spec{}); err != nil || !reflect.DeepEqual(d.Clients.Rows(), want) {
 			t.Errorf("%q: %+v, %v", text, d, err)
 		}
 	}
@@ -32,17 +33,14 @@ func TestPointsInEachForm(t *testing.T) {
 
 func TestFaultsNameTheirPlace(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                           "found nothing",
-		",2\n3,4\n5,6\n":             `line 1, column 1: found ""`,
-		"sep=,\n1,2\n":               "sep= line",
-		"1,2\n3\n":                   "line 2: found 1 cells, expected 2",
-		"1,2\n3,NaN\n5,6\n":          `line 2, column 2: found "NaN"`,
-		"1,oops\n3,4\n5,6\n":         `line 1, column 2: found "oops"`,
-		"x;y\n1,5;2\n2,5;3\n3,5;4\n": `line 2, column 1: found "1,5"`,
-		"0,-1\n1,0\n":                `line 1, column 2: found "-1", expected a distance`,
-		"1,2\n3,4\n":                 "--input points",
-		"1,2\r3,4\r5,6\r":            "carriage return",
-		npyMagic + "\x01":            "damaged header",
+		"":                   "found nothing",
+		",2\n3,4\n5,6\n":     `line 1, column 1: found an empty cell`,
+		"1,2\n3\n":           "line 2: found 1 cell, expected 2",
+		"1,2\n3,NaN\n5,6\n":  `line 2, column 2: found "NaN"`,
+		"1,oops\n3,4\n5,6\n": `line 1, column 2: found "oops"`,
+		"0,-1\n1,0\n":        `line 1, column 2: found "-1", expected a distance`,
+		"1,2\n3,4\n":         "--input points",
+		npyMagic + "\x01":    "damaged header",
 		"NAME: a\nDIMENSION: 2000000000\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n": "the end of the file",
 		"NAME: a\nDIMENSION: 1\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 1 1\n":   "line 6",
 	} {

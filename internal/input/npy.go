@@ -1,153 +1,206 @@
 package input
 
 import (
-	"encoding/binary"
 	"fmt"
 	"io"
-	"math"
-	"regexp"
-	"slices"
-	"strconv"
 	"unsafe"
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/layout"
 )
 
-const npyMagic = "\x93NUMPY"
-
-var (
-	npyType  = regexp.MustCompile(`'descr'\s*:\s*'([<>|])(f[248]|[iu][1248])'`)
-	npyOrder = regexp.MustCompile(`'fortran_order'\s*:\s*(True|False)`)
-	npyShape = regexp.MustCompile(`'shape'\s*:\s*\(\s*(\d{1,12})L?\s*,\s*(?:(\d{1,9})L?\s*,?\s*)?\)`)
-)
-
-// An array is what a .npy header says. A vector has 0 columns.
-type array struct {
-	code          string // such as "f4"
-	bigEndian     bool
-	order         dualfit.Order
-	rows, columns int
+// A cellType is one that the solver can read in place.
+type cellType interface {
+	float32 | float64 | int32 | int64
 }
 
-func readNPYHeader(s *source) (a array, err error) {
-	start, _ := s.Peek(peekBytes)
-	if len(start) < 12 || start[6] < 1 || start[6] > 3 {
-		return a, s.fault(0, 0, "found a damaged header, expected .npy version 1, 2 or 3")
+func (s *source) sizeIfKnown() int64 {
+	if s.file == nil {
+		return -1
 	}
-	from, length := 10, int64(binary.LittleEndian.Uint16(start[8:]))
-	if start[6] > 1 {
-		from, length = 12, int64(binary.LittleEndian.Uint32(start[8:]))
-	}
-	if length > int64(len(start)-from) {
-		return a, s.fault(0, 0, "the .npy header is cut short or over 64 KiB")
-	}
-	header := string(start[from:][:length])
-	kind, order, shape := npyType.FindStringSubmatch(header), npyOrder.FindStringSubmatch(header), npyShape.FindStringSubmatch(header)
-	if kind == nil || order == nil || shape == nil {
-		return a, s.fault(0, 0, fmt.Sprintf("found %.100q, expected an array of floats or integers in one or two dimensions", header))
-	}
-	if a = (array{code: kind[2], bigEndian: kind[1] == ">"}); order[1] == "True" {
-		a.order = dualfit.ColumnMajor
-	}
-	a.rows, _ = strconv.Atoi(shape[1])
-	a.columns, _ = strconv.Atoi(shape[2])
-	bytes := float64(a.rows) * float64(max(a.columns, 1)) * float64(a.size())
-	switch {
-	case a.rows == 0 || a.columns == 0 && shape[2] != "":
-		return a, s.fault(0, 0, "found an empty array, expected numbers")
-	case bytes > math.MaxInt/16 || s.size >= 0 && bytes != float64(s.size-int64(from)-length):
-		return a, s.fault(0, 0, fmt.Sprintf("the header promises %.0f bytes of numbers, which is not what the file holds", bytes))
-	}
-	_, err = s.Discard(from + int(length))
-	return a, err
+	return s.size
 }
 
-func (a array) size() int { return int(a.code[1] - '0') }
+func (d *Dataset) readNPY(s *source) error { return d.readArray(s, s.sizeIfKnown()) }
 
-func (d *Dataset) readNPY(s *source) error {
-	a, err := readNPYHeader(s)
+// readArray keeps the numbers in 32 bits where that is exact, since the solver reads those with no copy.
+func (d *Dataset) readArray(s *source, size int64) error {
+	a, err := readNPYHeader(s, size)
 	if err != nil {
 		return err
 	}
-	count := a.rows * max(a.columns, 1)
-	if native := a.bigEndian == (binary.NativeEndian.Uint16([]byte{0, 1}) == 1); native && s.size >= 0 {
-		switch a.code {
-		case "f4":
-			return takeWhole[float32](d, s, a, count)
-		case "i4":
-			return takeWhole[int32](d, s, a, count)
-		case "f8":
-			return takeWhole[float64](d, s, a, count)
-		}
+	switch a.code {
+	case "f2", "f4":
+		return readArrayOf[float32](d, s, a, "f4")
+	case "b1", "i1", "i2", "i4", "u1", "u2":
+		return readArrayOf[int32](d, s, a, "i4")
+	case "i8":
+		return readArrayOf[int64](d, s, a, "i8")
 	}
-	var cells []float64 // grows with what is there, since a stream's length is unknown
-	for cell := make([]byte, a.size()); len(cells) < count; cells = append(cells, a.decode(cell)) {
-		if _, err := io.ReadFull(s, cell); err != nil {
-			return s.fault(0, 0, fmt.Sprintf("found %d numbers, expected %d", len(cells), count))
-		}
-	}
-	return take(d, a, cells)
+	return readArrayOf[float64](d, s, a, "f8")
 }
 
-// takeWhole reads numbers straight into the memory that the solver will read.
-func takeWhole[T float32 | float64 | int32](d *Dataset, s *source, a array, count int) error {
-	cells := layout.Aligned[T](count)
-	if _, err := io.ReadFull(s, unsafe.Slice((*byte)(unsafe.Pointer(&cells[0])), count*a.size())); err != nil {
-		return s.fault(0, 0, err.Error())
+// readArrayOf takes the code of T.
+func readArrayOf[T cellType](d *Dataset, s *source, a array, code string) (err error) {
+	asStored := a.code == code && a.bigEndian == bigEndianMachine
+	var cells []T
+	if asStored && a.offset%int64(a.cellBytes()) == 0 {
+		if d.mapping = mapFile(s); d.mapping != nil {
+			cells = unsafe.Slice((*T)(unsafe.Pointer(&d.mapping.bytes[a.offset])), a.count())
+		}
 	}
-	return take(d, a, cells)
+	if cells == nil {
+		if cells, err = readCells[T](s, a, asStored); err != nil {
+			return err
+		}
+	}
+	return d.Guard(func() error { return takeArray(d, s, a, cells) })
 }
 
-func take[T float32 | float64 | int32](d *Dataset, a array, cells []T) (err error) {
+// readCells grows with what a stream holds, so that a false header allocates little.
+func readCells[T cellType](s *source, a array, asStored bool) ([]T, error) {
+	size := int(unsafe.Sizeof(T(0)))
+	if !s.take(int64(a.count()) * int64(size)) {
+		return nil, s.err
+	}
+	var cells []T
+	for len(cells) < a.count() {
+		next := a.count()
+		for s.file == nil && next > max(16*len(cells), peekBytes) {
+			next = (next + 7) / 8
+		}
+		grown := alignedCells[T](next)
+		if err := fill(s, a, grown[copy(grown, cells):], asStored); err != nil {
+			return nil, s.fault(0, 0, fmt.Sprintf("the header promises %d bytes of numbers, but the file holds fewer", a.bytes()))
+		}
+		cells = grown
+	}
+	if _, err := s.Peek(1); err == nil {
+		return nil, s.fault(0, 0, fmt.Sprintf("the header promises %d bytes of numbers, but the file holds more", a.bytes()))
+	}
+	return cells, nil
+}
+
+func alignedCells[T cellType](count int) []T {
+	words := layout.Aligned[uint32](count * int(unsafe.Sizeof(T(0))) / 4)
+	return unsafe.Slice((*T)(unsafe.Pointer(&words[0])), count)
+}
+
+func fill[T cellType](s *source, a array, cells []T, asStored bool) error {
+	size := a.cellBytes()
+	if asStored {
+		_, err := io.ReadFull(s, unsafe.Slice((*byte)(unsafe.Pointer(&cells[0])), len(cells)*size))
+		return err
+	}
+	for len(cells) > 0 {
+		n := min(len(cells), peekBytes/size)
+		block, err := s.Peek(n * size)
+		if err != nil {
+			return err
+		}
+		for at := range n {
+			cells[at] = T(a.decode(block[at*size:][:size]))
+		}
+		_, _ = s.Discard(n * size) // they were just seen
+		cells = cells[n:]
+	}
+	return nil
+}
+
+func takeArray[T cellType](d *Dataset, s *source, a array, cells []T) (err error) {
+	at := func(j, i int) float64 { return float64(cells[a.index(j, i)]) }
+	if d.Spec.Input == "auto" {
+		d.Spec.Input = a.kind(s, d.Spec, at)
+	}
 	switch {
 	case d.Spec.Input == "points":
-		dims := max(a.columns, 1)
-		for j := range a.rows {
-			point := make([]float64, dims)
-			for c := range point {
-				if point[c] = float64(cells[j*dims+c]); a.order == dualfit.ColumnMajor {
-					point[c] = float64(cells[c*a.rows+j])
-				}
-			}
-			d.Clients = append(d.Clients, point)
-		}
-		d.Description = fmt.Sprintf("%d points of %d coordinates", a.rows, dims)
-		return nil
-	case a.columns == 0:
-		d.Description = fmt.Sprintf("a condensed matrix of %d distances", a.rows)
+		return d.takeArrayOfPoints(s, a, at)
+	case d.Spec.Input != "matrix":
+		return s.fault(0, 0, "found an array, which holds points or a matrix, and not "+d.Spec.Input)
+	case a.vector && condensedSide(a.rows) == 0:
+		return s.fault(0, 0, "found "+count(a.rows, "number")+", expected n(n−1)/2 for a condensed matrix; for points on a line, say --input points")
+	case a.vector:
+		d.Description = describeCondensed(condensedSide(a.rows))
 		d.Problem, err = dualfit.FromCondensed(cells)
+	case d.Spec.Symmetric && a.rows == a.columns:
+		d.Description = describeMatrix(a.rows, a.columns) + "; zeros filled from across the diagonal"
+		d.Problem, err = dualfit.FromDense(mirrored{a.rows, at})
+	case d.Spec.Symmetric && !d.Spec.others:
+		return s.fault(0, 0, "--symmetric needs a square matrix")
 	default:
-		d.Description = describeMatrix(a.rows, a.columns)
+		if d.Description = describeMatrix(a.rows, a.columns); a.rows == a.columns {
+			remarkOnSquare(s, a.rows, at)
+		}
 		d.Problem, err = dualfit.FromMatrix(cells, a.rows, a.columns, a.order)
 	}
-	d.Spec.Input = "matrix"
-	return err
+	if err != nil {
+		return s.fault(0, 0, err.Error())
+	}
+	return nil
 }
 
-// decode spoils cell.
-func (a array) decode(cell []byte) float64 {
-	if !a.bigEndian {
-		slices.Reverse(cell)
+// kind reads only a corner of the array, which may be larger than memory.
+func (a array) kind(s *source, spec Spec, at func(j, i int) float64) string {
+	if !spec.mayBe("matrix") {
+		return "points"
 	}
-	var bits uint64
-	for _, b := range cell {
-		bits = bits<<8 | uint64(b)
+	negative, zeroDiagonal := false, true
+	for j := range min(a.rows, 32) {
+		for i := range min(a.columns, 32) {
+			negative, zeroDiagonal = negative || at(j, i) < 0, zeroDiagonal && (i != j || at(j, i) == 0)
+		}
 	}
-	switch unused := 64 - 8*len(cell); {
-	case a.code[0] == 'u':
-		return float64(bits)
-	case a.code[0] == 'i':
-		return float64(int64(bits<<unused) >> unused)
-	case a.code == "f8":
-		return math.Float64frombits(bits)
-	case a.code == "f4":
-		return float64(math.Float32frombits(uint32(bits)))
+	switch {
+	case a.vector && condensedSide(a.rows) == 0:
+		return "points"
+	case !a.vector && a.rows != a.columns && !(zeroDiagonal && a.columns > 1) && (negative || a.columns <= 3 && a.rows > a.columns):
+		s.remark("if these are distances, say --input matrix")
+		return "points"
 	}
-	// A float16's bits, moved into a float32's places, are 2¹¹² too small.
-	moved := uint32(bits&0x8000<<16 | bits&0x7fff<<13)
-	if bits&0x7c00 == 0x7c00 {
-		moved |= 0x7f800000 // infinity or NaN
+	s.remark(orPoints)
+	return "matrix"
+}
+
+func (d *Dataset) takeArrayOfPoints(s *source, a array, at func(j, i int) float64) error {
+	if !s.take(8 * int64(a.count())) {
+		return s.err
 	}
-	return float64(math.Float32frombits(moved)) * 0x1p112
+	d.Clients = &Points{make([]float64, 0, a.count()), a.columns}
+	for j := range a.rows {
+		for i := range a.columns {
+			if !coordinates.holds(at(j, i)) {
+				return s.fault(0, 0, fmt.Sprintf("row %d, column %d, counting from 0: found %v, expected a finite number", j, i, at(j, i)))
+			}
+			d.Clients.Flat = append(d.Clients.Flat, at(j, i))
+		}
+	}
+	d.Description = count(a.rows, "point") + ", " + count(a.columns, "column")
+	return d.Close() // the points are a copy
+}
+
+// readVector reads a file of weights or opening costs.
+func readVector(s *source) ([]float64, error) {
+	a, err := readNPYHeader(s, s.sizeIfKnown())
+	if err != nil {
+		return nil, err
+	}
+	if min(a.rows, a.columns) > 1 {
+		return nil, s.fault(0, 0, "found "+count(a.columns, "column")+" of numbers, expected one")
+	}
+	return readCells[float64](s, a, false)
+}
+
+// mirrored reads a square matrix with each 0 filled from across the diagonal.
+type mirrored struct {
+	n  int
+	at func(j, i int) float64
+}
+
+func (m mirrored) Dims() (rows, columns int) { return m.n, m.n }
+
+func (m mirrored) At(j, i int) float64 {
+	if value := m.at(j, i); value != 0 {
+		return value
+	}
+	return m.at(i, j)
 }

@@ -1,188 +1,147 @@
 package input
 
 import (
-	"encoding/csv"
-	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
+	"sort"
 	"strconv"
-	"strings"
 )
 
-// A table is delimited text, with its numbers parsed.
+// A table is rows of one width, with the numbers parsed and the text that may be needed kept.
 type table struct {
-	*source
-	width  int
-	first  []string       // the first row as written
-	header bool           // whether that row names the columns
-	cells  []float64      // every row, NaN where a cell is text
-	text   map[int]string // such cells, by their place in cells
-	keys   []string       // the first column as written
-	lines  []int          // each row's line
+	*rows
+	spec    Spec
+	header  bool
+	columns []column
+	// The columns that flags name: nil, or −1, where there is none.
+	chosen      []int
+	id, weights int
+
+	height int
+	slots  int       // the columns whose numbers are kept
+	cells  []float64 // row by row, with NaN where a cell is no number
+	jumps  []jump    // where a row's line does not follow from the row above
 }
 
-// rows returns a function that gives each row with its line, and then io.EOF.
-func rows(s *source) func() ([]string, int, error) {
-	start, _ := s.Peek(peekBytes)
-	firstLine, _, _ := strings.Cut(strings.TrimLeft(string(start), "\r\n"), "\n")
-	for _, delimiter := range "\t;," {
-		if strings.ContainsRune(firstLine, delimiter) {
-			reader := csv.NewReader(s)
-			reader.Comma, reader.ReuseRecord, reader.FieldsPerRecord = delimiter, true, -1
-			return func() ([]string, int, error) {
-				row, err := reader.Read()
-				if bad, ok := errors.AsType[*csv.ParseError](err); ok {
-					return nil, bad.Line, bad.Err
-				} else if err != nil {
-					return nil, 0, err
-				}
-				line, _ := reader.FieldPos(0)
-				return row, line, nil
-			}
-		}
-	}
-	w := words{source: s}
-	return func() ([]string, int, error) {
-		for text, ok := w.nextLine(); ok; text, ok = w.nextLine() {
-			if strings.Contains(strings.TrimSpace(text), "\r") {
-				return nil, w.line, errors.New("found a carriage return within a line, expected lines that end in LF or CRLF")
-			}
-			if row := strings.Fields(text); len(row) > 0 {
-				return row, w.line, nil
-			}
-		}
-		if w.err != nil {
-			return nil, w.line, w.err
-		}
-		return nil, w.line, io.EOF
-	}
+type jump struct{ row, line int }
+
+type column struct {
+	title string
+	// numeric and idLike are judged from the sample. An idLike column holds numbers that name things.
+	numeric, idLike bool
+	slot            int         // its place among a row's numbers, or −1
+	names           *dictionary // nil unless its text is kept
+	filled          bool        // whether a column without a slot has any text
+
+	// The first cells that are no numbers, for messages. Two may be missing, as one can be the diagonal's.
+	missing      []oddCell
+	text         *oddCell
+	missingCount int
 }
 
-func parseTable(s *source) (*table, error) {
-	t, next := &table{source: s, text: map[int]string{}}, rows(s)
-	for {
-		row, line, err := next()
-		switch {
-		case err == io.EOF && t.first == nil:
-			return nil, s.fault(0, 0, "found nothing, expected rows of numbers")
-		case err == io.EOF:
-			return t, nil
-		case err != nil:
-			return nil, s.fault(line, 0, err.Error())
-		case !slices.ContainsFunc(row, func(cell string) bool { return strings.TrimSpace(cell) != "" }):
-			continue
-		case t.first == nil && strings.HasPrefix(row[0], "sep="):
-			return nil, s.fault(line, 0, "found a spreadsheet's sep= line, expected the table to start here; remove it")
-		case t.first == nil:
-			t.first, t.width = slices.Clone(row), len(row)
-		case len(row) != t.width:
-			return nil, s.fault(line, 0, fmt.Sprintf("found %d cells, expected %d as on line %d", len(row), t.width, t.lines[0]))
-		}
-		t.lines, t.keys = append(t.lines, line), append(t.keys, strings.Clone(strings.TrimSpace(row[0])))
-		for _, cell := range row {
-			cell = strings.TrimSpace(cell)
-			value, err := strconv.ParseFloat(cell, 64)
-			if err != nil {
-				if strings.ContainsRune(cell, '\r') {
-					return nil, s.fault(line, 0, "found a carriage return within a cell, expected lines that end in LF or CRLF")
-				}
-				value, t.text[len(t.cells)] = math.NaN(), strings.Clone(cell)
-			}
-			t.cells = append(t.cells, value)
-		}
-	}
+type oddCell struct {
+	row  int
+	text string
 }
 
-func (t *table) isText(row, column int) bool {
-	_, is := t.text[row*t.width+column]
-	return is && math.IsNaN(t.cells[row*t.width+column])
+func (t *table) at(row, column int) float64 { return t.cells[row*t.slots+t.columns[column].slot] }
+
+func (t *table) line(row int) int {
+	j := t.jumps[sort.Search(len(t.jumps), func(at int) bool { return t.jumps[at].row > row })-1]
+	return j.line + row - j.row
 }
 
-// isNumeric reports whether a column is meant to hold numbers. A decimal comma counts,
-// so that it is refused by name and not passed over as text.
-func (t *table) isNumeric(column int) bool {
-	from, numbers := min(1, len(t.lines)-1), 0
-	for row := from; row < len(t.lines); row++ {
-		if !t.isText(row, column) {
-			numbers++
-		} else if _, err := strconv.ParseFloat(strings.Replace(t.written(row, column), ",", ".", 1), 64); err == nil {
-			numbers++
-		}
-	}
-	return 2*numbers >= len(t.lines)-from
-}
-
-// findHeader takes the first row for names if no column of numbers starts with one, or
-// if the corner is empty before columns counted from 0 or a square of cells, as pandas writes them.
-func (t *table) findHeader() {
-	t.header = len(t.lines) > 1
-	for column := range t.width {
-		t.header = t.header && (t.isText(0, column) || !t.isNumeric(column))
-	}
-	if len(t.lines) > 1 && t.keys[0] == "" && t.width > 1 {
-		counted := true
-		for column := 1; column < t.width; column++ {
-			counted = counted && (t.isText(0, column) || t.cells[column] == float64(column-1))
-		}
-		t.header = t.header || counted || len(t.lines) == t.width
-	}
-}
-
-// body returns the range of rows below the header.
-func (t *table) body() (from, to int) {
-	if t.header {
-		return 1, len(t.lines)
-	}
-	return 0, len(t.lines)
-}
-
+// written returns a cell's text, or its number spelled anew.
 func (t *table) written(row, column int) string {
-	switch {
-	case column == 0:
-		return t.keys[row]
-	case row == 0:
-		return strings.TrimSpace(t.first[column])
-	case t.isText(row, column):
-		return t.text[row*t.width+column]
+	c := &t.columns[column]
+	if c.names != nil {
+		return c.names.at(row)
 	}
-	return strconv.FormatFloat(t.cells[row*t.width+column], 'f', -1, 64)
-}
-
-// name returns a column's name, or else its position from 1.
-func (t *table) name(column int) string {
-	if name := t.written(0, column); t.header && name != "" {
-		return name
+	if value := t.at(row, column); !math.IsNaN(value) {
+		if value == math.Trunc(value) && math.Abs(value) < 1e18 {
+			return strconv.FormatInt(int64(value), 10)
+		}
+		return strconv.FormatFloat(value, 'g', -1, 64)
 	}
-	return strconv.Itoa(column + 1)
-}
-
-// find returns the column with a name or at a position from 1, or -1.
-func (t *table) find(name string) int {
-	for column := range t.width {
-		if t.name(column) == name {
-			return column
+	if c.text != nil && c.text.row == row {
+		return c.text.text
+	}
+	for _, odd := range c.missing {
+		if odd.row == row {
+			return odd.text
 		}
 	}
-	if position, err := strconv.Atoi(name); err == nil && position >= 1 && position <= t.width {
-		return position - 1
-	}
-	return -1
+	return ""
 }
 
-// numbers returns some columns of the body, row by row. Each number must lie from low to high.
-func (t *table) numbers(columns []int, what string, low, high float64) ([]float64, error) {
-	from, to := t.body()
-	all := make([]float64, 0, (to-from)*len(columns))
-	for row := from; row < to; row++ {
+func (t *table) badCell(row, column int, expected string) error {
+	if c := t.columns[column]; row == 0 && !t.header && c.text != nil && c.text.row == 0 {
+		expected += fmt.Sprintf("; if this line is a header, say --header yes, and if a title, --skip %d", t.line(0))
+	}
+	return t.badNumber(t.line(row), column+1, t.written(row, column), expected)
+}
+
+// A valueRange is what the cells of a column may hold.
+type valueRange struct {
+	low, high float64
+	expected  string
+}
+
+var (
+	distances   = valueRange{0, math.Inf(1), aDistance}
+	weights     = valueRange{0, math.MaxFloat64, "a weight of 0 or more"}
+	coordinates = valueRange{-math.MaxFloat64, math.MaxFloat64, "a finite number"}
+	latitudes   = valueRange{-90, 90, "a latitude from -90 to 90 (--columns takes latitude, then longitude)"}
+	longitudes  = valueRange{-180, 180, "a longitude from -180 to 180"}
+)
+
+func (v valueRange) holds(value float64) bool { return value >= v.low && value <= v.high }
+
+// check reports the first cell of some columns that is out of range.
+func (t *table) check(columns []int, allowed valueRange) error {
+	for row := range t.height {
 		for _, column := range columns {
-			value := t.cells[row*t.width+column]
-			if !(value >= low && value <= high) {
-				return nil, t.fault(t.lines[row], column+1, fmt.Sprintf("found %.40q, expected %s", t.written(row, column), what))
+			if !allowed.holds(t.at(row, column)) {
+				return t.badCell(row, column, allowed.expected)
 			}
-			all = append(all, value)
 		}
 	}
-	return all, nil
+	return nil
+}
+
+// values returns a copy of one column.
+func (t *table) values(column int, allowed valueRange) ([]float64, error) {
+	all := make([]float64, t.height)
+	for row := range all {
+		all[row] = t.at(row, column)
+	}
+	return all, t.check([]int{column}, allowed)
+}
+
+// gather returns some columns row by row. It reuses the table's memory, so it comes last.
+func (t *table) gather(columns []int) []float64 {
+	if len(columns) == t.slots && slices.IsSorted(columns) {
+		return t.cells
+	}
+	picked := make([]float64, len(columns))
+	for row := range t.height {
+		for at, column := range columns {
+			picked[at] = t.at(row, column)
+		}
+		copy(t.cells[row*len(columns):], picked)
+	}
+	return t.cells[:t.height*len(columns)]
+}
+
+// rowNames returns nil for the column −1.
+func (t *table) rowNames(column int) []string {
+	if column < 0 {
+		return nil
+	}
+	names := make([]string, t.height)
+	for row := range names {
+		names[row] = t.written(row, column)
+	}
+	return names
 }

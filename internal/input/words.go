@@ -1,74 +1,61 @@
 package input
 
 import (
+	"bytes"
 	"fmt"
-	"io"
 	"math"
-	"strconv"
-	"strings"
+	"unicode"
 )
 
-// words reads a file as words between white space. After a fault it returns zeros.
+// words reads a file as words between white space. After a fault, which it records, it returns zeros.
 type words struct {
-	*source
-	line int
-	rest []string // of the line
-	err  error
+	*lines
+	line, column int
+	rest         []byte // of the line
 }
 
-// nextLine returns the next line, and false at the end.
-func (w *words) nextLine() (string, bool) {
-	text, err := w.ReadString('\n')
-	if err != nil && err != io.EOF {
-		w.fail(err.Error())
-	}
-	w.line, w.rest = w.line+1, nil
-	return text, text != "" && w.err == nil
-}
-
-// next returns the next word, or "" at the end.
-func (w *words) next() string {
-	for len(w.rest) == 0 {
-		text, ok := w.nextLine()
+// word returns the next one, or nil at the end. It holds until the next call.
+func (w *words) word() []byte {
+	for w.rest = bytes.TrimSpace(w.rest); len(w.rest) == 0; {
+		next, ok := w.next()
 		if !ok {
-			return ""
+			w.column = 0
+			return nil
 		}
-		w.rest = strings.Fields(text)
+		w.rest, w.line, w.column = bytes.TrimSpace(next.text), next.number, 0
 	}
-	word := w.rest[0]
-	w.rest = w.rest[1:]
+	end := bytes.IndexFunc(w.rest, unicode.IsSpace)
+	if end < 0 {
+		end = len(w.rest)
+	}
+	word := w.rest[:end]
+	w.rest, w.column = w.rest[end:], w.column+1
 	return word
 }
 
-func (w *words) fail(reason string) {
-	if w.err == nil {
-		w.err = w.fault(w.line, 0, reason)
+func (w *words) expected(word []byte, what string) {
+	if word == nil {
+		w.fail(w.line, 0, "found the end of the file, expected "+what)
 	}
-}
-
-func (w *words) expected(word, what string) {
-	found := fmt.Sprintf("%.40q", word)
-	if word == "" {
-		found = "the end of the file"
-	}
-	w.fail("found " + found + ", expected " + what)
+	w.fail(w.line, w.column, foundText(string(word), what))
 }
 
 // number reads a finite number of at least low.
 func (w *words) number(what string, low float64) float64 {
-	word := w.next()
-	value, err := strconv.ParseFloat(word, 64)
-	if err != nil || !(value >= low) || math.IsInf(value, 0) {
+	word := w.word()
+	value, ok := parsePlain(word, '.')
+	if !ok || value < low || math.IsInf(value, 0) {
 		w.expected(word, what)
 		return 0
 	}
+	w.take(8)
 	return value
 }
 
 func (w *words) integer(what string, low, high int) int {
-	word := w.next()
-	value, err := strconv.Atoi(word)
-	if err != nil || value < low || value > high {
+	word := w.word()
+	value, ok := wholeNumber(word)
+	if !ok || value < low || value > high {
 		w.expected(word, fmt.Sprintf("%s from %d to %d", what, low, high))
 		return low
 	}
@@ -77,7 +64,7 @@ func (w *words) integer(what string, low, high int) int {
 
 // end returns the first fault, which may be a word too many.
 func (w *words) end() error {
-	if word := w.next(); word != "" {
+	if word := w.word(); word != nil {
 		w.expected(word, "the end of the file")
 	}
 	return w.err

@@ -7,5 +7,7 @@ type Input struct {
 	input.Spec
 	// ColumnNames are the coordinates' names, where the file has a header.
 	ColumnNames []string `json:"column_names,omitempty"`
-	SHA256      string   `json:"sha256,omitempty"`
+	// Scale is what Spec.Standardize did to the coordinates.
+	Scale *input.Scale `json:"scale,omitempty"`
+	input.Digest
 }

@@ -1,0 +1,73 @@
+package input
+
+import (
+	"bytes"
+	"slices"
+)
+
+// isHeaderOfNumbers tells titles such as 0, 1, 2 or years from a first row of data.
+func isHeaderOfNumbers(first *row, body []row, corner int) bool {
+	if first.filled() <= corner+1 {
+		return false
+	}
+	label, rest := string(first.cell(corner)), first.cells[corner+1:first.filled()]
+	labels := cellsAt(body, corner)
+	switch {
+	case label == "":
+		return namesRows(rest, body) || isCounted(rest) && len(rest) > 1 || string(rest[0]) == "0" && isCounted(rest) || hasZeroDiagonal(body, corner+1)
+	case !isNumber(first.cell(corner)):
+		n, _ := wholeNumber(rest[0])
+		years := len(rest) > 2 && isCounted(rest) && n > 1000 && !isCounted(body[0].cells[min(corner+1, len(body[0].cells)):])
+		return namesThings(label) || years || len(rest) > 1 && (cornerTitle(label) && isCounted(rest) || startAlike(rest, labels))
+	case label == "0" && isCounted(first.cells[corner:first.filled()]) && !slices.ContainsFunc(body, hasWholeNumber):
+		return true // pandas writes every float with a point
+	}
+	return len(rest) > 1 && len(body) <= len(rest)+1 && len(body) > 2 && hasZeroDiagonal(body, corner) && isCounted(first.cells[corner:first.filled()])
+}
+
+// namesRows reports whether the body's first column holds names: text, a count, or the titles again.
+func namesRows(titles [][]byte, body []row) bool {
+	labels := cellsAt(body, slices.IndexFunc(body[0].cells, func(cell []byte) bool { return len(cell) > 0 }))
+	first, _ := wholeNumber(labels[0])
+	return slices.ContainsFunc(labels, isText) || len(labels) > 1 && isCounted(labels) && first <= 1 || len(titles) > 1 && startAlike(titles, labels)
+}
+
+func hasWholeNumber(row row) bool {
+	return slices.ContainsFunc(row.cells, func(cell []byte) bool { _, ok := wholeNumber(cell); return ok })
+}
+
+func hasZeroDiagonal(body []row, from int) bool {
+	for at, row := range body {
+		if value, ok := parsePlain(row.cell(from+at), '.'); !ok || value != 0 {
+			return false
+		}
+	}
+	return len(body) > 1
+}
+
+// isCounted reports whether cells are whole numbers that rise by one.
+func isCounted(cells [][]byte) bool {
+	first := 0
+	for at, cell := range cells {
+		n, ok := wholeNumber(cell)
+		if at == 0 {
+			first = n
+		}
+		if !ok || n != first+at {
+			return false
+		}
+	}
+	return len(cells) > 0
+}
+
+func startAlike(a, b [][]byte) bool {
+	n := min(len(a), len(b))
+	return n > 1 && slices.EqualFunc(a[:n], b[:n], bytes.Equal)
+}
+
+func cellsAt(rows []row, column int) (cells [][]byte) {
+	for _, row := range rows {
+		cells = append(cells, row.cell(column))
+	}
+	return cells
+}

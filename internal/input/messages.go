@@ -1,0 +1,71 @@
+package input
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/dualfit/dualfit"
+)
+
+// An Error is a fault in the user's file. It is a [dualfit.ErrInput].
+type Error struct {
+	File string
+	// Line and Column count from 1, and are 0 where they do not apply.
+	Line, Column int
+	Reason       string
+}
+
+func (e *Error) Error() string {
+	place := e.File
+	if e.Line > 0 {
+		place += fmt.Sprintf(", line %d", e.Line)
+	}
+	if e.Column > 0 {
+		place += fmt.Sprintf(", column %d", e.Column)
+	}
+	return place + ": " + e.Reason
+}
+
+func (e *Error) Unwrap() error { return dualfit.ErrInput }
+
+const aDistance = "a distance of 0 or more"
+
+func foundText(text, expected string) string {
+	if text == "" {
+		return "found an empty cell, expected " + expected
+	}
+	return fmt.Sprintf("found %.40q, expected %s", text, expected)
+}
+
+// count gives "1 point" or "3,038 points".
+func count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return humanize.Comma(int64(n)) + " " + noun
+}
+
+// list gives "x, y and z", and cuts long lists and long names short.
+func list(names []string) string {
+	const most = 10
+	var shown []string
+	for _, name := range names[:min(len(names), most)] {
+		shown = append(shown, fmt.Sprintf("%.40s", name))
+	}
+	if len(names) > most {
+		shown[most-1] = humanize.Comma(int64(len(names)-most+1)) + " more"
+	}
+	if last := len(shown) - 1; last > 0 {
+		return strings.Join(shown[:last], ", ") + " and " + shown[last]
+	}
+	return strings.Join(shown, "")
+}
+
+func displayName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}

@@ -1,0 +1,162 @@
+package input
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/dualfit/dualfit"
+)
+
+// A Spec says how to read a file. Its zero value works it out from the file.
+// Each field is the command's flag of that name.
+type Spec struct {
+	// Input is one of Kinds.
+	Input  string `json:"input"`
+	Metric Metric `json:"metric"`
+	// Columns are the coordinates, and ID names the rows: by name, or by position from 1.
+	Columns []string `json:"columns,omitempty"`
+	ID      string   `json:"id,omitempty"`
+	// Candidates is a file of points or strings.
+	Candidates string `json:"candidates,omitempty"`
+	// Weights is a column, or a file that ReadAmounts takes.
+	Weights     string `json:"weights,omitempty"`
+	Standardize bool   `json:"standardize,omitempty"`
+	Symmetric   bool   `json:"symmetric,omitempty"`
+	Form
+
+	// TakeDigest asks for Dataset.Digest, and OnlySHA256 forbids the faster kind.
+	TakeDigest bool `json:"-"`
+	OnlySHA256 bool `json:"-"`
+
+	// others marks a second file, whose columns need only resemble the first one's. See ForNewRows.
+	others bool
+	names  []string
+	scale  *Scale
+}
+
+// A Form settles how a file was saved, where the file itself does not show it.
+type Form struct {
+	Header    string `json:"header,omitempty"`    // one of Headers
+	Delimiter string `json:"delimiter,omitempty"` // one of Delimiters
+	Decimal   string `json:"decimal,omitempty"`   // one of Decimals
+	Encoding  string `json:"encoding,omitempty"`
+	Skip      int    `json:"skip,omitempty"`
+	Sheet     string `json:"sheet,omitempty"`
+	Array     string `json:"array,omitempty"`
+}
+
+// Kinds returns the values of Spec.Input.
+func Kinds() []string {
+	return []string{"auto", "points", "matrix", "pairs", "strings", "orlib-pmed", "orlib-cap", "tsplib"}
+}
+
+// Headers returns the values of Form.Header.
+func Headers() []string { return []string{"auto", "yes", "no"} }
+
+// Delimiters returns the values of Form.Delimiter.
+func Delimiters() []string { return []string{"auto", "tab", "semicolon", "comma", "bar", "space"} }
+
+// Decimals returns the values of Form.Decimal.
+func Decimals() []string { return []string{"auto", "point", "comma"} }
+
+// ForNewRows returns the way to read more rows like those that s read. For points,
+// names are their ColumnNames; for pairs, candidates that the new rows may leave out.
+// Weights are not read, and a saved scale takes the place of the new rows' own.
+func (s Spec) ForNewRows(names []string, scale *Scale) Spec {
+	s.Candidates, s.others, s.names, s.scale = "", true, names, scale
+	return s
+}
+
+func (s Spec) forCandidates(columnNames []string) Spec {
+	if s.Input == "tsplib" {
+		s.Input = "auto"
+	}
+	s.Form = Form{Decimal: s.Decimal, Encoding: s.Encoding}
+	return s.ForNewRows(columnNames, nil)
+}
+
+// settle checks the words, which may come from a saved result, and draws what they imply.
+func (s *Spec) settle() error {
+	s.Input = cmp.Or(s.Input, "auto")
+	if err := cmp.Or(checkWord("input", s.Input, Kinds()), checkWord("header", s.Header, Headers()),
+		checkWord("delimiter", s.Delimiter, Delimiters()), checkWord("decimal", s.Decimal, Decimals())); err != nil {
+		return err
+	}
+	if len(s.Columns) == 0 {
+		s.Columns = nil
+	}
+	if s.Input == "auto" && s.Metric == Edit {
+		s.Input = "strings"
+	}
+	if s.Input == "strings" && s.Metric == Euclidean {
+		s.Metric = Edit
+	}
+	switch {
+	case s.Skip < 0:
+		return badFlag("skip", fmt.Sprintf("found %d, expected 0 or more lines", s.Skip))
+	case s.Input == "strings" && s.Metric != Edit && s.Metric != Hamming:
+		return badFlag("metric", fmt.Sprintf("found %v, expected edit or hamming for strings", s.Metric))
+	case s.Input != "strings" && s.Metric == Edit:
+		return badFlag("metric", "edit measures strings, not --input "+s.Input)
+	case s.Standardize && (s.Metric == Haversine || s.Metric == Jaccard):
+		return badFlag("standardize", fmt.Sprintf("--metric %v needs the numbers as they are", s.Metric))
+	}
+	return nil
+}
+
+func checkWord(flag, word string, words []string) error {
+	if word != "" && !slices.Contains(words, word) {
+		return badFlag(flag, fmt.Sprintf("found %.40q, expected one of %q", word, words))
+	}
+	return nil
+}
+
+func badFlag(flag, reason string) error {
+	return &dualfit.InputError{Field: "--" + flag, Row: -1, Column: -1, Reason: reason}
+}
+
+// mayBe reports whether the flags leave room for one of these kinds.
+func (s Spec) mayBe(kinds ...string) bool {
+	if s.Input != "auto" {
+		return slices.Contains(kinds, s.Input)
+	}
+	onlyPoints := s.Metric != Euclidean || s.Candidates != "" || s.Standardize || s.others
+	return !onlyPoints || slices.Contains(kinds, "points")
+}
+
+// A Metric is a [dualfit.Metric], or [Edit].
+type Metric int
+
+// The metrics that are read in a way of their own.
+const (
+	Euclidean = Metric(dualfit.Euclidean)
+	Cosine    = Metric(dualfit.Cosine)
+	Haversine = Metric(dualfit.Haversine)
+	Hamming   = Metric(dualfit.Hamming)
+	Jaccard   = Metric(dualfit.Jaccard)
+	Edit      = Jaccard + 1
+)
+
+func (m Metric) String() string {
+	if m == Edit {
+		return "edit"
+	}
+	return dualfit.Metric(m).String()
+}
+
+// MarshalText returns the metric's name.
+func (m Metric) MarshalText() ([]byte, error) {
+	if m == Edit {
+		return []byte(m.String()), nil
+	}
+	return dualfit.Metric(m).MarshalText()
+}
+
+// UnmarshalText sets the metric from its name.
+func (m *Metric) UnmarshalText(text []byte) error {
+	if *m = Edit; string(text) == m.String() {
+		return nil
+	}
+	return (*dualfit.Metric)(m).UnmarshalText(text)
+}

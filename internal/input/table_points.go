@@ -1,0 +1,157 @@
+package input
+
+import (
+	"fmt"
+	"slices"
+)
+
+func (d *Dataset) takePoints(t *table) error {
+	columns, id := t.pointColumns()
+	if len(columns) == 0 {
+		return t.noNumbers()
+	}
+	if err := t.checkPoints(columns); err != nil {
+		return err
+	}
+	if err := d.takeWeights(t); err != nil {
+		return err
+	}
+	d.ClientNames = t.rowNames(id)
+	if t.header && !slices.ContainsFunc(columns, func(at int) bool { return t.columns[at].title == "" }) {
+		d.ColumnNames = t.namesOf(columns)
+	}
+	d.Description = count(t.height, "point") + ", " + t.describeColumns(columns) + t.describeRoles(columns, id)
+	if t.spec.Input == "auto" && t.spec.mayBe("matrix") && t.chosen == nil {
+		t.remarkOnOtherKinds(columns, id)
+	}
+	t.remarkOnCoordinates(columns)
+	d.Clients = &Points{t.gather(columns), len(columns)}
+	return nil
+}
+
+func (t *table) noNumbers() error {
+	if ids := t.where(t.holdsNumbers); ids != nil {
+		return t.fault(0, 0, fmt.Sprintf("found numbers only in %s, which seem to be ids; --columns chooses the coordinates", list(t.namesOf(ids))))
+	}
+	if t.undecided != nil {
+		return t.undecided
+	}
+	return t.fault(0, 0, "found no column of numbers; for strings, one a line, say --metric edit")
+}
+
+// pointColumns returns the coordinates, and the column that names the rows or else −1.
+func (t *table) pointColumns() (columns []int, id int) {
+	if columns = t.chosen; columns == nil {
+		columns = t.where(func(at int) bool { return t.holdsNumbers(at) && !t.columns[at].idLike })
+	}
+	if latitude, longitude := t.globeColumns(columns); t.spec.Metric == Haversine && latitude >= 0 && (t.chosen == nil || len(columns) == 2) {
+		columns = []int{latitude, longitude}
+	}
+	id = t.nameColumn(columns)
+	if t.chosen == nil && len(columns) > 2 && t.isIndex(columns) {
+		if id < 0 {
+			id = columns[0]
+		}
+		t.remark(fmt.Sprintf("column %s only counts the rows (--columns can make it a coordinate)", t.nameOf(columns[0])))
+		columns = columns[1:]
+	}
+	return columns, id
+}
+
+// isIndex reports whether the first column counts the rows, and is unlike a coordinate in its title or else in being whole.
+func (t *table) isIndex(columns []int) bool {
+	first := columns[0]
+	if first != t.margin || t.height < 4 || !t.countsRows(first) {
+		return false
+	}
+	if t.header {
+		return !coordinateTitle(t.columns[first].title) && t.columns[first].title != "0"
+	}
+	return t.height >= 8 && !slices.ContainsFunc(columns[1:], t.isWhole)
+}
+
+// globeColumns returns −1 twice unless the titles show both.
+func (t *table) globeColumns(columns []int) (latitude, longitude int) {
+	a := slices.IndexFunc(columns, func(at int) bool { return latitudeTitle(t.columns[at].title) })
+	b := slices.IndexFunc(columns, func(at int) bool { return longitudeTitle(t.columns[at].title) })
+	if a < 0 || b < 0 || a == b {
+		return -1, -1
+	}
+	return columns[a], columns[b]
+}
+
+func (t *table) checkPoints(columns []int) error {
+	allowed := coordinates
+	if t.chosen == nil && len(columns) > 2 {
+		allowed.expected += " (--columns chooses the coordinates)"
+	}
+	if err := t.check(columns, allowed); err != nil {
+		return err
+	}
+	switch t.spec.Metric {
+	case Haversine:
+		if len(columns) != 2 {
+			return t.fault(0, 0, "found "+count(len(columns), "column")+" of numbers, expected latitude and longitude; --columns chooses them")
+		}
+		if err := t.check(columns[:1], latitudes); err != nil {
+			return err
+		}
+		return t.check(columns[1:], longitudes)
+	case Cosine:
+		for row := 0; row < t.height && !t.spec.Standardize; row++ {
+			if !slices.ContainsFunc(columns, func(at int) bool { return t.at(row, at) != 0 }) {
+				return t.fault(t.line(row), 0, "found only zeros, expected a direction for the cosine distance")
+			}
+		}
+	}
+	return nil
+}
+
+func (t *table) describeColumns(columns []int) string {
+	names := t.namesOf(columns)
+	switch {
+	case t.spec.Metric == Haversine:
+		return fmt.Sprintf("latitude from column %s and longitude from column %s", list(names[:1]), list(names[1:]))
+	case !t.header && len(columns) == len(t.columns):
+		return count(len(columns), "column")
+	case len(columns) == 1:
+		return "column " + list(names)
+	}
+	return "columns " + list(names)
+}
+
+// remarkOnOtherKinds names the flag for whatever else the points could be.
+func (t *table) remarkOnOtherKinds(columns []int, id int) {
+	if t.titledAsCoordinates(columns) || t.hasNegative(columns) {
+		return
+	}
+	at := func(j, i int) float64 { return t.at(j, columns[i]) }
+	switch {
+	case len(columns) == 3 && id < 0 && t.isWhole(columns[0]) && t.isWhole(columns[1]) && !t.startsWithRepeats(columns[0], columns[1]):
+		t.remark("if each row is a client, a candidate and a distance, say --input pairs")
+	case len(columns) > 1 && id >= 0, len(columns) > 1 && !t.header && t.height <= 100, resemblesDistances(t.height, len(columns), at),
+		min(t.height, len(columns)) == 1 && condensedSide(t.height*len(columns)) > 2:
+		t.remark("if these are distances, say --input matrix")
+	}
+}
+
+// remarkOnCoordinates points out columns that may not be what they are taken for.
+func (t *table) remarkOnCoordinates(columns []int) {
+	if latitude, _ := t.globeColumns(columns); latitude >= 0 && t.spec.Metric == Euclidean {
+		t.remark("for kilometres over the globe, say --metric haversine")
+	}
+	if len(t.columns) == 2 && t.delimiter == ',' && t.mark == 0 && !t.header && len(t.sample[0].cells) == 1 {
+		t.remark("if commas mark decimals, say --decimal comma") // a title of one cell may be the header of one column
+	}
+	first := columns[0]
+	if t.chosen != nil || len(columns) == 1 || first != t.margin || coordinateTitle(t.columns[first].title) || !t.isWhole(first) {
+		return
+	}
+	rises := t.height > 2
+	for row := 1; row < t.height && rises; row++ {
+		rises = t.at(row, first) > t.at(row-1, first)
+	}
+	if rises || !slices.ContainsFunc(columns[1:], t.isWhole) {
+		t.remark(fmt.Sprintf("if column %s names the rows, say --id %d", t.nameOf(first), first+1))
+	}
+}

@@ -1,0 +1,136 @@
+package input
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+)
+
+func readTable(r *rows, spec Spec) (*table, error) {
+	h, err := findHead(r, spec)
+	if err != nil {
+		return nil, err
+	}
+	t := &table{rows: r, spec: spec, header: h.titles != nil}
+	if err := t.planColumns(h); err != nil {
+		return nil, err
+	}
+	lastLabel, err := t.readBody(h)
+	if err != nil {
+		return nil, err
+	}
+	if t.height == 0 {
+		return nil, t.fault(0, 0, "found a header and no rows, expected rows of numbers")
+	}
+	t.dropTotals(lastLabel)
+	r.remarkOnForm()
+	return t, t.checkSizes(h.sizes)
+}
+
+// readBody returns the label of the last row.
+func (t *table) readBody(h *head) (lastLabel string, err error) {
+	var numbers pile[float64]
+	t.reserve(&numbers)
+	var label []byte
+	var notes []row // below the table, unless data follows
+	blanks := 0
+	for row := range t.from(h.body) {
+		if (row.blanks > 0 || notes != nil || !h.fits(row) || len(row.cells) == 1) && t.isNote(row, notes != nil) {
+			if notes = append(notes, row.clone()); len(notes) < 100 {
+				continue
+			}
+		}
+		if notes != nil {
+			return "", t.fault(notes[0].line, 0, foundText(string(notes[0].label()), "a row of the table"))
+		}
+		if !h.fits(row) && !(len(row.cells) < h.least && totalLabel(string(row.label()))) {
+			return "", t.badWidth(row, h)
+		}
+		if t.height > 0 {
+			blanks += row.blanks
+		}
+		t.addRow(row, &numbers)
+		label = append(label[:0], row.label()...)
+	}
+	if blanks > 0 {
+		t.remark("skipped " + count(blanks, "empty row"))
+	}
+	if notes != nil {
+		t.remark(fmt.Sprintf("skipped %s below the table (%.30q)", count(len(notes), "line"), notes[0].label()))
+	}
+	if t.err != nil {
+		return "", t.err
+	}
+	t.cells = numbers.join()
+	for _, c := range t.columns {
+		c.names.finish()
+	}
+	return string(label), nil
+}
+
+// reserve takes at once the memory for a plain file's numbers, if it is within the room that any file has.
+func (t *table) reserve(numbers *pile[float64]) {
+	if t.mostRows != nil {
+		if most := min(t.mostRows()*int64(t.slots), t.size/2+1); most <= packedRoom/8 {
+			numbers.last = make([]float64, 0, most)
+		}
+	}
+}
+
+// isNote reports whether a row is text that stands apart from the table, such as its source.
+func (t *table) isNote(row *row, afterNote bool) bool {
+	if bytes.HasPrefix(row.label(), []byte("```")) {
+		return true
+	}
+	oneText := row.filled() <= t.margin+1 || t.delimiter == ' '
+	return (row.blanks > 0 || afterNote) && t.height > 0 && len(t.columns) > 1 && oneText && isText(row.label()) && !row.hasNumber()
+}
+
+func (t *table) badWidth(row *row, h *head) error {
+	reason := fmt.Sprintf("found %s, expected %d as in the other rows", count(len(row.cells), "cell"), max(h.least, min(h.width, len(row.cells))))
+	switch {
+	case t.height == 0 && !t.header:
+		reason += fmt.Sprintf("; if this is a title, say --skip %d", row.line)
+	case t.delimiter == ',' && t.mark != '.' && len(row.cells) <= 2:
+		reason += "; if commas mark decimals, say --decimal comma"
+	}
+	return t.fault(row.line, 0, reason)
+}
+
+func (t *table) addRow(row *row, numbers *pile[float64]) {
+	size := 8 * t.slots
+	if last := len(t.jumps) - 1; last < 0 || row.line-t.jumps[last].line != t.height-t.jumps[last].row {
+		t.jumps, size = append(t.jumps, jump{t.height, row.line}), size+32
+	}
+	if row.hash {
+		t.hashedRows++
+	}
+	for at := range t.columns {
+		c, cell := &t.columns[at], row.cell(at)
+		if c.slot >= 0 {
+			value, ok := t.number(cell)
+			if !ok {
+				value = math.NaN()
+				c.noteOdd(t.height, cell)
+			}
+			numbers.add(value)
+		} else if len(cell) > 0 {
+			c.filled = true
+		}
+		if c.names != nil {
+			size += c.names.add(cell)
+		}
+	}
+	t.height++
+	t.take(int64(size))
+}
+
+func (c *column) noteOdd(row int, cell []byte) {
+	if !isMissing(cell) {
+		if c.text == nil {
+			c.text = &oddCell{row, fmt.Sprintf("%.60s", cell)}
+		}
+	} else if c.missingCount++; len(c.missing) < 2 {
+		c.missing = append(c.missing, oddCell{row, string(cell)})
+	}
+}
