@@ -1,0 +1,48 @@
+package driver
+
+import (
+	"context"
+	"math"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/cmd/dualfit-beam/internal/pass"
+)
+
+// prove makes pricing passes. The first weighs the plan's choices and duals, and each tries the
+// ascent's latest dual. It leaves the plan with the cheapest choice and the best dual alone.
+func (r *run) prove(ctx context.Context, s *summary, price *pass.Price) (dualfit.Stop, error) {
+	ascent := newAscent(s, price.Pool, r.K)
+	cost, bound, climbed := math.Inf(1), math.Inf(-1), math.Inf(-1)
+	trial := *price
+	for round, steps := 1, firstSteps; ; round, steps = round+1, laterSteps {
+		ascent.climb(ctx, steps)
+		trial.Duals = append(trial.Duals, ascent.dual())
+		tally, err := r.pass(ctx, pass.Plan{Price: &trial})
+		if err != nil {
+			return 0, err
+		}
+		for at, choice := range trial.Choices {
+			if value := tally.Costs[at].Value(); value < cost {
+				cost, price.Choices = value, [][]int{choice}
+			}
+		}
+		var latest float64
+		for at, dual := range trial.Duals {
+			if latest = tally.Proofs[at].Bound(r.K); latest > bound {
+				bound, price.Duals = latest, []pass.Dual{dual}
+			}
+		}
+		r.report("cost %.7g, bound over the pool %.7g", cost, max(bound, 0))
+		switch {
+		case cost <= max(bound, 0)*(1+r.Gap):
+			return dualfit.StopGap, nil
+		case round == r.Rounds:
+			return dualfit.StopEffort, nil
+		case latest < climbed: // the summary misled it
+			ascent.pace /= 2
+		}
+		climbed = latest
+		ascent.correct(tally.Proofs[len(trial.Duals)-1].BidSums())
+		trial = pass.Price{Pool: price.Pool}
+	}
+}
