@@ -13,6 +13,7 @@ func assembly() []kernels.Offer {
 	avx2 := kernels.Routines{
 		Bids: bidsAVX2, BidsAcross: bidsAcrossAVX2, Below: belowAVX2, Nearest: nearestAVX2,
 		Distances: distancesAVX2, Encode: encodeAVX2, ListBids: listBidsAVX2, Blend: blendAVX2, Step: stepAVX2,
+		Reliefs: reliefsAVX2,
 	}
 	// The other routines wait on loads, which wider registers do not hasten.
 	avx512 := avx2
@@ -55,7 +56,7 @@ func belowAVX2(cells []uint32, form kernels.Form, radius []float32, limit float3
 func nearestAVX2(cells []uint32, form kernels.Form, first, second, third []float32)
 
 //go:noescape
-func distancesAVX2(norm kernels.Norm, point, groups, values []float64)
+func distancesAVX2(norm kernels.Norm, point, groups, values []float64, resume bool)
 
 //go:noescape
 func encodeAVX2(values []float64, how kernels.Encoding, cells []uint32)
@@ -82,4 +83,7 @@ func belowAVX512(cells []uint32, form kernels.Form, radius []float32, limit floa
 func nearestAVX512(cells []uint32, form kernels.Form, first, second, third []float32)
 
 //go:noescape
-func distancesAVX512(norm kernels.Norm, point, groups, values []float64)
+func distancesAVX512(norm kernels.Norm, point, groups, values []float64, resume bool)
+
+//go:noescape
+func reliefsAVX2(list kernels.List, services []kernels.Service, owners []int32, amounts []float32) (gain float64, count int)

@@ -307,12 +307,12 @@ again:                           \
 	JB           again           \
 	JMP          store
 
-// func distancesAVX2(norm kernels.Norm, point, groups, values []float64)
+// func distancesAVX2(norm kernels.Norm, point, groups, values []float64, resume bool)
 //
 //	BX, DX  point, its length   AX     coordinate
 //	SI, DI  groups, values      Y0-Y7  a group's values
 //	CX      values left         Y14    every bit but the sign
-TEXT ·distancesAVX2(SB), NOSPLIT, $0-80
+TEXT ·distancesAVX2(SB), NOSPLIT, $0-81
 	MOVQ     norm+0(FP), R8
 	MOVQ     point_base+8(FP), BX
 	MOVQ     point_len+16(FP), DX
@@ -325,6 +325,18 @@ TEXT ·distancesAVX2(SB), NOSPLIT, $0-80
 group:
 	ZERO4(Y0, Y1, Y2, Y3)
 	ZERO4(Y4, Y5, Y6, Y7)
+	CMPB resume+80(FP), $0
+	JEQ  start
+	VMOVUPD (DI), Y0
+	VMOVUPD 32(DI), Y1
+	VMOVUPD 64(DI), Y2
+	VMOVUPD 96(DI), Y3
+	VMOVUPD 128(DI), Y4
+	VMOVUPD 160(DI), Y5
+	VMOVUPD 192(DI), Y6
+	VMOVUPD 224(DI), Y7
+
+start:
 	XORL AX, AX
 	CMPQ R8, $SUM_OF_DIFFERENCES
 	JEQ  differences
@@ -589,5 +601,85 @@ loop:
 	VPERMILPD    $1, X0, X1
 	VADDSD       X1, X0, X0
 	VMOVSD       X0, total+176(FP)
+	VZEROUPPER
+	RET
+
+// SERVICES loads the services of the clients at offset and 16 bytes on into the halves of y.
+#define SERVICES(offset, x, y) \
+	MOVL        offset(SI)(AX*4), R10      \
+	MOVL        (offset+16)(SI)(AX*4), R13 \
+	ADDQ        R10, R10                   \
+	ADDQ        R13, R13                   \
+	VMOVUPS     (BX)(R10*8), x             \
+	VINSERTF128 $1, (BX)(R13*8), y, y
+
+// func reliefsAVX2(list kernels.List, services []kernels.Service, owners []int32, amounts []float32) (gain float64, count int)
+//
+//	SI, R12  clients, costs    Y0-Y3  nearest, second, owner, weight
+//	DI, DX   owners, amounts   Y13    gain
+//	AX, CX   entry, length     Y14    zeros
+//	BX, R8   services, count   R11    keptLanes
+TEXT ·reliefsAVX2(SB), NOSPLIT, $0-136
+	MOVQ  list_Clients_base+0(FP), SI
+	MOVQ  list_Clients_len+8(FP), CX
+	MOVQ  list_Costs_base+24(FP), R12
+	MOVQ  services_base+48(FP), BX
+	MOVQ  owners_base+72(FP), DI
+	MOVQ  amounts_base+96(FP), DX
+	LEAQ  ·keptLanes(SB), R11
+	XORL  AX, AX
+	XORL  R8, R8
+	VPXOR Y13, Y13, Y13
+	VPXOR Y14, Y14, Y14
+
+loop:
+	// Load eight services, and turn them into one register per field.
+	SERVICES(0, X0, Y0)
+	SERVICES(4, X1, Y1)
+	SERVICES(8, X2, Y2)
+	SERVICES(12, X3, Y3)
+	VUNPCKLPS Y1, Y0, Y4
+	VUNPCKHPS Y1, Y0, Y5
+	VUNPCKLPS Y3, Y2, Y6
+	VUNPCKHPS Y3, Y2, Y7
+	VUNPCKLPD Y6, Y4, Y0
+	VUNPCKHPD Y6, Y4, Y1
+	VUNPCKLPD Y7, Y5, Y2
+	VUNPCKHPD Y7, Y5, Y3
+
+	// Add the gains in float64.
+	VMOVUPS      (R12)(AX*4), Y4
+	VSUBPS       Y4, Y0, Y5
+	VMAXPS       Y14, Y5, Y5
+	VMULPS       Y3, Y5, Y5
+	VEXTRACTF128 $1, Y5, X6
+	VCVTPS2PD    X5, Y5
+	VCVTPS2PD    X6, Y6
+	VADDPD       Y5, Y13, Y13
+	VADDPD       Y6, Y13, Y13
+
+	// Append the positive reliefs and their owners, as KEEP does.
+	VMAXPS    Y0, Y4, Y4
+	VSUBPS    Y4, Y1, Y4
+	VCMPPS    $LESS, Y4, Y14, Y5
+	VMULPS    Y3, Y4, Y4
+	VMOVMSKPS Y5, R9
+	VPMOVZXBD (R11)(R9*8), Y5
+	POPCNTL   R9, R9
+	VPERMPS   Y4, Y5, Y4
+	VPERMD    Y2, Y5, Y2
+	VMOVUPS   Y4, (DX)(R8*4)
+	VMOVDQU   Y2, (DI)(R8*4)
+	ADDQ      R9, R8
+	ADDQ      $8, AX
+	CMPQ      AX, CX
+	JB        loop
+
+	VEXTRACTF128 $1, Y13, X1
+	VADDPD       X1, X13, X0
+	VPERMILPD    $1, X0, X1
+	VADDSD       X1, X0, X0
+	VMOVSD       X0, gain+120(FP)
+	MOVQ         R8, count+128(FP)
 	VZEROUPPER
 	RET

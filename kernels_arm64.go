@@ -9,6 +9,7 @@ func assembly() []kernels.Offer {
 	return []kernels.Offer{{Name: NEON.String(), Routines: kernels.Routines{
 		Bids: bidsNEON, BidsAcross: bidsAcrossNEON, Below: belowNEON, Nearest: nearestNEON,
 		Distances: distancesNEON, Encode: encodeNEON, ListBids: listBidsNEON, Blend: blendNEON, Step: stepNEON,
+		Reliefs: reliefsNEON,
 	}}}
 }
 
@@ -45,7 +46,7 @@ func belowNEON(cells []uint32, form kernels.Form, radius []float32, limit float3
 func nearestNEON(cells []uint32, form kernels.Form, first, second, third []float32)
 
 //go:noescape
-func distancesNEON(norm kernels.Norm, point, groups, values []float64)
+func distancesNEON(norm kernels.Norm, point, groups, values []float64, resume bool)
 
 //go:noescape
 func encodeNEON(values []float64, how kernels.Encoding, cells []uint32)
@@ -58,3 +59,6 @@ func blendNEON(direction, served, scale, weight []float32, share float32) (lengt
 
 //go:noescape
 func stepNEON(level, best, direction, scale, low, high, weight []float32, size float32) (total float64)
+
+//go:noescape
+func reliefsNEON(list kernels.List, services []kernels.Service, owners []int32, amounts []float32) (gain float64, count int)

@@ -159,13 +159,9 @@ loop:
 	FMOVS F29, top+96(FP)
 	RET
 
-// KEEP appends those of 4 costs that lie below their radius and the limit, with their
-// positions. The comparison becomes a number that picks a shuffle and its length in bytes.
-#define KEEP(cost) \
-	COPY(cost, V4) \
-	VLD1.P 16(R2), [V5.S4] \
-	WORD $0x4eb3f4a5 \ // fmin v5.4s, v5.4s, v19.4s
-	WORD $0x6ea4e4a5 \ // fcmgt v5.4s, v5.4s, v4.4s
+// APPEND appends the lanes of V16 and V4 that V5 marks, at R3 and R4. The marks become a
+// number that picks a shuffle and its length in bytes.
+#define APPEND \
 	VAND V17.B16, V5.B16, V5.B16 \
 	VADDV V5.S4, V5 \
 	VMOV V5.S[0], R7 \
@@ -177,7 +173,15 @@ loop:
 	VST1 [V6.S4], (R3) \
 	VST1 [V7.S4], (R4) \
 	ADD R7, R3 \
-	ADD R7, R4 \
+	ADD R7, R4
+
+// KEEP appends those of 4 costs that lie below their radius and the limit, with their positions.
+#define KEEP(cost) \
+	COPY(cost, V4) \
+	VLD1.P 16(R2), [V5.S4] \
+	WORD $0x4eb3f4a5 \ // fmin v5.4s, v5.4s, v19.4s
+	WORD $0x6ea4e4a5 \ // fcmgt v5.4s, v5.4s, v4.4s
+	APPEND \
 	VADD V18.S4, V16.S4, V16.S4
 
 // func belowNEON(cells []uint32, form kernels.Form, radius []float32, limit float32, first int32, index []int32, costs []float32) (count int, top uint32)
@@ -258,14 +262,14 @@ loop:
 	CBNZ R1, loop
 	RET
 
-// func distancesNEON(norm kernels.Norm, point, groups, values []float64)
+// func distancesNEON(norm kernels.Norm, point, groups, values []float64, resume bool)
 //
 // A group of 32 points is done in quarters.
 //
 //    R0      norm                  R4, R5  next coordinate of the point, and of the quarter
 //    R1      quarter's start       R6      coordinates left
 //    R2, R3  values, values left   V4-V7   the quarter's values
-TEXT ·distancesNEON(SB), NOSPLIT, $0-80
+TEXT ·distancesNEON(SB), NOSPLIT, $0-81
 	MOVD norm+0(FP), R0
 	MOVD groups_base+32(FP), R1
 	MOVD values_base+56(FP), R2
@@ -276,6 +280,9 @@ quarter:
 	MOVD point_len+16(FP), R6
 	MOVD R1, R5
 	ZERO4(V4, V5, V6, V7)
+	MOVBU resume+80(FP), R7
+	CBZ R7, coordinate
+	VLD1 (R2), [V4.D2, V5.D2, V6.D2, V7.D2]
 
 coordinate:
 	VLD1R.P 8(R4), [V16.D2]
@@ -550,4 +557,72 @@ loop:
 	WORD $0x4e74d610 // fadd v16.2d, v16.2d, v20.2d
 	WORD $0x7e70da10 // faddp d16, v16.2d
 	FMOVD F16, total+176(FP)
+	RET
+
+// SERVICE loads the service of the next client.
+#define SERVICE(to) \
+	MOVWU.P 4(R0), R7 \
+	ADD R7<<4, R5, R7 \
+	VLD1 (R7), [to.S4]
+
+// func reliefsNEON(list kernels.List, services []kernels.Service, owners []int32, amounts []float32) (gain float64, count int)
+//
+//    R0, R2  next clients, costs      V0, V1, V16, V3  nearest, second, owner, weight
+//    R3, R4  next owner, amount       V20, V21         gain
+//    R1, R5  entries left, services   V17, R6          as for APPEND
+TEXT ·reliefsNEON(SB), NOSPLIT, $0-136
+	MOVD list_Clients_base+0(FP), R0
+	MOVD list_Clients_len+8(FP), R1
+	MOVD list_Costs_base+24(FP), R2
+	MOVD services_base+48(FP), R5
+	MOVD owners_base+72(FP), R3
+	MOVD amounts_base+96(FP), R4
+	MOVD $·keptBytes(SB), R6
+	MOVD $·laneConstants(SB), R7
+	VLD1 (R7), [V16.S4, V17.S4]
+	ZERO(V20)
+	ZERO(V21)
+	ZERO(V30)
+
+loop:
+	// Load four services, and turn them into one register per field.
+	SERVICE(V0)
+	SERVICE(V1)
+	SERVICE(V2)
+	SERVICE(V3)
+	VZIP1 V1.S4, V0.S4, V4.S4
+	VZIP2 V1.S4, V0.S4, V5.S4
+	VZIP1 V3.S4, V2.S4, V6.S4
+	VZIP2 V3.S4, V2.S4, V7.S4
+	VZIP1 V6.D2, V4.D2, V0.D2
+	VZIP2 V6.D2, V4.D2, V1.D2
+	VZIP1 V7.D2, V5.D2, V16.D2
+	VZIP2 V7.D2, V5.D2, V3.D2
+
+	// Add the gains in float64.
+	VLD1.P 16(R2), [V4.S4]
+	WORD $0x4ea4d405 // fsub v5.4s, v0.4s, v4.4s
+	WORD $0x4e3ef4a5 // fmax v5.4s, v5.4s, v30.4s
+	WORD $0x6e23dca5 // fmul v5.4s, v5.4s, v3.4s
+	WORD $0x0e6178a6 // fcvtl v6.2d, v5.2s
+	WORD $0x4e6178a7 // fcvtl2 v7.2d, v5.4s
+	WORD $0x4e66d694 // fadd v20.2d, v20.2d, v6.2d
+	WORD $0x4e67d6b5 // fadd v21.2d, v21.2d, v7.2d
+
+	// Append the positive reliefs and their owners.
+	WORD $0x4e20f484 // fmax v4.4s, v4.4s, v0.4s
+	WORD $0x4ea4d424 // fsub v4.4s, v1.4s, v4.4s
+	WORD $0x6ebee485 // fcmgt v5.4s, v4.4s, v30.4s
+	WORD $0x6e23dc84 // fmul v4.4s, v4.4s, v3.4s
+	APPEND
+	SUBS $4, R1
+	BGT loop
+
+	WORD $0x4e75d694 // fadd v20.2d, v20.2d, v21.2d
+	WORD $0x7e70da94 // faddp d20, v20.2d
+	FMOVD F20, gain+120(FP)
+	MOVD owners_base+72(FP), R7
+	SUB R7, R3
+	LSR $2, R3
+	MOVD R3, count+128(FP)
 	RET

@@ -245,12 +245,12 @@ again:                          \
 	JB           again          \
 	JMP          store
 
-// func distancesAVX512(norm kernels.Norm, point, groups, values []float64)
+// func distancesAVX512(norm kernels.Norm, point, groups, values []float64, resume bool)
 //
 //	BX, DX  point, its length   AX     coordinate
 //	SI, DI  groups, values      Z0-Z3  a group's values
 //	CX      values left         Z14    every bit but the sign
-TEXT ·distancesAVX512(SB), NOSPLIT, $0-80
+TEXT ·distancesAVX512(SB), NOSPLIT, $0-81
 	MOVQ         norm+0(FP), R8
 	MOVQ         point_base+8(FP), BX
 	MOVQ         point_len+16(FP), DX
@@ -262,6 +262,14 @@ TEXT ·distancesAVX512(SB), NOSPLIT, $0-80
 
 group:
 	ZERO4(Y0, Y1, Y2, Y3)
+	CMPB resume+80(FP), $0
+	JEQ  start
+	VMOVUPD (DI), Z0
+	VMOVUPD 64(DI), Z1
+	VMOVUPD 128(DI), Z2
+	VMOVUPD 192(DI), Z3
+
+start:
 	XORL AX, AX
 	CMPQ R8, $SUM_OF_DIFFERENCES
 	JEQ  differences

@@ -42,6 +42,12 @@ func (p *Problem) Distance(client, candidate int) float64 {
 	return value
 }
 
+// isQuick reports whether waking a second thread would take longer than its share of the work.
+func (p *Problem) isQuick() bool {
+	in := &p.input
+	return in.Clients <= 1<<16/in.Candidates && (in.Cells.Bits != nil || in.Points != nil && in.Points.Dims <= 64)
+}
+
 // FromFunc makes every item a client and a candidate. The distance function is
 // called from several goroutines at once, with the client first.
 func FromFunc[T any](items []T, distance func(a, b T) float64) (*Problem, error) {

@@ -34,6 +34,9 @@ func Solve(ctx context.Context, problem *Problem, options Options) (result *Resu
 		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
 		defer cancel()
 	}
+	if options.Threads == 0 && problem.isQuick() {
+		options.Threads = 1
+	}
 	task.Machine = layout.Machine{Kernels: set, Team: team.New(ctx, options.Threads)}
 	defer task.Machine.Team.Close()
 	defer func() {

@@ -13,8 +13,8 @@ func (s *Solution) Levels() (level, scale []float32) {
 	missed, mass := make([]float64, len(s.loss)), make([]float64, len(s.loss))
 	for j := range s.clients {
 		c := &s.clients[j]
-		missed[c.owner] += c.gap()
-		mass[c.owner] += float64(c.weight)
+		missed[c.Owner] += gap(c)
+		mass[c.Owner] += float64(c.Weight)
 	}
 	losses := Pick(missed, s.centers)
 	slices.Sort(losses)
@@ -26,21 +26,21 @@ func (s *Solution) Levels() (level, scale []float32) {
 	level, scale = make([]float32, len(s.clients)), make([]float32, len(s.clients))
 	for j := range s.clients {
 		c := &s.clients[j]
-		nearest, second := float64(fromBits(c.nearest)), float64(fromBits(c.second))
-		if c.owner == s.nobody() || c.weight == 0 {
+		nearest, second := float64(fromBits(c.Nearest)), float64(fromBits(c.Second))
+		if c.Owner == s.nobody() || c.Weight == 0 {
 			level[j], scale[j] = float32(nearest), float32(nearest/4)
 			continue
 		}
 		price := common
 		if s.goal.K == 0 {
-			price = s.goal.Price(c.owner)
+			price = s.goal.Price(c.Owner)
 		}
 		share := 1.0
-		if missed[c.owner] > price {
-			share = price / missed[c.owner]
+		if missed[c.Owner] > price {
+			share = price / missed[c.Owner]
 		}
 		level[j] = float32(nearest + float64(share*(second-nearest)))
-		scale[j] = float32(min(max(price, common)/(2*mass[c.owner])+float64(0.15*float64(level[j])), 0x1p100))
+		scale[j] = float32(min(max(price, common)/(2*mass[c.Owner])+float64(0.15*float64(level[j])), 0x1p100))
 	}
 	return level, scale
 }

@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/dualfit/dualfit/internal/team"
 	"github.com/dualfit/dualfit/layout"
 )
 
@@ -32,18 +31,18 @@ func (s *Solution) Recombine(rival []int32) {
 		return i
 	}
 	for j, c := range s.clients {
-		if a := ownService[j].owner; side[a] != 0 && side[c.owner] != 0 {
-			group[root(a)] = root(c.owner)
+		if a := ownService[j].Owner; side[a] != 0 && side[c.Owner] != 0 {
+			group[root(a)] = root(c.Owner)
 		}
 	}
 	// What each group saves, and how many centres it adds, if taken from the own side.
 	saving, adds := make([]float64, len(side)), make([]int, len(side))
 	for j, c := range s.clients {
-		at := c.owner
+		at := c.Owner
 		if side[at] == 0 {
-			at = ownService[j].owner
+			at = ownService[j].Owner
 		}
-		saving[root(at)] += float64(c.weight * (fromBits(c.nearest) - fromBits(ownService[j].nearest)))
+		saving[root(at)] += float64(c.Weight * (fromBits(c.Nearest) - fromBits(ownService[j].Nearest)))
 	}
 	var groups []int32
 	for i := range int32(len(s.lists)) {
@@ -87,7 +86,7 @@ func (s *Solution) takeGroups(groups []int32, saving []float64, adds []int) []bo
 
 // Shake restarts the search near the solution a few times: it forces in some candidates
 // that the ascent uses, improves that, and keeps the parts that came out better.
-func (s *Solution) Shake(workers *team.Team, random *rand.Rand, candidates []int32, usage []float64) {
+func (s *Solution) Shake(machine layout.Machine, random *rand.Rand, candidates []int32, usage []float64) {
 	const shakes = 10
 	for range shakes {
 		kept, cost := slices.Clone(s.centers), s.Cost()
@@ -95,7 +94,7 @@ func (s *Solution) Shake(workers *team.Team, random *rand.Rand, candidates []int
 		for _, i := range candidates {
 			if !s.IsOpen(i) && random.Float64() < share*(usage[i]+0.02) {
 				s.cheapest.lowest()
-				m := s.bestMove(i, s.extra[0])
+				m := s.bestMove(i, &s.desks[0])
 				if math.IsInf(m.saving, -1) { // every centre is fixed
 					continue
 				}
@@ -104,7 +103,7 @@ func (s *Solution) Shake(workers *team.Team, random *rand.Rand, candidates []int
 				}
 			}
 		}
-		s.Improve(workers, candidates, 20)
+		s.Improve(machine, candidates, 20)
 		s.Recombine(kept)
 		if s.Cost() > cost {
 			s.Set(kept)

@@ -33,7 +33,7 @@ func (s *Solution) gain(i int32) (gain float64) {
 	list := s.lists[i]
 	for at, j := range list.Clients {
 		c := &s.clients[j]
-		gain += float64(c.weight * (fromBits(c.nearest) - fromBits(min(costBits(list.Costs[at]), c.nearest))))
+		gain += float64(c.Weight * (fromBits(c.Nearest) - fromBits(min(costBits(list.Costs[at]), c.Nearest))))
 	}
 	return gain - s.goal.Price(i)
 }

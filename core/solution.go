@@ -14,7 +14,7 @@ type Solution struct {
 	penalty []float32
 	centers []int32
 	place   []int32 // a candidate's position in centers, or -1
-	clients []service
+	clients []kernels.Service
 	// Each client has a chain of the centres that list it.
 	head  []int32
 	links []link
@@ -23,14 +23,7 @@ type Solution struct {
 	// last candidate stands for nobody, and absorbs what concerns unserved clients.
 	loss     []float64
 	cheapest tournament
-	extra    [][]float64 // per worker, see bestMove
-}
-
-// A service holds a client's two lowest costs as bits, which order as integers.
-type service struct {
-	nearest, second uint32
-	owner           int32
-	weight          float32
+	desks    []desk // one per worker
 }
 
 type link struct {
@@ -46,8 +39,8 @@ func costBits(cost float32) uint32 { return math.Float32bits(cost) &^ (1 << 31) 
 func fromBits(bits uint32) float32 { return math.Float32frombits(bits) }
 
 // gap returns weight·(second − nearest).
-func (c *service) gap() float64 {
-	return float64(c.weight * (fromBits(c.second) - fromBits(c.nearest)))
+func gap(c *kernels.Service) float64 {
+	return float64(c.Weight * (fromBits(c.Second) - fromBits(c.Nearest)))
 }
 
 // Bind empties the solution and points it at lists, whose costs lie below the penalties.
@@ -69,7 +62,7 @@ func (s *Solution) Set(centers []int32) {
 	}
 	for j, penalty := range s.penalty {
 		bits := costBits(penalty)
-		s.clients[j], s.head[j] = service{bits, bits, s.nobody(), s.goal.Weight[j]}, none
+		s.clients[j], s.head[j] = kernels.Service{Nearest: bits, Second: bits, Owner: s.nobody(), Weight: s.goal.Weight[j]}, none
 	}
 	for _, group := range [][]int32{s.goal.Fixed, centers} {
 		for _, i := range group {
@@ -92,16 +85,16 @@ func (s *Solution) IsOpen(candidate int32) bool { return s.place[candidate] != n
 // Service returns a client's nearest centre, or -1 if it pays its penalty, and its two lowest costs.
 func (s *Solution) Service(client int) (center int32, nearest, second float32) {
 	c := s.clients[client]
-	if center = c.owner; center == s.nobody() {
+	if center = c.Owner; center == s.nobody() {
 		center = none
 	}
-	return center, fromBits(c.nearest), fromBits(c.second)
+	return center, fromBits(c.Nearest), fromBits(c.Second)
 }
 
 // Cost returns the cost with penalties.
 func (s *Solution) Cost() (cost float64) {
 	for _, c := range s.clients {
-		cost += float64(float64(c.weight) * float64(fromBits(c.nearest)))
+		cost += float64(float64(c.Weight) * float64(fromBits(c.Nearest)))
 	}
 	for _, i := range s.centers {
 		cost += s.goal.Price(i)
@@ -121,7 +114,7 @@ func (s *Solution) recount() {
 		s.loss[i] = math.Inf(1)
 	}
 	for j := range s.clients {
-		s.loss[s.clients[j].owner] += s.clients[j].gap()
+		s.loss[s.clients[j].Owner] += gap(&s.clients[j])
 	}
 	s.cheapest.reset(s.loss)
 }
@@ -133,17 +126,17 @@ func (s *Solution) link(i int32) {
 	for at, j := range list.Clients {
 		cost := costBits(list.Costs[at])
 		s.chain(j, i, cost)
-		s.clients[j].meet(i, cost)
+		meet(&s.clients[j], i, cost)
 	}
 }
 
 // meet shows a client one more centre.
-func (c *service) meet(center int32, cost uint32) {
-	owner := c.owner
-	if cost < c.nearest {
+func meet(c *kernels.Service, center int32, cost uint32) {
+	owner := c.Owner
+	if cost < c.Nearest {
 		owner = center
 	}
-	c.nearest, c.second, c.owner = min(c.nearest, cost), min(c.second, max(c.nearest, cost)), owner
+	c.Nearest, c.Second, c.Owner = min(c.Nearest, cost), min(c.Second, max(c.Nearest, cost)), owner
 }
 
 func (s *Solution) chain(j, center int32, cost uint32) {
@@ -157,9 +150,9 @@ func (s *Solution) chain(j, center int32, cost uint32) {
 }
 
 // account adds a client's part to its centre's loss, or with sign −1 takes it away.
-func (s *Solution) account(c *service, sign float64) {
-	s.loss[c.owner] += float64(sign * c.gap())
-	s.cheapest.touch(c.owner)
+func (s *Solution) account(c *kernels.Service, sign float64) {
+	s.loss[c.Owner] += float64(sign * gap(c))
+	s.cheapest.touch(c.Owner)
 }
 
 // Open adds a centre.
@@ -171,9 +164,9 @@ func (s *Solution) Open(i int32) {
 	for at, j := range list.Clients {
 		cost, c := costBits(list.Costs[at]), &s.clients[j]
 		s.chain(j, i, cost)
-		if cost < c.second {
+		if cost < c.Second {
 			s.account(c, -1)
-			c.meet(i, cost)
+			meet(c, i, cost)
 			s.account(c, 1)
 		}
 	}
@@ -193,12 +186,12 @@ func (s *Solution) Close(i int32) {
 		gone := *to
 		*to, s.links[gone].next, s.free = s.links[gone].next, s.free, gone
 
-		if c := &s.clients[j]; costBits(list.Costs[at]) <= c.second {
+		if c := &s.clients[j]; costBits(list.Costs[at]) <= c.Second {
 			s.account(c, -1)
-			c.nearest, c.owner = costBits(s.penalty[j]), s.nobody()
-			c.second = c.nearest
+			c.Nearest, c.Owner = costBits(s.penalty[j]), s.nobody()
+			c.Second = c.Nearest
 			for next := s.head[j]; next != none; next = s.links[next].next {
-				c.meet(s.links[next].center, s.links[next].cost)
+				meet(c, s.links[next].center, s.links[next].cost)
 			}
 			s.account(c, 1)
 		}

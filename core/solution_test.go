@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/team"
 	"github.com/dualfit/dualfit/kernels"
@@ -116,7 +117,7 @@ func TestImproveLeavesNoSwapThatSaves(t *testing.T) {
 		l := newListed(seed, int(seed%5))
 		all := layout.Sequence(len(l.opening))
 		l.Set(l.draw(random))
-		l.Improve(workers, all, 100)
+		l.Improve(layout.Machine{Kernels: dualfit.KernelSets()[0], Team: workers}, all, 100)
 		l.checkServices(t)
 		if centers := l.Centers(); l.goal.K > 0 && len(centers) != l.goal.K || len(l.goal.Fixed) > 0 && !l.IsOpen(0) {
 			t.Fatalf("seed %d: %v is no answer to %+v", seed, centers, l.goal)

@@ -1,6 +1,10 @@
 package core
 
-import "github.com/dualfit/dualfit/internal/team"
+import (
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
+)
 
 // Swap search on near lists. As in Schubert and Rousseeuw's FasterPAM, one pass over
 // a candidate's clients values its swap with every centre, and a saving is taken at once.
@@ -11,40 +15,37 @@ type move struct {
 	closes int32
 }
 
-// bestMove values opening a candidate. It changes nothing but extra, which holds
-// zeros before and after.
-func (s *Solution) bestMove(i int32, extra []float64) move {
-	list, clients := s.lists[i], s.clients
-	costs := list.Costs[:len(list.Clients)]
-	// gain is what clients save if nothing closes; extra is how much less each
-	// centre would then be missed.
-	var gain float64
-	for at, j := range list.Clients {
-		c := &clients[j]
-		cost := min(costBits(costs[at]), c.second)
-		nearest := fromBits(c.nearest)
-		gain += float64(c.weight * (nearest - fromBits(min(cost, c.nearest))))
-		extra[c.owner] += float64(c.weight * (fromBits(c.second) - fromBits(max(cost, c.nearest))))
+// A desk is one worker's room for bestMove.
+type desk struct {
+	kernels *kernels.Set
+	owners  []int32
+	amounts []float32
+	// relief is how much less each centre would be missed. It holds zeros between calls.
+	relief []float64
+}
+
+// bestMove values opening a candidate. It changes nothing but the desk.
+func (s *Solution) bestMove(i int32, d *desk) move {
+	if room := len(s.lists[i].Clients) + kernels.ListLanes; len(d.owners) < room {
+		d.owners, d.amounts = make([]int32, 2*room), make([]float32, 2*room)
+	}
+	gain, count := d.kernels.Reliefs(s.lists[i], s.clients, d.owners, d.amounts)
+	touched, amounts, relief := d.owners[:count], d.amounts[:count], d.relief
+	for at, center := range touched {
+		relief[center] += float64(amounts[at])
+	}
+	if len(s.centers) < count {
+		touched = s.centers
 	}
 	closes := s.cheapest.best
 	lowest := s.loss[closes]
-	if len(s.centers) < len(list.Clients) {
-		for _, center := range s.centers {
-			if loss := s.loss[center] - extra[center]; loss < lowest {
-				closes, lowest = center, loss
-			}
-			extra[center] = 0
+	for _, center := range touched {
+		if loss := s.loss[center] - relief[center]; loss < lowest {
+			closes, lowest = center, loss
 		}
-		extra[s.nobody()] = 0
-	} else {
-		for _, j := range list.Clients {
-			center := clients[j].owner
-			if loss := s.loss[center] - extra[center]; loss < lowest {
-				closes, lowest = center, loss
-			}
-			extra[center] = 0
-		}
+		relief[center] = 0
 	}
+	relief[s.nobody()] = 0
 	if s.goal.K == 0 && lowest >= 0 {
 		closes, lowest = none, 0
 	}
@@ -53,14 +54,14 @@ func (s *Solution) bestMove(i int32, extra []float64) move {
 
 // Improve makes moves that open one of the candidates, for at most sweeps rounds of
 // them or until none saves anything. With opening costs it adds and drops centres too.
-func (s *Solution) Improve(workers *team.Team, candidates []int32, sweeps int) {
-	search := newSwapSearch(s, workers, candidates)
+func (s *Solution) Improve(machine layout.Machine, candidates []int32, sweeps int) {
+	search := newSwapSearch(s, machine, candidates)
 	cost, idle := s.Cost(), 0
 	for range sweeps {
 		// Smaller savings are the rounding of float32 products.
 		search.least = cost / float64(len(s.centers)+1) * 0x1p-22
 		for from := 0; from < len(candidates); {
-			if workers.Stopped() {
+			if machine.Team.Stopped() {
 				return
 			}
 			to, moved := search.batch(from)
@@ -92,16 +93,17 @@ type swapSearch struct {
 	screen     func(worker, task int)
 }
 
-func newSwapSearch(s *Solution, workers *team.Team, candidates []int32) *swapSearch {
-	s.extra = resize(s.extra, workers.Size())
-	for worker := range s.extra {
-		s.extra[worker] = resize(s.extra[worker], len(s.loss)+8) // apart by a cache line
+func newSwapSearch(s *Solution, machine layout.Machine, candidates []int32) *swapSearch {
+	s.desks = resize(s.desks, machine.Team.Size())
+	for worker := range s.desks {
+		d := &s.desks[worker]
+		d.kernels, d.relief = machine.Kernels, resize(d.relief, len(s.loss)+8) // apart by a cache line
 	}
-	w := &swapSearch{Solution: s, workers: workers, candidates: candidates, moves: make([]move, len(candidates))}
+	w := &swapSearch{Solution: s, workers: machine.Team, candidates: candidates, moves: make([]move, len(candidates))}
 	w.screen = func(worker, task int) {
 		for at := w.cuts[task]; at < w.cuts[task+1]; at++ {
 			if w.moves[at].saving = 0; !s.IsOpen(candidates[at]) {
-				w.moves[at] = s.bestMove(candidates[at], s.extra[worker])
+				w.moves[at] = s.bestMove(candidates[at], &s.desks[worker])
 			}
 		}
 	}
@@ -128,7 +130,7 @@ func (w *swapSearch) batch(from int) (to int, moved bool) {
 		i, m := w.candidates[at], w.moves[at]
 		if w.moves[at].saving = 0; stale {
 			w.cheapest.lowest()
-			m = w.bestMove(i, w.extra[0])
+			m = w.bestMove(i, &w.desks[0])
 		}
 		if m.saving > w.least && !w.IsOpen(i) {
 			if w.Open(i); m.closes != none {

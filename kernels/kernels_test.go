@@ -51,6 +51,18 @@ func (c *trial) cells(n int) []uint32 {
 	return guard.Copy(c, cells, c.gap)
 }
 
+// list returns a padded list of clients below 50.
+func (c *trial) list(n int) kernels.List {
+	clients := make([]int32, (n+kernels.ListLanes-1)/kernels.ListLanes*kernels.ListLanes)
+	costs := c.floats(len(clients), 0, 20)
+	for e := range clients {
+		if clients[e] = c.Int32N(50); e >= n {
+			clients[e], costs[e] = 0, float32(math.Inf(1))
+		}
+	}
+	return kernels.List{Clients: guard.Copy(c, clients, c.gap)[:n], Costs: costs[:n]}
+}
+
 func see[T float32 | float64 | int32 | uint32 | int](c *trial, values ...T) {
 	for _, value := range values {
 		c.seen = append(c.seen, math.Float64bits(float64(value)))
@@ -86,6 +98,7 @@ var routines = map[string]func(*trial){
 	"Distances": func(c *trial) {
 		dims, values := 1+c.n%19, c.doubles(kernels.Group*(1+c.IntN(3)))
 		c.set.Distances(kernels.Norm(c.IntN(3)), c.doubles(dims), c.doubles(dims*len(values)), values)
+		c.set.MoreDistances(kernels.Norm(c.IntN(3)), c.doubles(dims), c.doubles(dims*kernels.Group), values)
 		see(c, values...)
 	},
 	"Encode": func(c *trial) {
@@ -100,15 +113,7 @@ var routines = map[string]func(*trial){
 	"ListBids": func(c *trial) {
 		lists, weight := make([]kernels.List, 3), c.floats(50, 0, 1)
 		for at := range lists {
-			n := c.n * at / 2
-			clients := make([]int32, (n+kernels.ListLanes-1)/kernels.ListLanes*kernels.ListLanes)
-			costs := c.floats(len(clients), 0, 20)
-			for e := range clients {
-				if clients[e] = c.Int32N(50); e >= n {
-					clients[e], costs[e] = 0, float32(math.Inf(1))
-				}
-			}
-			lists[at] = kernels.List{Clients: guard.Copy(c, clients, c.gap)[:n], Costs: costs[:n]}
+			lists[at] = c.list(c.n * at / 2)
 		}
 		if c.form.Int {
 			weight = nil
@@ -116,6 +121,19 @@ var routines = map[string]func(*trial){
 		sums := c.floats(len(lists), 0, 1)
 		c.set.ListBids(lists, c.floats(50, 0, 30), weight, sums)
 		see(c, sums...)
+	},
+	"Reliefs": func(c *trial) {
+		services, list, room := make([]kernels.Service, 50), c.list(c.n), (c.n+kernels.ListLanes-1)/kernels.ListLanes*kernels.ListLanes
+		for j := range services {
+			nearest := 10 * c.Float32()
+			second := nearest + float32(c.IntN(9)) // some tie
+			services[j] = kernels.Service{Nearest: math.Float32bits(nearest), Second: math.Float32bits(second), Owner: c.Int32N(9), Weight: c.Float32()}
+		}
+		owners, amounts := guard.Copy(c, make([]int32, room), c.gap), c.floats(room, 0, 0)
+		gain, count := c.set.Reliefs(list, guard.Copy(c, services, c.gap), owners, amounts)
+		see(c, gain)
+		see(c, owners[:count]...)
+		see(c, amounts[:count]...)
 	},
 	"Blend": func(c *trial) {
 		direction, served := c.floats(c.n, -2, 1), c.floats(c.n, 0, 3)

@@ -10,6 +10,7 @@ func Portable() Routines {
 	return Routines{
 		Bids: bids, BidsAcross: bidsAcross, Below: below, Nearest: nearest,
 		Distances: distances, Encode: encode, ListBids: listBids, Blend: blend, Step: step,
+		Reliefs: reliefs,
 	}
 }
 
@@ -88,8 +89,10 @@ func nearest(cells []uint32, form Form, first, second, third []float32) {
 	}
 }
 
-func distances(norm Norm, point, groups, values []float64) {
-	clear(values)
+func distances(norm Norm, point, groups, values []float64, resume bool) {
+	if !resume {
+		clear(values)
+	}
 	for ; len(values) > 0; values = values[Group:] {
 		sums := (*[Group]float64)(values)
 		for _, x := range point {
@@ -153,6 +156,20 @@ func listBids(lists []List, level, weight, sums []float32) {
 		}
 		sums[i] = fold(lanes[:])
 	}
+}
+
+func reliefs(list List, services []Service, owners []int32, amounts []float32) (gain float64, count int) {
+	var lanes [4]float64
+	for at, j := range list.Clients {
+		c, cost := &services[j], list.Costs[at]
+		nearest, second := math.Float32frombits(c.Nearest), math.Float32frombits(c.Second)
+		lanes[at%len(lanes)] += float64(float32(positive(nearest-cost) * c.Weight))
+		if relief := second - max(cost, nearest); relief > 0 {
+			owners[count], amounts[count] = c.Owner, relief*c.Weight
+			count++
+		}
+	}
+	return fold(lanes[:]), count
 }
 
 func blend(direction, served, scale, weight []float32, share float32) (length, along float32) {

@@ -61,6 +61,14 @@ type List struct {
 	Costs   []float32
 }
 
+// A Service is a client's two lowest costs, as bits, which order as integers; the
+// centre that gives the lowest; and its weight.
+type Service struct {
+	Nearest, Second uint32
+	Owner           int32
+	Weight          float32
+}
+
 // Routines are what an instruction set supplies. Each does what the portable
 // routine of its name does, but only for lengths that are a positive multiple
 // of Lanes; the methods of Set finish the tails.
@@ -69,9 +77,10 @@ type Routines struct {
 	BidsAcross func(cells []uint32, stride int, form Form, level, weight [Batch]float32, sums []float32) (top uint32)
 	Below      func(cells []uint32, form Form, radius []float32, limit float32, first int32, index []int32, costs []float32) (count int, top uint32)
 	Nearest    func(cells []uint32, form Form, first, second, third []float32)
-	Distances  func(norm Norm, point, groups, values []float64)
+	Distances  func(norm Norm, point, groups, values []float64, resume bool)
 	Encode     func(values []float64, how Encoding, cells []uint32)
 	ListBids   func(lists []List, level, weight, sums []float32)
+	Reliefs    func(list List, services []Service, owners []int32, amounts []float32) (gain float64, count int)
 	Blend      func(direction, served, scale, weight []float32, share float32) (length, along float32)
 	Step       func(level, best, direction, scale, low, high, weight []float32, size float32) (total float64)
 }
@@ -164,7 +173,14 @@ func (s *Set) Distances(norm Norm, point, groups, values []float64) {
 		panic("kernels: Distances needs whole groups")
 	}
 	if len(values) > 0 && len(point) > 0 {
-		s.Routines.Distances(norm, point, groups[:len(values)*len(point)], values)
+		s.Routines.Distances(norm, point, groups[:len(values)*len(point)], values, false)
+	}
+}
+
+// MoreDistances goes on with one group's Distances, over further coordinates.
+func (s *Set) MoreDistances(norm Norm, point, group, values []float64) {
+	if len(point) > 0 {
+		s.Routines.Distances(norm, point, group[:Group*len(point)], values[:Group], true)
 	}
 }
 
@@ -182,6 +198,16 @@ func (s *Set) ListBids(lists []List, level, weight, sums []float32) {
 	if len(lists) > 0 {
 		s.Routines.ListBids(lists, level, weight, sums[:len(lists)])
 	}
+}
+
+// Reliefs values opening a list's candidate. It returns what the clients gain if nothing
+// closes. For each client that would then miss its centre less, it writes the centre and
+// the amount. The outputs need room for the list and its padding.
+func (s *Set) Reliefs(list List, services []Service, owners []int32, amounts []float32) (gain float64, count int) {
+	if padded := (len(list.Clients) + ListLanes - 1) &^ (ListLanes - 1); padded > 0 {
+		return s.Routines.Reliefs(list, services, owners[:padded], amounts[:padded])
+	}
+	return 0, 0
 }
 
 // Blend moves direction by share toward 1 − served, and clears served. It returns

@@ -174,6 +174,9 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 	if v.mirror != nil && len(candidates) < v.length {
 		return v.mirror.Near(candidates, radius, store)
 	}
+	if v.cells != nil && len(v.cells) <= cellsPerTask {
+		return v.nearInCache(candidates, radius, store)
+	}
 	v.prepare()
 	// Cells are read in ascending order; slots leads back to the caller's.
 	slots := Sequence(len(candidates))
@@ -216,6 +219,19 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 		lists[slots[at]] = list
 	}
 	return lists, nil
+}
+
+// nearInCache is Near for a matrix so small that columns are as cheap as rows.
+func (v *byClient) nearInCache(candidates []int32, radius []float32, store *Store) ([]kernels.List, error) {
+	lists, entries := make([]kernels.List, len(candidates)), 0
+	for at, i := range candidates {
+		list := v.Below(0, int(i), radius, Infinity)
+		room := store.Room(0, len(list.Clients))
+		copy(room.Costs, list.Costs)
+		lists[at] = store.Keep(0, copy(room.Clients, list.Clients))
+		entries += len(list.Clients)
+	}
+	return lists, cmp.Or(v.Check(), store.Charge(entries))
 }
 
 func (v *byClient) Homes() ([]int32, []float32, error) {

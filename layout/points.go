@@ -2,6 +2,7 @@ package layout
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/dualfit/dualfit/kernels"
 )
@@ -72,12 +73,57 @@ func (p *Points) norms(set *kernels.Set, point, groups, norms []float64) {
 // values measures from a candidate to count clients at the start of groups, in room.
 func (p *Points) values(set *kernels.Set, candidate int, groups []float64, count int, room []float64) []float64 {
 	p.norms(set, p.candidate(candidate), groups, room[:roundUp(count, kernels.Group)])
+	return p.finished(room[:count])
+}
+
+func (p *Points) finished(norms []float64) []float64 {
 	if p.Finish != nil {
-		for at, norm := range room[:count] {
-			room[at] = p.Finish(norm)
+		for at, norm := range norms {
+			norms[at] = p.Finish(norm)
 		}
 	}
-	return room[:count]
+	return norms
+}
+
+// slabDims coordinates of a group fit the nearest cache.
+const slabDims = 64
+
+// stretch returns a number of clients whose coordinates stay in cache while candidates go by.
+// It depends on the points alone, as the order of sums must.
+func (p *Points) stretch() int {
+	// A power of two, so that stretches end where tiles do.
+	return kernels.Group << bits.Len(uint(min(slabDims/p.Dims, 16)|1))
+}
+
+// newRoom returns room for eachLine.
+func (p *Points) newRoom() []float64 {
+	if p.Dims <= slabDims {
+		return Aligned[float64](p.stretch())
+	}
+	return Aligned[float64](tileLines * p.stretch())
+}
+
+// eachLine is values for a range of at most tileLines candidates, and at most a stretch of clients.
+func (p *Points) eachLine(set *kernels.Set, first, last int, groups []float64, count int, room []float64, use func(candidate int, values []float64)) {
+	if p.Dims <= slabDims || p.Scalar {
+		for i := first; i < last; i++ {
+			use(i, p.values(set, i, groups, count, room))
+		}
+		return
+	}
+	clear(room)
+	stretch := p.stretch()
+	for from := 0; from < count; from += kernels.Group {
+		for d := 0; d < p.Dims; d += slabDims {
+			slab, end := groups[from*p.Dims+d*kernels.Group:], min(d+slabDims, p.Dims)
+			for i := first; i < last; i++ {
+				set.MoreDistances(p.Norm, p.candidate(i)[d:end], slab, room[(i-first)*stretch+from:])
+			}
+		}
+	}
+	for i := first; i < last; i++ {
+		use(i, p.finished(room[(i-first)*stretch:][:count]))
+	}
 }
 
 // A length is a norm in the form that obeys the triangle inequality.

@@ -16,9 +16,8 @@ type pruned struct {
 	how      kernels.Encoding
 	form     kernels.Form
 	exponent int
-	// stretch clients stay in the nearest cache. It depends on the points alone, as sums must.
-	stretch int
-	benches []bench // one per worker
+	stretch  int
+	benches  []bench // one per worker
 }
 
 // A bench is one worker's room.
@@ -37,10 +36,10 @@ func (b *Balls) View(machine Machine, rule Rule, exponent int) Costs {
 	v.how, v.exponent = rule.scaled(exponent, 1000)
 	v.how.Int = v.exponent == 0 && b.whole(rule)
 	v.form = kernels.Form{Scale: 1, Int: v.how.Int}
-	v.stretch = min(max(64/b.Dims, 2), kernels.Run/kernels.Group) * kernels.Group
+	v.stretch = b.stretch()
 	for worker := range v.benches {
 		v.benches[worker] = bench{
-			values: Aligned[float64](v.stretch), groups: Aligned[float64](v.stretch * b.Dims), tile: Aligned[uint32](kernels.Batch * v.stretch),
+			values: b.newRoom(), groups: Aligned[float64](v.stretch * b.Dims), tile: Aligned[uint32](kernels.Batch * v.stretch),
 			level: Aligned[float32](v.stretch), weight: Aligned[float32](v.stretch),
 		}
 	}
@@ -96,13 +95,13 @@ func (v *pruned) pack(b *bench, groups []int32, level, weight []float32) (count 
 
 // addBids adds the packed clients' bids to the sums of the candidates that start at first.
 func (v *pruned) addBids(b *bench, count, first int, sums []float64) {
-	for batch := range slices.Chunk(sums, kernels.Batch) {
-		for line := range batch {
-			v.Kernels.Encode(v.values(v.Kernels, first+line, b.groups, count, b.values), v.how, b.tile[line*v.stretch:])
+	v.eachLine(v.Kernels, first, first+len(sums), b.groups, count, b.values, func(candidate int, values []float64) {
+		at := candidate - first
+		line := at % kernels.Batch
+		if v.Kernels.Encode(values, v.how, b.tile[line*v.stretch:]); line == kernels.Batch-1 || at == len(sums)-1 {
+			v.Kernels.Bids(b.tile, v.stretch, v.form, b.level[:count], b.weight[:count], sums[at-line:at+1])
 		}
-		v.Kernels.Bids(b.tile, v.stretch, v.form, b.level[:count], b.weight[:count], batch)
-		first += len(batch)
-	}
+	})
 }
 
 // below filters a candidate's costs to groups of clients into outputs that have room for them all.

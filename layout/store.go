@@ -61,9 +61,9 @@ func (s *Store) Room(worker, count int) kernels.List {
 	for ; ; sh.slab, sh.used = sh.slab+1, 0 {
 		if sh.slab == len(sh.slabs) {
 			// Slabs grow, so that a small problem stays cheap and a large one gets huge pages.
-			size := max(2*need, 1<<min(11+2*sh.slab, 19))
-			if need > 2048 {
-				size = max(size, 1<<19)
+			size := max(2*need, 1<<min(12+sh.slab, 19))
+			if need > 2048 || sh.slab > 3 {
+				size = max(size, 1<<18)
 			}
 			sh.slabs = append(sh.slabs, newSlab(size))
 		}

@@ -63,16 +63,15 @@ func (m *Matrix) eachTile(workers *team.Team, fill func(worker, first, last, fro
 }
 
 func (m *Matrix) fillFromPoints(machine Machine, p *Points, how kernels.Encoding) error {
-	groups := p.grouped(p.Clients)
-	// A stretch of clients stays in cache while a tile's candidates go by.
-	stretch := min(kernels.Run, roundUp(max(1, machine.Kernels.CacheBytes/32/(8*p.Dims)), kernels.Group))
-	scratch := Aligned[float64](machine.Team.Size() * stretch)
+	groups, stretch, rooms := p.grouped(p.Clients), p.stretch(), make([][]float64, machine.Team.Size())
+	for worker := range rooms {
+		rooms[worker] = p.newRoom()
+	}
 	return m.eachTile(machine.Team, func(worker, first, last, from, to int) error {
 		for ; from < to; from += stretch {
-			for i := first; i < last; i++ {
-				values := p.values(machine.Kernels, i, groups[from*p.Dims:], min(stretch, to-from), scratch[worker*stretch:])
+			p.eachLine(machine.Kernels, first, last, groups[from*p.Dims:], min(stretch, to-from), rooms[worker], func(i int, values []float64) {
 				m.put(machine.Kernels, i, from, values, how)
-			}
+			})
 		}
 		return nil
 	})

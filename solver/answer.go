@@ -28,7 +28,7 @@ func (t *Task) complete(centers []int32) []int32 {
 func (t *Task) answerFor(centers []int32, set *workingSet) (Answer, error) {
 	n := t.Input.Clients
 	a := Answer{Centers: slices.Sorted(slices.Values(centers)), Labels: make([]int, n), Dual: make([]float64, n)}
-	nearest, listed := layout.Filled(n, math.Inf(1)), layout.Filled(n, layout.Infinity)
+	nearest := layout.Filled(n, math.Inf(1))
 	consider := func(j, label int) {
 		// Of equally near centres a client prefers itself, so that no cluster is empty.
 		i := a.Centers[label]
@@ -37,29 +37,28 @@ func (t *Task) answerFor(centers []int32, set *workingSet) (Answer, error) {
 		}
 	}
 	lists := set.listsOf(a.Centers)
-	for _, list := range lists {
-		for at, j := range list.Clients {
-			listed[j] = min(listed[j], list.Costs[at])
-		}
-	}
-	for label, list := range lists {
-		for at, j := range list.Clients {
-			if list.Costs[at] == listed[j] {
-				consider(int(j), label)
-			}
-		}
-	}
+	listed := cheapestEntries(lists, n)
 	const size = 256
 	t.Machine.Team.Run(team.Parts(n, size), func(_, task int) {
 		from, to := team.Part(n, size, task)
 		for j := from; j < to; j++ {
-			if listed[j] == layout.Infinity {
-				for label := range a.Centers {
-					consider(j, label)
-				}
+			if listed[j] != unlisted {
+				a.Labels[j] = listed[j].list()
+				consider(j, a.Labels[j])
+				continue
+			}
+			for label := range a.Centers {
+				consider(j, label)
 			}
 		}
 	})
+	for label, list := range lists {
+		for at, j := range list.Clients {
+			if entry := newEntry(list.Costs[at], label); entry != listed[j] && entry.ties(listed[j]) {
+				consider(int(j), label)
+			}
+		}
+	}
 	var cost sum
 	for j, c := range nearest {
 		if !(c >= 0) { // an interrupted solve has not checked every value

@@ -53,14 +53,20 @@ func (s *search) priceAlpha(alpha []float64) error {
 	return nil
 }
 
+// wideGap is more than the linear program's own gap is in practice.
+const wideGap = 0.05
+
 // rescue takes answers and bounds from the greedy over the whole matrix, after a search
 // that stalled at a wide gap. Many duplicates can stall the ascent, but not the greedy.
 func (s *search) rescue() error {
-	const mostRuns, wide = 10, 0.05
+	const mostRuns, mostRescuedCells = 10, 1e10
+	if s.cells() > mostRescuedCells && s.within(s.Greedy.Factor-1) {
+		return nil
+	}
 	goal := s.goal
 	high := min(s.bestCost, ceiling) // no further centre saves more
 	low := high / float64(s.Input.Candidates) / s.Greedy.Factor
-	for run := 0; run < mostRuns && !s.within(wide) && (run == 0 || s.K > 0); run++ {
+	for run := 0; run < mostRuns && !s.within(wideGap) && (run == 0 || s.K > 0); run++ {
 		price := math.Sqrt(low) * math.Sqrt(high)
 		if s.K > 0 {
 			goal.Opening = layout.Filled(s.Input.Candidates, price)
@@ -81,7 +87,7 @@ func (s *search) rescue() error {
 			high = price
 		}
 	}
-	if s.within(wide) {
+	if s.within(wideGap) {
 		return nil
 	}
 	return s.swapAll(s.best)
@@ -112,7 +118,7 @@ func (s *search) swapAll(centers []int32) error {
 		if s.K > 0 {
 			solution.Fit(s.K, slots)
 		}
-		solution.Improve(s.Machine.Team, slots, 100)
+		solution.Improve(s.Machine, slots, 100)
 		if _, err := s.offerListed(&solution); err != nil {
 			return err
 		}

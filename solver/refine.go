@@ -24,15 +24,14 @@ func (s *search) refine() (Stop, error) {
 	if err := r.begin(); err != nil || r.ascent == nil {
 		return Stalled, err
 	}
-	lowestGap, idle := math.Inf(1), 0
+	var trend trend
 	for round := 0; ; round++ {
 		net, err := r.price(r.ascent.Level)
 		if err != nil {
 			return Interrupted, err
 		}
-		if idle++; r.bestCost-r.proof.bound < lowestGap*(1-r.plan.progress) {
-			lowestGap, idle = r.bestCost-r.proof.bound, 0
-		}
+		trend.add(r.bestCost-r.proof.bound, r.plan.progress)
+		idle := trend.idle
 		switch {
 		case r.within(closed), round >= r.plan.rounds && r.within(r.plan.gap/8), r.Gap > 0 && r.within(r.Gap):
 			return GapMet, nil
@@ -42,6 +41,8 @@ func (s *search) refine() (Stop, error) {
 			return Spent, r.finish(net, round)
 		case idle >= r.plan.patience && (r.within(r.Greedy.Factor-1) || idle >= 4*r.plan.patience):
 			return Stalled, r.rescue()
+		case r.plan.resigns && r.within(wideGap) && trend.outOfReach(r.plan.gap*r.proof.bound, r.ascent.Value-r.proof.bound):
+			return Stalled, nil
 		}
 		if err := r.renew(net, idle > 0); err != nil {
 			return Interrupted, err
@@ -54,14 +55,17 @@ func (s *search) refine() (Stop, error) {
 
 // finish spends what the last pricing pass found on one more round, for the cost alone.
 func (r *refiner) finish(net []float64, round int) error {
-	const near = 0.1
+	const near, settled = 0.1, 0.02
 	if r.set.pool.Complete() && r.within(near) { // the pass found nothing new
 		return nil
 	}
 	if err := r.renew(net, false); err != nil {
 		return err
 	}
-	return r.improve(round, 0)
+	if err := r.improve(round, 0); err != nil || r.within(settled) {
+		return err
+	}
+	return r.settle()
 }
 
 // begin finds a good answer by the greedy and swap search, and first levels from it.
@@ -90,7 +94,7 @@ func (r *refiner) begin() error {
 		return err
 	}
 	r.report("greedy")
-	r.solution.Improve(r.Machine.Team, layout.Sequence(min(len(pool.Members), r.poolSize())), 2)
+	r.solution.Improve(r.Machine, layout.Sequence(min(len(pool.Members), r.poolSize())), 2)
 	if _, err := r.offerListed(&r.solution); err != nil {
 		return err
 	}
@@ -101,6 +105,13 @@ func (r *refiner) begin() error {
 	}
 	r.ascent = core.NewAscent(r.Machine, level, scale, seeder.Floor, r.plan.spare)
 	r.bindAscent(make([]float64, len(pool.Members)))
+	if pool.Complete() {
+		return r.improve(0, 0)
+	}
+	// Levels that are nearer the optimum make the first pass find better candidates.
+	const firstSteps = 20
+	r.ascent.Climb(r.bestCost, firstSteps)
+	r.ascent.Flatten()
 	return nil
 }
 
@@ -138,7 +149,7 @@ func (r *refiner) improve(round, idle int) error {
 		r.ascent.Restart()
 	}
 	r.ascent.Climb(r.bestCost, r.plan.steps)
-	if r.Effort == Thorough && idle >= 4 && round%2 == 0 {
+	if r.plan.explores && idle >= 4 && round%2 == 0 {
 		r.ascent.Explore(r.bestCost, 2*r.plan.steps, r.random)
 	}
 	if !r.set.pool.Complete() || r.ascent.HasCopies {
@@ -164,7 +175,7 @@ func (r *refiner) improve(round, idle int) error {
 	}
 	if r.plan.restarts && idle > 0 && !r.within(closed) {
 		r.solution.Set(r.set.pool.Places(r.best))
-		r.solution.Shake(r.Machine.Team, r.random, hot, r.ascent.Usage)
+		r.solution.Shake(r.Machine, r.random, hot, r.ascent.Usage)
 		if err := r.polish(layout.Sequence(len(r.set.lists))); err != nil {
 			return err
 		}
@@ -176,7 +187,7 @@ func (r *refiner) improve(round, idle int) error {
 // polish makes the solution a valid local optimum among the candidates, and offers it.
 func (r *refiner) polish(candidates []int32) error {
 	r.fit(candidates)
-	r.solution.Improve(r.Machine.Team, candidates, 20)
+	r.solution.Improve(r.Machine, candidates, 20)
 	if r.Machine.Team.Stopped() {
 		return team.ErrStopped
 	}

@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/layout"
+
+	"github.com/dualfit/dualfit/core"
 )
 
 // renew makes the next working set from a pricing pass: the best answer, what the
@@ -104,31 +105,37 @@ func (r *refiner) hideDuplicates(net []float64) {
 	}
 }
 
-// mostBidFor returns about count candidates with high net bids. The highest tend to be
-// neighbours, in the gaps between clusters. So a third are the highest of each cluster,
-// and a third the highest of each cluster's core, where a better centre for it would be.
+// mostBidFor returns about twice count candidates with high net bids. The highest tend to
+// be neighbours, in the gaps between clusters. So half are peaks, and the rest the highest
+// of each cluster and of its core, where a better centre for it would be.
 func (r *refiner) mostBidFor(net []float64, count int) []int32 {
-	homes, closeness := make([][]int32, len(r.set.lists)), make([][]float64, len(r.set.lists))
-	for j, home := range r.homes {
-		if center, nearest, _ := r.solution.Service(j); center >= 0 && home >= 0 {
-			homes[center], closeness[center] = append(homes[center], home), append(closeness[center], -float64(nearest))
-		}
-	}
 	each := 1 + count/3/len(r.best)
 	highest := func(candidates []int32, count int) []int32 {
 		return core.Pick(candidates, core.Highest(core.Pick(net, candidates), count))
 	}
 	var spread []int32
-	for center, members := range homes {
-		if len(members) > 0 {
-			inner := core.Pick(members, core.Highest(closeness[center], 2*each+len(members)/20))
-			spread = append(spread, highest(members, each)...)
-			spread = append(spread, highest(inner, each)...)
-			// The core's best bids lean toward one gap, so some of it comes by chance.
-			for range each {
-				spread = append(spread, inner[r.random.IntN(len(inner))])
-			}
+	for _, c := range r.clusters() {
+		inner := c.core(2*each + len(c.homes)/20)
+		spread = append(spread, highest(c.homes, each)...)
+		spread = append(spread, highest(inner, each)...)
+		// The core's best bids lean toward one gap, so some of it comes by chance.
+		for range each {
+			spread = append(spread, inner[r.random.IntN(len(inner))])
 		}
 	}
-	return append(spread, core.Descending(core.Highest(net, count/3), net)...)
+	return append(spread, r.peaks(net, count)...)
+}
+
+// peaks returns, highest first, up to count candidates that each have the highest net bid
+// in their cell: the homes of the clients who share their nearest member of the working set.
+func (r *refiner) peaks(net []float64, count int) []int32 {
+	best := layout.Filled[int32](len(r.set.lists)+1, -1)
+	for j, cell := range cheapestEntries(r.set.lists, r.Input.Clients) {
+		at, home := min(cell.list(), len(best)-1), r.homes[j]
+		if home >= 0 && !r.set.pool.Has(home) && (best[at] < 0 || net[home] > net[best[at]]) {
+			best[at] = home
+		}
+	}
+	best = slices.DeleteFunc(best, func(i int32) bool { return i < 0 })
+	return core.Descending(core.Pick(best, core.Highest(core.Pick(net, best), count)), net)
 }

@@ -35,7 +35,7 @@ func (s *search) newPool(groups ...[]int32) *core.Pool {
 
 // poolSize returns the size of a first working set.
 func (s *search) poolSize() int {
-	return min(10*len(s.best)+200, s.Input.Candidates)
+	return min(7*len(s.best)+150, s.Input.Candidates)
 }
 
 // firstPool returns the seeds and more candidates, some where clients are served worst

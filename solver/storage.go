@@ -55,9 +55,9 @@ func (t *Task) computingIsFaster() bool {
 		return false
 	}
 	// Nanoseconds per pair, on the machine of docs/performance.md.
-	const store, read = 0.5, 0.1
+	const store, read = 1, 0.1
 	p := t.Input.Points
-	compute := 0.2 + 0.03*float64(p.Dims)
+	compute := 0.2 + 0.06*float64(p.Dims)
 	if p.Scalar {
 		compute = 2 + float64(p.Dims)
 	} else if p.Finish != nil {

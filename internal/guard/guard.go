@@ -8,12 +8,12 @@ import (
 )
 
 // Copy returns a copy of values that ends gap values before the protected page.
-func Copy[T float32 | float64 | int32 | uint32](t testing.TB, values []T, gap int) []T {
+func Copy[T comparable](t testing.TB, values []T, gap int) []T {
 	count := len(values) + gap
 	if count == 0 {
 		return nil
 	}
-	memory := fenced(t, count*int(unsafe.Sizeof(T(0))))
+	memory := fenced(t, count*int(unsafe.Sizeof(*new(T))))
 	fresh := unsafe.Slice((*T)(unsafe.Pointer(&memory[0])), count)
 	return fresh[:copy(fresh, values):len(values)]
 }
