@@ -65,6 +65,9 @@ func TestThoroughFreeCentresReachTheIrisValues(t *testing.T) {
 	if len(rows) == 0 {
 		t.Fatal("known.tsv has no iris values")
 	}
+	if testing.Short() {
+		rows = rows[:1]
+	}
 	for _, row := range rows {
 		known := parseNumbers(t, strings.Split(row, "\t")[3:5])
 		k, want := int(known[0]), known[1]
