@@ -47,6 +47,7 @@ func TestDocsExamples(t *testing.T) {
 	}
 	for page, files := range map[string][]string{
 		"command.md":                nil,
+		"input.md":                  nil,
 		"result-file.md":            nil,
 		"proof.md":                  nil,
 		"guides/depots.md":          {"points/cities15000.txt.gz"},

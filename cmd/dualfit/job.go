@@ -173,7 +173,12 @@ func (j *job) plane() *plot.Plane {
 	if j.data.Spec.Metric == input.Haversine {
 		names, across, up = []string{"latitude", "longitude"}, 1, 0
 	}
+	unit := ""
+	if j.data.Scale != nil { // the axes share one unit, in which near must mean alike
+		unit = " (standardized)"
+	}
 	places := func(points *input.Points) func(int) (x, y float64) {
+		points = j.data.Scale.Apply(points)
 		return func(index int) (x, y float64) {
 			var place [2]float64
 			copy(place[:], points.At(index))
@@ -181,7 +186,7 @@ func (j *job) plane() *plot.Plane {
 		}
 	}
 	return &plot.Plane{
-		X: report.Short(names[across], 40), Y: report.Short(names[up], 40),
+		X: report.Short(names[across], 40) + unit, Y: report.Short(names[up], 40) + unit,
 		Client: places(j.data.Clients), Candidate: places(j.data.Candidates),
 	}
 }

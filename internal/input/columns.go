@@ -130,7 +130,7 @@ func (t *table) nameColumn(used []int) int {
 			continue
 		}
 		rank := 0
-		switch distinct := 2*len(c.names.values) > t.height; {
+		switch distinct := 4*len(c.names.values) > 3*t.height; {
 		case nameTitle(c.title):
 			rank = 5
 		case distinct && !c.numeric:

@@ -41,7 +41,9 @@ func (r *rows) chooseMark(decimal string) {
 	case points == 0 && eitherComma != nil:
 		r.undecided = eitherComma
 	case points+eitherPoint > 0:
-		r.mark = '.'
+		if r.mark = '.'; points == 0 && r.delimiter == ';' {
+			r.remark("if a point as in 1.234 marks thousands, say --decimal comma")
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -148,7 +149,7 @@ func (h *head) findOddHeader(r *rows, spec Spec, data int) error {
 	switch above := h.body - 1; {
 	case len(body) == 0:
 		h.body = 0
-	case above >= 0 && len(sample[above].cells) == h.least-1 && !isSizes(&sample[above], body) && namesRows(sample[above].cells, body):
+	case above >= 0 && len(sample[above].cells) == h.least-1 && lacksCorner(&sample[above], body):
 		h.takeHeader(r, above, slices.Insert(sample[above].cells, 0, nil)) // as R's write.table has it
 	case spec.Header == "yes" || len(body) > 1 && isHeaderOfNumbers(&body[0], body[1:], r.margin):
 		h.takeHeader(r, h.body, body[0].cells)
@@ -172,27 +173,35 @@ func (h *head) takeHeader(r *rows, at int, cells [][]byte) {
 
 // takeTitles skips rows. One of numbers alone is kept, to be checked against the table's size.
 func (h *head) takeTitles(r *rows, above []row) {
-	above = slices.Clone(above)
-	if at := slices.IndexFunc(above, func(row row) bool { return row.hasNumber() && !slices.ContainsFunc(row.cells, isText) }); at >= 0 {
-		sizes := above[at]
-		h.sizes, above = &sizes, slices.Delete(above, at, at+1)
+	var titles []row
+	for at, row := range above {
+		switch {
+		case h.sizes == nil && row.hasNumber() && !slices.ContainsFunc(row.cells, isText):
+			h.sizes = &above[at]
+		case h.titles == nil && h.isDamagedRow(row):
+			h.body = at // to be reported as a bad row
+			return
+		default:
+			titles = append(titles, row)
+		}
 	}
-	if at := slices.IndexFunc(above, h.isDamagedRow); at >= 0 && h.titles == nil {
-		h.body, h.sizes, above = at, nil, above[:at] // to be reported as a bad row
-	}
-	r.remarkOnTitles(above)
+	r.remarkOnTitles(titles)
 }
 
-// isDamagedRow reports whether a row of the wrong width is half numbers, and stands where they do.
+// isDamagedRow reports whether a row of the wrong width is numbers with another delimiter, or
+// half numbers that stand where those of other rows do.
 func (h *head) isDamagedRow(row row) bool {
+	words := bytes.FieldsFunc(row.label(), func(r rune) bool { return strings.ContainsRune(" \t,;|", r) })
 	numbers, _, _ := h.tally(&row, -1)
-	return numbers > 0 && 2*numbers >= row.filled()
+	return numbers > 0 && 2*numbers >= row.filled() || len(words) > 1 && !slices.ContainsFunc(words, isText)
 }
 
-// isSizes reports whether a row gives the number of rows below it, as far as the sample shows.
-func isSizes(row *row, body []row) bool {
-	n, ok := wholeNumber(row.cell(0))
-	return ok && row.filled() <= 2 && (n == len(body) || n > 100)
+// lacksCorner reports whether a row that is one cell short is a header with no title for the rows' names.
+func lacksCorner(short *row, body []row) bool {
+	if short.hasNumber() && !startAlike(short.cells, cellsAt(body, 0)) && !(len(short.cells) > 2 && isCounted(short.cells)) {
+		return false
+	}
+	return namesRows(short.cells, body)
 }
 
 func isComplete(row *row, corner int) bool {
@@ -210,12 +219,12 @@ func isComplete(row *row, corner int) bool {
 func (h *head) isUnits(row *row) bool {
 	bracketed, nameless := true, slices.Contains(h.numeric, false)
 	for at, cell := range row.cells {
-		if len(cell) > 0 {
+		if len(cell) > 0 && string(cell) != "-" {
 			bracketed = bracketed && bytes.ContainsAny(cell[:1], "([")
 			nameless = nameless && at < h.width && h.numeric[at]
 		}
 	}
-	return !row.hasNumber() && slices.ContainsFunc(row.cells, isText) && (bracketed || nameless)
+	return !row.hasNumber() && (nameless || bracketed && slices.ContainsFunc(row.cells, isText))
 }
 
 // isCommentedHeader takes "# x y", as NumPy writes it, but not any comment with the right number of words.

@@ -22,14 +22,16 @@ func isHeaderOfNumbers(first *row, body []row, corner int) bool {
 	case label == "0" && isCounted(first.cells[corner:first.filled()]) && !slices.ContainsFunc(body, hasWholeNumber):
 		return true // pandas writes every float with a point
 	}
-	return len(rest) > 1 && len(body) <= len(rest)+1 && len(body) > 2 && hasZeroDiagonal(body, corner) && isCounted(first.cells[corner:first.filled()])
+	return len(rest) > 1 && len(body) <= len(rest)+1 && len(body) > 2 && hasZeroDiagonal(body, corner) && !hasZeroDiagonal(body[:2], corner+1) &&
+		isCounted(first.cells[corner:first.filled()])
 }
 
 // namesRows reports whether the body's first column holds names: text, a count, or the titles again.
 func namesRows(titles [][]byte, body []row) bool {
 	labels := cellsAt(body, slices.IndexFunc(body[0].cells, func(cell []byte) bool { return len(cell) > 0 }))
 	first, _ := wholeNumber(labels[0])
-	return slices.ContainsFunc(labels, isText) || len(labels) > 1 && isCounted(labels) && first <= 1 || len(titles) > 1 && startAlike(titles, labels)
+	texts := len(labels) - len(slices.DeleteFunc(slices.Clone(labels), isText))
+	return 2*texts > len(labels) || len(labels) > 1 && isCounted(labels) && first <= 1 || len(titles) > 1 && startAlike(titles, labels)
 }
 
 func hasWholeNumber(row row) bool {

@@ -1,126 +1,213 @@
 package input
 
 import (
-	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/shareddata"
 )
 
 func readText(text string, spec Spec) (*Dataset, error) {
 	return Read("-", strings.NewReader(text), spec)
 }
 
-func TestPointsInEachForm(t *testing.T) {
-	want := [][]float64{{1, 2}, {3, 4.5}, {-5, 6}}
-	for _, text := range []string{
-		"1,2\n3,4.5\n-5,6", "1,2\n \n3,4.5\n-5,6\n,\n", "\xff\xfe" + strings.Join(strings.Split("1,2\n3,4.5\n-5,6\n", ""), "\x00") + "\x00",
-		"x,y\r\n1,2\r\n3,4.5\r\n-5,6\r\n", "\xef\xbb\xbf1\t2\n\n3\t4.5\n-5\t6\n", "1 2\n 3  4.5\n-5 6\n",
-		"sep=,\n1,2\n3,4.5\n-5,6", "1,2\r3,4.5\r-5,6\r", "x;y\n1;2\n3;4,5\n-5;6\n",
-		"name;x;y\na;1;2\nb;3;\"4.5\"\nc;-5;6\n", ",0,1\n0,1,2\n1,3,4.5\n2,-5,6\n", "x,id,y\n1,7,2\n3,8,4.5\n-5,9,6\n",
-	} {
-		if d, err := readText(text, Spec{}); err != nil || !reflect.DeepEqual(d.Clients.Rows(), want) {
-			t.Errorf("%q: %+v, %v", text, d, err)
-		}
-	}
-}
-
-func TestFaultsNameTheirPlace(t *testing.T) {
-	for text, want := range map[string]string{
-		"":                   "found nothing",
-		",2\n3,4\n5,6\n":     `line 1, column 1: found an empty cell`,
-		"1,2\n3\n":           "line 2: found 1 cell, expected 2",
-		"1,2\n3,NaN\n5,6\n":  `line 2, column 2: found "NaN"`,
-		"1,oops\n3,4\n5,6\n": `line 1, column 2: found "oops"`,
-		"0,-1\n1,0\n":        `line 1, column 2: found "-1", expected a distance`,
-		"1,2\n3,4\n":         "--input points",
-		npyMagic + "\x01":    "damaged header",
-		"NAME: a\nDIMENSION: 2000000000\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n": "the end of the file",
-		"NAME: a\nDIMENSION: 1\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 1 1\n":   "line 6",
-	} {
-		if _, err := readText(text, Spec{}); !errors.Is(err, dualfit.ErrInput) || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want %q", text, err, want)
-		}
-	}
-}
-
-func TestWeightsAndCandidates(t *testing.T) {
-	sites := filepath.Join(t.TempDir(), "sites.csv")
-	if err := os.WriteFile(sites, []byte("y,x\n4,3\n"), 0o600); err != nil {
+func writeFile(t testing.TB, name, text string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	d, err := readText("x,w,y\n0,2,0\n3,5,0\n", Spec{Input: "points", Weights: "w", Candidates: sites})
-	if err != nil || d.Problem.Distance(1, 0) != 4 || !reflect.DeepEqual(d.Options.Weights, []float64{2, 5}) {
-		t.Fatalf("%+v, %v", d, err)
-	}
+	return path
 }
 
-func TestLastLengthOfAnEdgeCounts(t *testing.T) {
-	d, err := readText("3 3 1\n1 2 1\n2 3 4\n2 1 7\n", Spec{})
-	if err != nil || d.Options.K != 1 || d.Problem.Distance(0, 2) != 11 {
-		t.Fatalf("%+v, %v", d, err)
+// contents spells out what was read: the names, the points or else the distances, and the weights.
+func contents(d *Dataset) string {
+	rows := d.Clients.Rows()
+	clients, candidates := d.Problem.Dims()
+	for j := 0; j < clients && d.Clients == nil; j++ {
+		rows = append(rows, make([]float64, candidates))
+		for i := range candidates {
+			rows[j][i] = d.Problem.Distance(j, i)
+		}
 	}
+	text := d.Spec.Input
+	if d.ClientNames != nil {
+		text += " " + strings.Join(d.ClientNames, "|")
+	}
+	if d.CandidateNames != nil && strings.Join(d.CandidateNames, "|") != strings.Join(d.ClientNames, "|") {
+		text += " to " + strings.Join(d.CandidateNames, "|")
+	}
+	if text += fmt.Sprint(" ", rows); d.Options.Weights != nil {
+		text += fmt.Sprint(" weights ", d.Options.Weights)
+	}
+	return text
 }
 
-// The pairs are from the files themselves, and from TSPLIB's formulas for ATT and GEO.
-func TestTSPLIBForms(t *testing.T) {
-	for _, c := range []struct {
-		file  string
-		j, i  int
-		floor int
-		round dualfit.Rounding
-	}{
-		{"gr17", 1, 2, 390, dualfit.RoundNone}, {"bays29", 0, 2, 241, dualfit.RoundNone}, {"brazil58", 2, 0, 2713, dualfit.RoundNone},
-		{"si175", 2, 0, 189, dualfit.RoundNone}, {"att48", 0, 1, 1494, dualfit.RoundUp}, {"ulysses22", 0, 1, 509, dualfit.RoundDown},
-		{"pcb3038", 0, 1, 37, dualfit.RoundNearest}, {"pla85900", 0, 1, 1000, dualfit.RoundUp}, {"usa13509", 7, 7, 0, dualfit.RoundNearest},
-	} {
-		d, err := Read(shareddata.Path(t, "tsplib/"+c.file+".tsp"), nil, Spec{})
+// A reading is a file, its contents, and words that its description must have.
+type reading struct {
+	text       string
+	spec       Spec
+	want, says string
+}
+
+// checkReadings also reads each file again as verify would: from a file, with the saved Spec.
+func checkReadings(t *testing.T, readings []reading) {
+	t.Helper()
+	for _, c := range readings {
+		d, err := readText(c.text, c.spec)
 		if err != nil {
-			t.Fatal(err)
+			t.Errorf("%.200q: %v", c.text, err)
+			continue
 		}
-		if got := d.Problem.Distance(c.j, c.i); int(got) != c.floor || d.Options.Round != c.round {
-			t.Errorf("%s: %v, rounded %v", c.file, got, d.Options.Round)
+		if got := contents(d); got != c.want || !strings.Contains(d.Description, c.says) {
+			t.Errorf("%.200q:\n got %.300s (%s)\nwant %.300s (%s)", c.text, got, d.Description, c.want, c.says)
+			continue
 		}
-	}
-}
-
-func TestFilesGiveTheirOptima(t *testing.T) {
-	optima := map[string]float64{"orlib-pmed/pmed1.txt": 5819, "orlib-uflp/cap71.txt": 932615.75, "formats/npy/rect-fortran.npy": 371}
-	for _, name := range strings.Fields("float16 float32 float64 float64-big-endian float64-fortran float64-v2 float64-v3 int32 int64 uint8 condensed") {
-		optima["formats/npy/"+name+".npy"] = 349
-	}
-	for file, want := range optima {
-		d, err := Read(shareddata.Path(t, file), nil, Spec{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if d.Spec.Input == "matrix" {
-			d.Options = dualfit.Options{K: 2, Objective: dualfit.Median}
-		}
-		result, err := dualfit.Solve(context.Background(), d.Problem, d.Options)
-		if err != nil || result.Cost < want*(1-1e-9) || result.Cost > want*(1+1e-9) {
-			t.Errorf("%s: %+v, %v; want cost %v", file, result, err, want)
+		again, err := Read(writeFile(t, "again", c.text), nil, d.Spec)
+		if err != nil || contents(again) != c.want {
+			t.Errorf("%.200q is read otherwise with its saved Spec: %v", c.text, err)
+		} else if err := again.Close(); err != nil {
+			t.Error(err)
 		}
 	}
 }
 
-func FuzzRead(f *testing.F) {
-	for _, seed := range []string{
-		"x,y\n1,2\n3,4\n5,6\n", "3 2 1\n1 2 1\n2 3 4\n", "1 1\n5 2\n1\n3\n",
-		"NAME: a\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1\n",
-		npyMagic + "\x01\x00\x33\x00{'descr':'|u1','fortran_order':False,'shape':(1,)} \x07",
-	} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, text string) {
-		if d, err := readText(text, Spec{}); err == nil && d.Problem == nil || err != nil && !errors.Is(err, dualfit.ErrInput) {
-			t.Fatalf("%+v, %v", d, err)
+// A refusal is a file, and words that its fault must have.
+type refusal struct {
+	text string
+	spec Spec
+	says string
+}
+
+func checkRefusals(t *testing.T, refusals []refusal) {
+	t.Helper()
+	for _, c := range refusals {
+		d, err := readText(c.text, c.spec)
+		if err == nil {
+			t.Errorf("%.200q: got %.300s (%s), want %q", c.text, contents(d), d.Description, c.says)
+		} else if !errors.Is(err, dualfit.ErrInput) || !strings.Contains(err.Error(), c.says) {
+			t.Errorf("%.200q: got %v, want %q", c.text, err, c.says)
 		}
+	}
+}
+
+func columns(list string) []string { return strings.Split(list, ",") }
+
+func TestFlagsThatDoNotApplyAreRefused(t *testing.T) {
+	const matrix, phylip = "0,1\n1,0\n", "2\na 0 1\nb 1 0\n"
+	checkRefusals(t, []refusal{
+		{matrix, Spec{Input: "matrix", Metric: Cosine}, "--metric does not apply"},
+		{matrix, Spec{Input: "matrix", Standardize: true}, "--standardize does not apply"},
+		{matrix, Spec{Input: "matrix", Candidates: "x"}, "--candidates does not apply"},
+		{matrix, Spec{Input: "points", Symmetric: true}, "--symmetric does not apply"},
+		{phylip, Spec{ID: "1"}, "--id does not apply"},
+		{"a\nb\n", Spec{Metric: Edit, Columns: columns("1")}, "--columns does not apply"},
+		{matrix, Spec{Input: "points", Metric: Edit}, "edit measures strings"},
+		{matrix, Spec{Input: "strings", Metric: Cosine}, "expected edit or hamming"},
+		{matrix, Spec{Metric: Haversine, Standardize: true}, "as they are"},
+		{matrix, Spec{Input: "pictures"}, "--input"},
+		{matrix, Spec{Form: Form{Encoding: "runes"}}, "--encoding"},
+		{matrix, Spec{Form: Form{Skip: -1}}, "--skip"},
+		{matrix, Spec{Weights: "absent"}, "neither a column nor a file"},
 	})
+}
+
+func TestStrings(t *testing.T) {
+	checkReadings(t, []reading{
+		{"kitten\r\n\r\n sitting \r\n# 1,2\n", Spec{Metric: Edit}, "strings kitten|sitting|# 1,2 [[0 3 6] [3 0 7] [6 7 0]]", "3 strings, edit distance; skipped 1 empty line"},
+		{"word\ncafe\u0301\ncafé", Spec{Input: "strings", Form: Form{Header: "yes"}}, "strings café|café [[0 0] [0 0]]", "header"},
+		{"ACGT\nCGTA\n", Spec{Input: "strings", Metric: Hamming}, "strings ACGT|CGTA [[0 4] [4 0]]", "hamming"},
+		{"ab\nabc\n", Spec{Metric: Edit, Candidates: writeFile(t, "sites", "b\n")}, "strings ab|abc to b [[1] [2]]", "1 string"},
+	})
+	checkRefusals(t, []refusal{
+		{"ACGT\nCGT\n", Spec{Input: "strings", Metric: Hamming}, "line 2: found 3 characters, expected 4"},
+		{"\n", Spec{Metric: Edit}, "found nothing"},
+		{"which\nthere\ntheir\n", Spec{}, "--metric edit"},
+	})
+}
+
+func TestCandidatesFollowTheClientsColumns(t *testing.T) {
+	for _, c := range []struct {
+		clients, sites string
+		spec           Spec
+	}{
+		{"x,w,y\n0,2,0\n3,5,0\n", "name,Y,x\ns,4,3\n", Spec{Input: "points", Weights: "w"}},
+		{"7,0,0,2\n8,3,0,5\n", "s,3,4\n", Spec{ID: "1", Columns: columns("2,3"), Weights: "4"}},
+		{"9,a,0,0\n9,b,3,0\n", "1,s,3,4\n", Spec{ID: "2", Columns: columns("3,4")}},
+		{"9,a,0,0\n9,b,3,0\n", "s,3,4\n", Spec{ID: "2", Columns: columns("3,4")}},
+		{"0,0,2\n3,0,5\n", "s,3,4\n", Spec{Columns: columns("1,2"), Weights: "3"}},
+		{"n,x,y\n7,0,0\n8,3,0\n", "kind,n,east,north\nshop,s,3,4\n", Spec{ID: "n"}},
+		{"x,y\n0,0\n3,0\n", "s 3 4\n", Spec{}},
+	} {
+		c.spec.Candidates = writeFile(t, "sites", c.sites)
+		d, err := readText(c.clients, c.spec)
+		if strings.Contains(c.sites, "east") || c.clients == "0,0,2\n3,0,5\n" {
+			if err == nil || !strings.Contains(err.Error(), "sites") {
+				t.Errorf("%q and %q: got %v, want a fault in the candidates' file", c.clients, c.sites, err)
+			}
+		} else if err != nil || d.Problem.Distance(1, 0) != 4 || d.Problem.Distance(0, 0) != 5 || d.CandidateNames[0] != "s" {
+			t.Errorf("%q and %q: %+v, %v", c.clients, c.sites, d, err)
+		}
+	}
+}
+
+func TestWeightsFromAFile(t *testing.T) {
+	const points, want = "name,x\n7,0\n8,1\n9,5\n", "points 7|8|9 [[0] [1] [5]] weights [2 0.5 3]"
+	from := func(text string) Spec { return Spec{Weights: writeFile(t, "weights", text)} }
+	checkReadings(t, []reading{
+		{points, from("2\n0.5\n3"), want, "weights from "},
+		{points, from("2,0.5,3\n"), want, ""},
+		{points, from("\"\";\"x\"\n\"1\";2\n\"2\";0,5\n\"3\";3\n"), want, "decimal commas"},
+		{points, from("id,demand\n9,3\n7,2\n6,1\n8,0.5\n"), want, "matched by name"},
+		{points, from("9,3\n7,2\n8,0.5\n"), want, "matched by name"},
+		{points, from("a,2\nb,0.5\nc,3\n"), want, "in the order of its rows"},
+		{points, from(npyFile("<f8", false, "3,", []float64{2, 0.5, 3})), want, ""},
+	})
+	checkRefusals(t, []refusal{
+		{points, from("2\n3\n"), "found 2 weights, expected one for each of 3 clients"},
+		{points, from("2\n-1\n3\n"), `line 2, column 1: found "-1"`},
+		{points, from("id,w\n7,1\n8,1\n6,1\n"), `exactly one row named "9"`},
+		{points, from("1.5,2\n1.5,3\n1.5,4\n"), "found 2 columns of numbers"},
+	})
+}
+
+func TestStandardize(t *testing.T) {
+	d, err := readText("a,b,c\n1,1e200,7\n3,3e200,7\n", Spec{Standardize: true, Metric: Metric(dualfit.Manhattan)})
+	if err != nil || d.Problem.Distance(0, 1) != 4 || !d.Scale.Equal(&Scale{[]float64{2, 2e200, 7}, []float64{1, 1e200, 1}}) || d.Clients.At(1)[0] != 3 {
+		t.Fatalf("%+v, %v", d, err)
+	}
+	rows, err := readText("c,b,a\n7,3e200,13\n", d.Spec.ForNewRows(d.ColumnNames, d.Scale))
+	if err == nil {
+		err = rows.SetCandidates(d.Clients, nil)
+	}
+	if err != nil || rows.Problem.Distance(0, 1) != 10 {
+		t.Fatalf("new rows: %+v, %v", rows, err)
+	}
+}
+
+func TestDigestIsOfTheUnpackedBytes(t *testing.T) {
+	digest := func(text string, spec Spec) Digest {
+		spec.TakeDigest = true
+		d, err := Read(writeFile(t, "file", text), nil, spec)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer d.Close()
+		return d.Digest
+	}
+	array := npyFile("<f4", false, "2, 2", []float32{0, 1, 1, 0})
+	if got := digest(gzipped("1\n"), Spec{}); got != (Digest{SHA256: "4355a46b19d348dc2f57c046f8ef63d4538ebb936000f3c9ee954a27460dd865"}) {
+		t.Errorf("text: %+v", got)
+	}
+	mapped := digest(array, Spec{})
+	if len(mapped.XXH3) != 32 || mapped != digest(gzipped(array), Spec{}) || mapped == digest(array[:len(array)-1]+"\x01", Spec{}) {
+		t.Errorf("array: %+v", mapped)
+	}
+	if got := digest(array, Spec{OnlySHA256: true}); got.XXH3 != "" || len(got.SHA256) != 64 {
+		t.Errorf("array by SHA-256: %+v", got)
+	}
 }

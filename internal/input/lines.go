@@ -152,10 +152,10 @@ func (l *lines) skipComments() {
 	}
 }
 
-// isPlainComment leaves out lines such as "#1,4,5", which may be data.
+// isPlainComment leaves out lines such as "#1,4,5", which may be data. It takes in Markdown's fences.
 func isPlainComment(text []byte) bool {
 	text = bytes.TrimLeft(text, " ")
-	return len(text) > 0 && text[0] == '#' && (len(text) == 1 || text[1] == ' ' || bytes.HasPrefix(text, []byte("## ")))
+	return bytes.HasPrefix(text, []byte("```")) || len(text) > 0 && text[0] == '#' && (len(text) == 1 || text[1] == ' ' || bytes.HasPrefix(text, []byte("## ")))
 }
 
 // mostRows bounds the number of lines from above, or returns 0. It lets a table take its memory at once.

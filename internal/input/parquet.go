@@ -1,13 +1,10 @@
 package input
 
 import (
-	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
 
-	"github.com/dustin/go-humanize"
 	"github.com/parquet-go/parquet-go"
 )
 
@@ -18,6 +15,7 @@ type parquetReader struct {
 	*source
 	groups  []parquet.RowGroup
 	rows    parquet.Rows
+	inGroup int64 // the rows read from it
 	batch   []parquet.Row
 	waiting []parquet.Row
 	leaves  []parquetLeaf
@@ -52,14 +50,11 @@ func withParquet(s *source, use func(*rows) error) error {
 
 // open returns the columns' titles.
 func (p *parquetReader) open(whole *io.SectionReader) (titles []string, err error) {
-	if err := checkParquetFooter(whole); err != nil {
+	if err := checkParquet(p.source, whole); err != nil {
 		return nil, err
 	}
 	file, err := parquet.OpenFile(whole, whole.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
-		return nil, err
-	}
-	if err := p.checkSize(file); err != nil {
 		return nil, err
 	}
 	for _, path := range file.Schema().Columns() {
@@ -72,6 +67,9 @@ func (p *parquetReader) open(whole *io.SectionReader) (titles []string, err erro
 	p.groups = file.RowGroups()
 	if err := p.fetch(); err != nil || len(p.waiting) == 0 {
 		return nil, err
+	}
+	if len(p.waiting[0]) > mostColumns {
+		return nil, p.fault(1, 0, "found more than "+count(mostColumns, "column")+", the limit")
 	}
 	for _, value := range p.waiting[0] {
 		p.leaves[value.Column()].width++
@@ -86,33 +84,6 @@ func (p *parquetReader) open(whole *io.SectionReader) (titles []string, err erro
 	return titles, nil
 }
 
-// checkParquetFooter refuses a footer that claims to be longer than its file, which the library would allocate.
-func checkParquetFooter(whole *io.SectionReader) error {
-	var end [8]byte
-	if _, err := whole.ReadAt(end[:], whole.Size()-8); err != nil || string(end[4:]) != parquetMagic {
-		return errors.New("it is cut short")
-	}
-	if length := int64(binary.LittleEndian.Uint32(end[:])); length > whole.Size()-12 {
-		return fmt.Errorf("its footer claims %d bytes of %d", length, whole.Size())
-	}
-	return nil
-}
-
-func (p *parquetReader) checkSize(file *parquet.File) error {
-	var values, bytes float64
-	for _, group := range file.Metadata().RowGroups {
-		for _, column := range group.Columns {
-			values += float64(max(0, column.MetaData.NumValues))
-			bytes += float64(max(0, column.MetaData.TotalUncompressedSize))
-		}
-	}
-	if values > packedRoom/8 || bytes > mostUnpackedBytes {
-		return p.fault(0, 0, fmt.Sprintf("it holds more than %s or %s, the limit for a Parquet file",
-			count(packedRoom/8, "value"), humanize.IBytes(mostUnpackedBytes)))
-	}
-	return nil
-}
-
 func (p *parquetReader) closeGroup() {
 	if p.rows != nil {
 		_ = p.contain("Parquet", p.rows.Close) // it was only read
@@ -124,13 +95,16 @@ func (p *parquetReader) closeGroup() {
 func (p *parquetReader) fetch() error {
 	for len(p.waiting) == 0 && len(p.groups) > 0 {
 		if p.rows == nil {
-			p.rows = p.groups[0].Rows()
+			p.rows, p.inGroup = p.groups[0].Rows(), 0
 		}
 		n, err := p.rows.ReadRows(p.batch)
 		if p.waiting = p.batch[:n]; err != nil && err != io.EOF {
 			return err
 		}
-		if n == 0 {
+		if p.inGroup += int64(n); n == 0 {
+			if want := p.groups[0].NumRows(); p.inGroup != want {
+				return fmt.Errorf("a group has %d of its %d rows", p.inGroup, want)
+			}
 			p.closeGroup()
 			p.groups = p.groups[1:]
 		}
@@ -147,18 +121,22 @@ func (p *parquetReader) read(to *row) (bool, error) {
 	*to = row{cells: to.cells[:0], line: p.number}
 	for column, leaf := range p.leaves {
 		n := 0
-		for ; n < len(values) && values[n].Column() == column; n++ {
+		for n < len(values) && values[n].Column() == column {
+			n++
+		}
+		for at := range leaf.width {
 			from := len(p.text)
-			if values[n].IsNull() {
+			switch {
+			case n != leaf.width: // a fault only if the column is used
+				p.text = fmt.Appendf(p.text, "a list of %d, not %d", n, leaf.width)
+			case values[at].IsNull():
 				p.text = append(p.text, "null"...) // so that a row of nulls is not an empty row
-			} else {
-				p.text = leaf.spell(p.text, values[n])
+			default:
+				p.text = leaf.spell(p.text, values[at])
 			}
 			to.cells = append(to.cells, trim(p.text[from:]))
 		}
-		if values = values[n:]; n != leaf.width {
-			return false, p.fault(p.number, 0, fmt.Sprintf("found %s in the list %.40q, expected %d as in the first row", count(n, "value"), leaf.title, leaf.width))
-		}
+		values = values[n:]
 	}
 	return true, nil
 }

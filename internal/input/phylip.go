@@ -41,8 +41,16 @@ func isPHYLIP(l *lines) bool {
 	}
 	// With numbers for names, only the rows' lengths tell. A bare triangle's rows end in 0.
 	p := phylip{l, n}
+	if rows, all := l.start(min(n, 1000) + 1); all && len(rows) <= n || !startsWithWholeNumber(first[1]) {
+		return false
+	}
 	form, err := p.findForm()
 	return err == nil && n > 1 && (form == nil || form.diagonal || !p.isBare(form))
+}
+
+func startsWithWholeNumber(l line) bool {
+	words := fields(l.text[:min(len(l.text), 1000)])
+	return len(words) > 0 && isPosition(string(words[0]))
 }
 
 // isBare reports whether the names of a triangle without its diagonal are rather the cells of one with it.
@@ -113,7 +121,9 @@ func (p phylip) row(ahead, length int) (name string, values []float64, used int,
 	for _, line := range wrapped {
 		rest += len(line.words)
 	}
-	split := splits[max(0, slices.IndexFunc(splits, func(s phylipLine) bool { return len(s.words)+rest == length }))]
+	split := splits[max(0, slices.IndexFunc(splits, func(s phylipLine) bool {
+		return len(s.words)+rest == length && (len(s.words) == 0 || !isText(s.words[0]))
+	}))]
 	split.number = first.number
 	for _, line := range append([]phylipLine{split}, wrapped...) {
 		for at, word := range line.words {

@@ -52,7 +52,7 @@ func measurePoints(clients, candidates *Points, scale *Scale, metric Metric) (*d
 	case scale != nil && (len(scale.Mean) != clients.Dims || len(scale.Deviation) != clients.Dims):
 		return nil, fmt.Errorf("found %s, expected %d as in the saved scale", count(clients.Dims, "coordinate"), len(scale.Mean))
 	case candidates == clients:
-		return dualfit.FromFlatPoints(scale.apply(clients).Flat, clients.Dims, dualfit.Metric(metric))
+		return dualfit.FromFlatPoints(scale.Apply(clients).Flat, clients.Dims, dualfit.Metric(metric))
 	}
-	return dualfit.FromPointsAndCandidates(scale.apply(clients).Rows(), scale.apply(candidates).Rows(), dualfit.Metric(metric))
+	return dualfit.FromPointsAndCandidates(scale.Apply(clients).Rows(), scale.Apply(candidates).Rows(), dualfit.Metric(metric))
 }

@@ -40,8 +40,8 @@ func scaleOf(p *Points) *Scale {
 	return s
 }
 
-// apply returns p itself if s is nil.
-func (s *Scale) apply(p *Points) *Points {
+// Apply returns the standardized points, or p itself if s is nil.
+func (s *Scale) Apply(p *Points) *Points {
 	if s == nil {
 		return p
 	}

@@ -36,7 +36,7 @@ type column struct {
 
 	// The first cells that are no numbers, for messages. Two may be missing, as one can be the diagonal's.
 	missing      []oddCell
-	text         *oddCell
+	text, nan    *oddCell
 	missingCount int
 }
 
@@ -44,6 +44,8 @@ type oddCell struct {
 	row  int
 	text string
 }
+
+func (o *oddCell) isAt(row int) bool { return o != nil && o.row == row }
 
 func (t *table) at(row, column int) float64 { return t.cells[row*t.slots+t.columns[column].slot] }
 
@@ -64,8 +66,10 @@ func (t *table) written(row, column int) string {
 		}
 		return strconv.FormatFloat(value, 'g', -1, 64)
 	}
-	if c.text != nil && c.text.row == row {
-		return c.text.text
+	for _, odd := range []*oddCell{c.text, c.nan} {
+		if odd.isAt(row) {
+			return odd.text
+		}
 	}
 	for _, odd := range c.missing {
 		if odd.row == row {
@@ -76,7 +80,7 @@ func (t *table) written(row, column int) string {
 }
 
 func (t *table) badCell(row, column int, expected string) error {
-	if c := t.columns[column]; row == 0 && !t.header && c.text != nil && c.text.row == 0 {
+	if row == 0 && !t.header && t.columns[column].text.isAt(0) {
 		expected += fmt.Sprintf("; if this line is a header, say --header yes, and if a title, --skip %d", t.line(0))
 	}
 	return t.badNumber(t.line(row), column+1, t.written(row, column), expected)

@@ -65,6 +65,9 @@ func (d *Dataset) takeMatrix(t *table) (err error) {
 	if t.spec.Input == "auto" && !t.namesMatch(columns, id) {
 		t.remark(orPoints)
 	}
+	if id < 0 && t.height != len(columns) {
+		t.remarkOnFirstColumn(columns)
+	}
 	return d.takeCells(t.source, t.gather(columns), t.height)
 }
 
@@ -76,7 +79,7 @@ func (t *table) mayBeCondensed(id int) bool {
 // fillDiagonal makes it 0 if all of it is missing, as R leaves it. A single missing cell is a fault.
 func (t *table) fillDiagonal(columns []int) {
 	for row, at := range columns {
-		if c := t.columns[at]; !math.IsNaN(t.at(row, at)) || c.text != nil && c.text.row == row {
+		if !math.IsNaN(t.at(row, at)) || t.columns[at].text.isAt(row) {
 			return
 		}
 	}

@@ -10,10 +10,16 @@ import (
 
 const sayPairs = "--input pairs --columns CLIENT,CANDIDATE,DISTANCE"
 
-// pairColumns returns those of client, candidate and distance: as chosen, or the first three after an index.
+// pairColumns returns those of client, candidate and distance: as chosen, as titled, or the first three after an index.
 func (t *table) pairColumns() []int {
 	if t.chosen != nil {
 		return t.chosen
+	}
+	titled := func(title func(string) bool) []int {
+		return t.where(func(at int) bool { return t.header && len(t.columns) < 100 && title(t.columns[at].title) })
+	}
+	if a, b, c := titled(clientTitle), titled(candidateTitle), titled(distanceTitle); len(a) == 1 && len(b) == 1 && len(c) == 1 && c[0] != a[0] && c[0] != b[0] {
+		return []int{a[0], b[0], c[0]}
 	}
 	first := t.margin
 	if t.header && len(t.columns) > first+3 && (indexTitle(t.columns[first].title) || plainTitle(t.columns[first].title) == "id") {
@@ -44,47 +50,6 @@ func (t *table) planPairs(body []row) error {
 		t.columns[at].names = &dictionary{known: map[string]int32{}}
 	}
 	return nil
-}
-
-// keys number the distinct values of a column in the order in which they first appear.
-type keys struct {
-	names []string
-	index map[string]int32
-	ofRow []int32
-}
-
-func (k *keys) add(name string) int32 {
-	code, found := k.index[name]
-	if !found {
-		code = int32(len(k.names))
-		k.names, k.index[name] = append(k.names, name), code
-	}
-	return code
-}
-
-func (t *table) keysOf(column, height int) *keys {
-	k := &keys{index: map[string]int32{}, ofRow: make([]int32, height)}
-	for row := range k.ofRow {
-		k.ofRow[row] = k.add(t.written(row, column))
-	}
-	return k
-}
-
-// within reports whether every name of k is one of other's.
-func (k *keys) within(other *keys) bool {
-	return !slices.ContainsFunc(k.names, func(name string) bool { _, found := other.index[name]; return !found })
-}
-
-// renumber takes the numbers of other, which gains the names that it lacks.
-func (k *keys) renumber(other *keys) {
-	codes := make([]int32, len(k.names))
-	for at, name := range k.names {
-		codes[at] = other.add(name)
-	}
-	for row, code := range k.ofRow {
-		k.ofRow[row] = codes[code]
-	}
-	k.names, k.index = other.names, other.index
 }
 
 func (d *Dataset) takePairs(t *table) error {
@@ -125,11 +90,11 @@ func (t *table) pairMatrix(clients, candidates *keys, column int) (*pairMatrix, 
 	if m == nil {
 		return nil, t.err
 	}
-	text := t.columns[column].text
+	c := t.columns[column]
 	for row := range t.height {
 		j, i, value := int(clients.ofRow[row]), int(candidates.ofRow[row]), t.at(row, column)
-		if math.IsNaN(value) && (text == nil || text.row != row) {
-			continue
+		if math.IsNaN(value) && !c.text.isAt(row) && !c.nan.isAt(row) {
+			continue // empty or NA says that there is no way; NaN, that a calculation failed
 		}
 		if !distances.holds(value) {
 			return nil, t.badCell(row, column, aDistance)
@@ -163,6 +128,11 @@ func (t *table) remarkOnAbsentPairs(m *pairMatrix, clients, candidates *keys) {
 		text += " (--symmetric fills in the other direction, and 0 from each to itself)"
 	}
 	t.remark(text)
+	for _, k := range []*keys{clients, candidates} {
+		if a, b := k.lookAlikes(); a != b {
+			t.remark(fmt.Sprintf("%.40q and %.40q count as different names", a, b))
+		}
+	}
 }
 
 // clientWeights takes a column that repeats a client's weight on each of its rows.

@@ -140,9 +140,14 @@ func (t *table) remarkOnCoordinates(columns []int) {
 	if latitude, _ := t.globeColumns(columns); latitude >= 0 && t.spec.Metric == Euclidean {
 		t.remark("for kilometres over the globe, say --metric haversine")
 	}
-	if len(t.columns) == 2 && t.delimiter == ',' && t.mark == 0 && !t.header && len(t.sample[0].cells) == 1 {
+	if len(t.columns) == 2 && t.delimiter == ',' && t.mark == 0 && len(t.sample[0].cells) == 1 {
 		t.remark("if commas mark decimals, say --decimal comma") // a title of one cell may be the header of one column
 	}
+	t.remarkOnFirstColumn(columns)
+}
+
+// remarkOnFirstColumn points out whole numbers that rise, or that stand beside fractions, as ids do.
+func (t *table) remarkOnFirstColumn(columns []int) {
 	first := columns[0]
 	if t.chosen != nil || len(columns) == 1 || first != t.margin || coordinateTitle(t.columns[first].title) || !t.isWhole(first) {
 		return

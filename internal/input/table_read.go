@@ -35,7 +35,7 @@ func (t *table) readBody(h *head) (lastLabel string, err error) {
 	var notes []row // below the table, unless data follows
 	blanks := 0
 	for row := range t.from(h.body) {
-		if (row.blanks > 0 || notes != nil || !h.fits(row) || len(row.cells) == 1) && t.isNote(row, notes != nil) {
+		if (row.blanks > 0 || notes != nil) && t.isNote(row) {
 			if notes = append(notes, row.clone()); len(notes) < 100 {
 				continue
 			}
@@ -78,12 +78,9 @@ func (t *table) reserve(numbers *pile[float64]) {
 }
 
 // isNote reports whether a row is text that stands apart from the table, such as its source.
-func (t *table) isNote(row *row, afterNote bool) bool {
-	if bytes.HasPrefix(row.label(), []byte("```")) {
-		return true
-	}
+func (t *table) isNote(row *row) bool {
 	oneText := row.filled() <= t.margin+1 || t.delimiter == ' '
-	return (row.blanks > 0 || afterNote) && t.height > 0 && len(t.columns) > 1 && oneText && isText(row.label()) && !row.hasNumber()
+	return t.height > 0 && len(t.columns) > 1 && oneText && isText(row.label()) && !row.hasNumber()
 }
 
 func (t *table) badWidth(row *row, h *head) error {
@@ -126,6 +123,9 @@ func (t *table) addRow(row *row, numbers *pile[float64]) {
 }
 
 func (c *column) noteOdd(row int, cell []byte) {
+	if c.nan == nil && bytes.EqualFold(bytes.TrimLeft(cell, "-"), []byte("nan")) {
+		c.nan = &oddCell{row, string(cell)}
+	}
 	if !isMissing(cell) {
 		if c.text == nil {
 			c.text = &oddCell{row, fmt.Sprintf("%.60s", cell)}

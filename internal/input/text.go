@@ -29,8 +29,8 @@ func textRows(l *lines, spec Spec) *rows {
 			return false
 		}
 		cells, open := split.cut(to.cells[:0], next.text)
-		hash := len(cells) > 0 && bytes.HasPrefix(cells[0], []byte{'#'}) && !bytes.HasPrefix(trim(next.text), []byte{'"'})
-		plain := hash && isPlainComment(next.text)
+		plain := isPlainComment(next.text)
+		hash := plain || len(cells) > 0 && len(cells[0]) > 0 && cells[0][0] == '#' && trim(next.text)[0] != '"'
 		if open && !hash {
 			cells, _ = split.cut(cells[:0], split.join(l, next.text))
 		}
@@ -92,5 +92,11 @@ func splitsAtSpacesToo(sample [][]byte, delimiter byte) bool {
 			mixed++
 		}
 	}
-	return 2*mixed >= len(sample)
+	return 2*mixed >= len(sample) || mixed > 0 && delimiter == '\t' && isEven(sample, ' ') && !isEven(sample, delimiter)
+}
+
+// isEven reports whether a delimiter gives every line as many cells.
+func isEven(sample [][]byte, delimiter byte) bool {
+	width := len(splitter{delimiter}.cells(sample[0]))
+	return !slices.ContainsFunc(sample, func(text []byte) bool { return len(splitter{delimiter}.cells(text)) != width })
 }

@@ -2,6 +2,7 @@ package input
 
 import (
 	"archive/zip"
+	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -75,7 +76,9 @@ func chooseSheet(s *source, book *excelize.File, asked string) (string, error) {
 	switch {
 	case at >= 0:
 		return names[at], nil
-	case asked != "" || len(names) == 0:
+	case len(names) == 0:
+		return "", errors.New("it has no sheet")
+	case asked != "":
 		return "", s.fault(0, 0, fmt.Sprintf("found no sheet %.40q among %s", asked, list(names)))
 	case len(names) == 1:
 		return names[0], nil
