@@ -16,7 +16,7 @@ type words[T ~int] struct {
 var (
 	objectiveWords = words[Objective]{"objective", []string{"means", "median"}}
 	roundingWords  = words[Rounding]{"round", []string{"none", "down", "nearest", "up"}}
-	algorithmWords = words[Algorithm]{"algorithm", []string{"auto", "greedy"}}
+	algorithmWords = words[Algorithm]{"algorithm", []string{"auto", "greedy", "local-search", "bicriteria", "stable", "paper"}}
 	effortWords    = words[Effort]{"effort", []string{"standard", "fast", "thorough"}}
 	kernelsWords   = words[Kernels]{"kernels", []string{"auto", "portable", "avx2", "avx512", "neon"}}
 	stopWords      = words[Stop]{"stop", []string{"effort", "optimal", "gap", "stalled", "time-limit", "cancelled"}}

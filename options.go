@@ -22,11 +22,18 @@ type Options struct {
 	// Fixed candidates must be centres.
 	Fixed []int
 	// Start names candidates that the search begins with. If they and Fixed
-	// make a whole answer, the result costs no more than it.
+	// make a whole answer, the result costs no more than it. [Greedy] and
+	// [Bicriteria] have no use for a start.
 	Start []int
+	// FreeCenters asks for ordinary k-means, whose centres may lie anywhere. It
+	// needs [Euclidean] points that are their own candidates, K and [Means].
+	FreeCenters bool
 
 	// Algorithm chooses the method.
 	Algorithm Algorithm
+	// Epsilon is the ε of [Bicriteria], [Stable] and [Paper]. The default is 0.1.
+	// It must lie below 1/6, except for [Stable].
+	Epsilon float64
 	// Effort sets how much work a solve may do. It is counted in steps, not in
 	// seconds, so results repeat.
 	Effort Effort
@@ -72,7 +79,7 @@ const (
 // An Algorithm is a method of solving.
 type Algorithm int
 
-// The algorithms.
+// The algorithms. Those after [Greedy] take their bound from a run of [Auto].
 const (
 	// Auto improves the greedy's answer and its bound by dual ascent.
 	Auto Algorithm = iota
@@ -80,6 +87,14 @@ const (
 	// [Median]). With opening costs nothing follows it. With K it searches for
 	// the price that opens K centres, and ends with swap search.
 	Greedy
+	// LocalSearch swaps one centre at a time until no swap with any candidate saves anything.
+	LocalSearch
+	// Bicriteria is the paper's Theorem 2. It may open a few centres more than K.
+	Bicriteria
+	// Stable is the paper's Theorem 3: local search, and then exchanges of several centres at once.
+	Stable
+	// Paper is the paper's Theorem 1: the best of [Bicriteria] and [Stable], with exactly K centres.
+	Paper
 )
 
 // An Effort is an amount of work.

@@ -19,18 +19,8 @@ type plainCosts struct {
 }
 
 func newPlainCosts(p *Problem, o Options) (plainCosts, error) {
-	switch {
-	case p == nil || p.input.Value == nil:
-		return plainCosts{}, badField("problem", "found none, expected one from FromPoints, FromMatrix or their relatives")
-	case o.Squared && p.input.Points != nil:
-		return plainCosts{}, badField("squared", "found points, expected a matrix or a function of squared distances")
-	case len(o.Weights) > 0 && len(o.Weights) != p.input.Clients:
-		return plainCosts{}, badField("weights", fmt.Sprintf("found %d, expected one for each of %d clients", len(o.Weights), p.input.Clients))
-	}
-	for _, err := range []error{objectiveWords.check(o.Objective), roundingWords.check(o.Round), checkAmounts("weights", o.Weights)} {
-		if err != nil {
-			return plainCosts{}, err
-		}
+	if err := checkCosts(p, o); err != nil {
+		return plainCosts{}, err
 	}
 	return plainCosts{p.input.Clients, p.input.Candidates, p.input.Value, p.input.Squared || o.Squared, o}, nil
 }

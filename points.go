@@ -49,6 +49,7 @@ func fromCoordinates(clients, candidates []float64, dims int, metric Metric) (*P
 	if err != nil {
 		return nil, err
 	}
+	euclidean := metric == Euclidean && candidates == nil
 	if candidates == nil {
 		candidates = clients
 	} else if candidates, _, err = prepare("candidates", candidates, dims, metric); err != nil {
@@ -59,7 +60,7 @@ func fromCoordinates(clients, candidates []float64, dims int, metric Metric) (*P
 	if err != nil {
 		return nil, err
 	}
-	p.input = *input
+	p.input, p.euclidean = *input, euclidean
 	return p, nil
 }
 

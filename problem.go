@@ -16,7 +16,9 @@ import (
 // the Problem is in use. Their values are checked by [Solve], as it reads them.
 type Problem struct {
 	input layout.Input
-	cache layout.Cache
+	// euclidean marks points that are their own candidates, which free centres need.
+	euclidean bool
+	cache     layout.Cache
 }
 
 // Number is the type of a coordinate or a distance.

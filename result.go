@@ -6,11 +6,14 @@ import "time"
 type Result struct {
 	// Centers are distinct candidates, ascending.
 	Centers []int
-	// Labels[j] is the position in Centers of client j's nearest centre.
+	// Centroids replace Centers with Options.FreeCenters: a row of coordinates for each.
+	Centroids [][]float64
+	// Labels[j] is the position in Centers, or Centroids, of client j's nearest centre.
 	Labels []int
 	// Cost is computed in float64 from the input, opening costs included.
 	Cost float64
-	// LowerBound is proven: no answer costs less.
+	// LowerBound is proven: no answer costs less. With free centres it is half the
+	// bound for centres among the points, so Gap is far wider than the real one.
 	LowerBound float64
 	// Gap is Cost/LowerBound − 1. It is 0 where the cost does not exceed the
 	// bound, and +Inf where only the bound is 0.
@@ -18,7 +21,8 @@ type Result struct {
 	// Dual is the proof of LowerBound, one number (λ) per client. See [Verify].
 	Dual []float64
 	// FactorProven says whether this run proved the paper's factor: that Cost is
-	// at most 3+2√2 times LowerBound, or twice it for [Median].
+	// at most 3+2√2 times LowerBound, or twice it for [Median]. For
+	// [Stable] the factor on squared distances is 5.
 	FactorProven bool
 	// Stop says why the search ended.
 	Stop Stop
@@ -27,6 +31,15 @@ type Result struct {
 	// order in which they opened. Only [Greedy] sets them.
 	Alpha  []float64
 	Opened []int
+	// Extra is the number of centres past K, which only [Bicriteria] opens. LowerBound
+	// is for K centres, so it may then exceed Cost.
+	Extra int
+	// Branch names what won in [Paper]: "stable", "bicriteria", "single" for the best one
+	// centre filled up, or "auto" if the run that gave the bound had to stand in.
+	Branch string
+	// IntegerCosts says that [Bicriteria], alone or in [Paper], ran on int32 costs. It uses
+	// the costs as they are where those of the paper's Lemma 4 would not fit.
+	IntegerCosts bool
 
 	// Kernels is the set that ran.
 	Kernels Kernels

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/dualfit/dualfit/internal/team"
@@ -39,6 +41,7 @@ func Solve(ctx context.Context, problem *Problem, options Options) (result *Resu
 	}
 	task.Machine = layout.Machine{Kernels: set, Team: team.New(ctx, options.Threads)}
 	defer task.Machine.Team.Close()
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true)) // a mapped file may shrink
 	defer func() {
 		if cause := recover(); cause != nil {
 			result, err = nil, fmt.Errorf("panic during the solve: %v", cause)
@@ -57,14 +60,29 @@ func Solve(ctx context.Context, problem *Problem, options Options) (result *Resu
 	result = &Result{
 		Centers: ints(answer.Centers), Labels: answer.Labels, Cost: answer.Cost,
 		LowerBound: answer.Bound, Gap: provenGap(answer.Cost, answer.Bound), Dual: answer.Dual,
-		FactorProven: answer.Cost <= task.Greedy.Factor*answer.Bound, Stop: Stop(answer.Stop),
-		Alpha: answer.Alpha, Opened: ints(answer.Opened),
+		FactorProven: answer.Cost <= provenFactor(options)*answer.Bound, Stop: Stop(answer.Stop),
+		Alpha: answer.Alpha, Opened: ints(answer.Opened), Branch: answer.Branch, IntegerCosts: answer.Integers,
 		Kernels: used, BuildTime: build, SolveTime: time.Since(began) - build,
+	}
+	if options.FreeCenters {
+		result.Centroids = slices.Collect(slices.Chunk(answer.Centroids, problem.input.Points.Dims))
+	} else if options.K > 0 {
+		result.Extra = len(answer.Centers) - options.K
 	}
 	if answer.Stop == solver.Interrupted && errors.Is(ctx.Err(), context.Canceled) {
 		result.Stop = StopCancelled
 	}
 	return result, nil
+}
+
+func provenFactor(o Options) float64 {
+	switch {
+	case o.Objective == Median:
+		return 2
+	case o.Algorithm == Stable:
+		return 5
+	}
+	return 3 + 2*math.Sqrt2
 }
 
 func provenGap(cost, bound float64) float64 {

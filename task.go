@@ -1,6 +1,7 @@
 package dualfit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -13,16 +14,17 @@ import (
 
 // newTask checks options against a problem.
 func newTask(p *Problem, o Options) (t solver.Task, err error) {
-	if p == nil || p.input.Value == nil {
-		return t, badField("problem", "found none, expected one made by FromPoints, FromMatrix or their like")
+	if err := checkCosts(p, o); err != nil {
+		return t, err
 	}
-	if err := checkSettings(p, o); err != nil {
+	if err := errors.Join(checkLimits(o), checkAlgorithm(o), checkFreeCenters(p, o)); err != nil {
 		return t, err
 	}
 	t = solver.Task{
 		Input: &p.input, Cache: &p.cache, Greedy: core.ForSquares(), K: o.K,
-		Rule:       layout.NewRule(p.input.Squared || o.Squared, layout.Rounding(o.Round), o.Objective == Means),
-		OnlyGreedy: o.Algorithm == Greedy, Effort: solver.Effort(o.Effort), Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
+		Rule:      layout.NewRule(p.input.Squared || o.Squared, layout.Rounding(o.Round), o.Objective == Means),
+		Algorithm: solver.Algorithm(o.Algorithm), Epsilon: cmp.Or(o.Epsilon, 0.1), FreeCenters: o.FreeCenters,
+		Effort: solver.Effort(o.Effort), Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
 	}
 	if o.Objective == Median {
 		t.Greedy = core.ForDistances()
@@ -37,33 +39,10 @@ func newTask(p *Problem, o Options) (t solver.Task, err error) {
 		return t, err
 	}
 	if len(o.Weights) > 0 {
-		if len(o.Weights) != clients {
-			return t, badField("weights", fmt.Sprintf("found %d, expected one for each of %d clients", len(o.Weights), clients))
-		}
-		if err := checkAmounts("weights", o.Weights); err != nil {
-			return t, err
-		}
 		t.Weights = o.Weights
 	}
 	err = setCenters(&t, o, candidates)
 	return t, err
-}
-
-func checkSettings(p *Problem, o Options) error {
-	switch {
-	case o.Squared && p.input.Points != nil:
-		return badField("squared", "found points, expected a matrix or a function that gives squared distances")
-	case !(o.Gap >= 0):
-		return badField("gap", fmt.Sprintf("found %v, expected 0 or more", o.Gap))
-	case o.TimeLimit < 0:
-		return badField("time-limit", fmt.Sprintf("found %v, expected 0 or more", o.TimeLimit))
-	case o.Threads < 0:
-		return badField("threads", fmt.Sprintf("found %d, expected 0 or more", o.Threads))
-	case o.Memory < 0:
-		return badField("memory", fmt.Sprintf("found %d, expected 0 or more", o.Memory))
-	}
-	return errors.Join(objectiveWords.check(o.Objective), roundingWords.check(o.Round),
-		algorithmWords.check(o.Algorithm), effortWords.check(o.Effort), kernelsWords.check(o.Kernels))
 }
 
 // openingPerCandidate returns nil if the options ask for K centres.

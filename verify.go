@@ -1,14 +1,11 @@
 package dualfit
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
-	"sync/atomic"
 )
 
 // ErrClaim means that [Verify] found a claim of a result that does not hold.
@@ -17,8 +14,8 @@ var ErrClaim = errors.New("a claim does not hold")
 
 // A ClaimError says which claim of a result does not hold, and why.
 type ClaimError struct {
-	// Claim is spelled as in the result file: "centers", "labels", "cost",
-	// "dual", "lower_bound", "gap", "factor_proven" or "stop".
+	// Claim is spelled as in the result file: "centers", "centroids", "extra", "labels",
+	// "cost", "dual", "lower_bound", "gap", "factor_proven" or "stop".
 	Claim string
 	// Reason says what was claimed and what the input gives.
 	Reason string
@@ -41,7 +38,8 @@ const claimTolerance = 1e-9
 // With λ the result's Dual, w the weights and c the costs, let
 // ρᵢ = Σⱼ wⱼ·max(0, λⱼ − cᵢⱼ). No K centres cost less than Σⱼ wⱼλⱼ minus the K
 // largest ρᵢ. With opening costs f, no answer costs less than Σⱼ wⱼλⱼ minus
-// Σᵢ max(0, ρᵢ − fᵢ). Fixed centres always count. docs/proof.md has the proof.
+// Σᵢ max(0, ρᵢ − fᵢ). Fixed centres always count. Free centres get half of the
+// bound. docs/proof.md has the proof.
 func Verify(problem *Problem, options Options, result *Result) error {
 	if result == nil {
 		return badField("result", "found nil, expected what Solve returned")
@@ -50,8 +48,15 @@ func Verify(problem *Problem, options Options, result *Result) error {
 	if err != nil {
 		return err
 	}
+	if err := checkFreeCenters(problem, options); err != nil {
+		return err
+	}
 	a := &audit{costs, result}
-	for _, check := range []func() error{a.goal, a.centers, a.labelsAndCost, a.bound, a.summary} {
+	checks := []func() error{a.goal, a.centers, a.labelsAndCost, a.bound, a.summary}
+	if options.FreeCenters {
+		checks = []func() error{a.goal, func() error { return a.centroids(problem) }, a.bound, a.summary}
+	}
+	for _, check := range checks {
 		if err := check(); err != nil {
 			return err
 		}
@@ -88,8 +93,15 @@ func (a *audit) openingCost(candidate int) float64 {
 
 func (a *audit) centers() error {
 	centers := a.result.Centers
-	if k := a.options.K; k > 0 && len(centers) != k {
-		return &ClaimError{"centers", fmt.Sprintf("found %d, expected k = %d", len(centers), k)}
+	k, extra := a.options.K, a.result.Extra
+	if extra < 0 || extra > 0 && (a.options.Algorithm != Bicriteria || k == 0) {
+		return &ClaimError{"extra", fmt.Sprintf("found %d, expected 0, or more from the algorithm bicriteria", extra)}
+	}
+	if k > 0 && len(centers)-extra != k {
+		return &ClaimError{"centers", fmt.Sprintf("found %d, expected k = %d and %d extra", len(centers), k, extra)}
+	}
+	if a.result.Centroids != nil {
+		return &ClaimError{"centroids", "found some, expected none, as centres are not free"}
 	}
 	if len(centers) == 0 {
 		return &ClaimError{"centers", "found none, expected at least one"}
@@ -108,6 +120,26 @@ func (a *audit) centers() error {
 		}
 	}
 	return nil
+}
+
+// centroids checks free centres as the candidates of a problem of their own.
+func (a *audit) centroids(problem *Problem) error {
+	r, points := *a.result, problem.input.Points
+	if len(r.Centroids) != a.options.K || len(r.Centers) > 0 || r.Extra != 0 {
+		return &ClaimError{"centroids", fmt.Sprintf("found %d and %d other centres, expected k = %d alone", len(r.Centroids), len(r.Centers), a.options.K)}
+	}
+	free, err := FromPointsAndCandidates(slices.Collect(slices.Chunk(points.Clients, points.Dims)), r.Centroids, Euclidean)
+	if err != nil {
+		return &ClaimError{"centroids", err.Error()}
+	}
+	costs, err := newPlainCosts(free, a.options)
+	if err != nil {
+		return err
+	}
+	for at := range r.Centroids {
+		r.Centers = append(r.Centers, at)
+	}
+	return (&audit{costs, &r}).labelsAndCost()
 }
 
 func (a *audit) labelsAndCost() error {
@@ -161,108 +193,6 @@ func (a *audit) payment(client int) (float64, error) {
 	return a.weight(client) * least, nil
 }
 
-func (a *audit) bound() error {
-	r := a.result
-	if len(r.Dual) != a.clients {
-		return &ClaimError{"dual", fmt.Sprintf("found %d numbers, expected one for each of %d clients", len(r.Dual), a.clients)}
-	}
-	for j, level := range r.Dual {
-		if !(math.Abs(level) <= math.MaxFloat64) {
-			return &ClaimError{"dual", fmt.Sprintf("found %v for client %d, expected a finite number", level, j)}
-		}
-	}
-	if !(r.LowerBound >= 0 && r.LowerBound <= r.Cost) {
-		return &ClaimError{"lower_bound", fmt.Sprintf("claimed %v, expected a number from 0 to the cost, %v", r.LowerBound, r.Cost)}
-	}
-	bids, wholeCosts, err := a.bidSums()
-	if err != nil {
-		return err
-	}
-	proven := a.provenBy(bids)
-	if wholeCosts && !slices.ContainsFunc(a.options.Weights, hasFraction) && !slices.ContainsFunc(a.options.OpeningCosts, hasFraction) {
-		proven = math.Ceil(proven) // every answer costs a whole number
-	}
-	if r.LowerBound > proven {
-		return &ClaimError{"lower_bound", fmt.Sprintf("claimed %v, but the dual proves only %v", r.LowerBound, proven)}
-	}
-	return nil
-}
-
-// bidSums returns ρ for each candidate, and whether every cost that can be paid is a whole number.
-func (a *audit) bidSums() (bids []float64, whole bool, err error) {
-	bids = make([]float64, a.candidates)
-	var fractional atomic.Bool
-	err = a.inBlocks(context.Background(), a.candidates, func(from, to int) error {
-		sums := make([]kahanSum, to-from)
-		for j, level := range a.result.Dual {
-			weight := a.weight(j)
-			for i := from; i < to; i++ {
-				value := a.value(j, i)
-				if !(value >= 0) {
-					return notADistance(j, i, value)
-				}
-				cost := a.cost(value)
-				if weight > 0 && !fractional.Load() && hasFraction(cost) {
-					fractional.Store(true)
-				}
-				if cost < level {
-					sums[i-from].add(weight * (level - cost))
-				}
-			}
-		}
-		for at, s := range sums {
-			bids[from+at] = s.sum
-		}
-		return nil
-	})
-	return bids, !fractional.Load(), err
-}
-
-// boundAllowance is 16 roundings of float64. A bid sum is off by at most 6 (a
-// difference, a product and a compensated sum of terms of one sign), and wλ by 1.
-const boundAllowance = 0x1p-49
-
-// provenBy evaluates the bound's formula so that every rounding lowers it.
-func (a *audit) provenBy(bids []float64) float64 {
-	var terms []float64
-	for j, level := range a.result.Dual {
-		term := float64(a.weight(j) * level)
-		terms = append(terms, term, -boundAllowance*math.Abs(term))
-	}
-	// A product that underflows is off by less than the smallest number.
-	underflow := 0.0
-	if len(a.options.Weights) > 0 {
-		underflow = float64(a.clients) * math.SmallestNonzeroFloat64
-	}
-	terms = append(terms, -underflow)
-	for i := range bids {
-		bids[i] = bids[i]*(1+boundAllowance) + underflow
-		if !(bids[i] <= math.MaxFloat64) {
-			return 0
-		}
-	}
-	for _, i := range a.bestCase(bids) {
-		terms = append(terms, a.openingCost(i), -bids[i])
-	}
-	return max(0, sumRoundedDown(terms))
-}
-
-// bestCase returns the allowed set of centres whose bid sums most exceed its opening costs.
-func (a *audit) bestCase(bids []float64) []int {
-	chosen := slices.Compact(slices.Sorted(slices.Values(a.options.Fixed)))
-	var others []int
-	for i, bid := range bids {
-		if _, fixed := slices.BinarySearch(chosen, i); !fixed && bid >= a.openingCost(i) {
-			others = append(others, i)
-		}
-	}
-	if a.options.K > 0 {
-		slices.SortFunc(others, func(x, y int) int { return cmp.Compare(bids[y], bids[x]) })
-		others = others[:a.options.K-len(chosen)]
-	}
-	return append(chosen, others...)
-}
-
 // summary checks what follows from cost and bound.
 func (a *audit) summary() error {
 	r := a.result
@@ -270,10 +200,7 @@ func (a *audit) summary() error {
 	if r.Cost > r.LowerBound {
 		gap = r.Cost/math.Abs(r.LowerBound) - 1
 	}
-	factor := 3 + 2*math.Sqrt2
-	if a.options.Objective == Median {
-		factor = 2
-	}
+	factor := provenFactor(a.options)
 	switch {
 	case r.Gap != gap && !withinTolerance(1+r.Gap, 1+gap):
 		return &ClaimError{"gap", fmt.Sprintf("claimed %v, but cost and bound give %v", r.Gap, gap)}
@@ -287,32 +214,4 @@ func (a *audit) summary() error {
 
 func withinTolerance(claimed, actual float64) bool {
 	return actual <= math.MaxFloat64 && math.Abs(claimed-actual) <= claimTolerance*actual
-}
-
-func hasFraction(x float64) bool { return x != math.Floor(x) }
-
-// A kahanSum is off by about three roundings, however many terms it has.
-type kahanSum struct{ sum, excess float64 }
-
-func (s *kahanSum) add(x float64) {
-	term := float64(x) - s.excess // the conversion forbids fusing
-	sum := s.sum + term
-	s.sum, s.excess = sum, (sum-s.sum)-term
-}
-
-// sumRoundedDown adds exactly and rounds once. Terms that overflowed give 0.
-func sumRoundedDown(terms []float64) float64 {
-	const allBits = 2200 // float64 spans 2098 bits; the rest is room for carries
-	sum, term := new(big.Float).SetPrec(allBits), new(big.Float)
-	for _, x := range terms {
-		if math.IsInf(x, 0) {
-			return 0
-		}
-		sum.Add(sum, term.SetFloat64(x))
-	}
-	nearest, accuracy := sum.Float64()
-	if accuracy == big.Above {
-		return math.Nextafter(nearest, math.Inf(-1))
-	}
-	return nearest
 }

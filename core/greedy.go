@@ -46,7 +46,7 @@ func (g Greedy) Run(workers *team.Team, columns layout.Columns, goal Goal, ceili
 	for _, i := range goal.Fixed {
 		r.open(i)
 	}
-	waiting := r.firstTimes(workers)
+	waiting := r.firstEvents(workers, r.openingTime)
 	for len(waiting) > 0 && !workers.Stopped() {
 		next := &waiting[0]
 		if !r.activeAt(next.key) {
@@ -58,12 +58,7 @@ func (g Greedy) Run(workers *team.Team, columns layout.Columns, goal Goal, ceili
 			waiting.drop()
 			continue
 		}
-		next.key, next.stamp = r.openingTime(0, next.candidate, next.key), len(r.opened)
-		if math.IsInf(next.key, 1) {
-			waiting.drop()
-		} else {
-			waiting.sink(0)
-		}
+		waiting.postpone(r.openingTime(0, next.candidate, next.key), len(r.opened))
 	}
 	if workers.Stopped() {
 		return r.outcome(r.now)
@@ -101,9 +96,14 @@ func newRun(g Greedy, columns layout.Columns, goal Goal, ceiling []float32, work
 // open opens a centre now.
 func (r *run) open(candidate int32) {
 	r.opened = append(r.opened, candidate)
+	r.serveFrom(candidate, 0)
+}
+
+// serveFrom offers every client a candidate, at its cost plus an offset.
+func (r *run) serveFrom(candidate int32, offset float32) {
 	nearer := r.columns.Below(0, int(candidate), r.nearest, layout.Infinity)
 	for at, j := range nearer.Clients {
-		if cost := nearer.Costs[at]; cost < r.nearest[j] {
+		if cost := nearer.Costs[at] + offset; cost < r.nearest[j] {
 			r.connect(j, cost)
 		}
 	}
@@ -127,15 +127,15 @@ func (r *run) activeAt(time float64) bool {
 	return false
 }
 
-// firstTimes returns every candidate that can open, with its time as things stand.
-func (r *run) firstTimes(workers *team.Team) queue {
+// firstEvents returns every candidate that can open, with its time as things stand.
+func (r *run) firstEvents(workers *team.Team, timeOf func(worker int, candidate int32, guess float64) float64) queue {
 	const size = 64
 	times := layout.Filled(len(r.goal.Opening), math.Inf(1))
 	_ = workers.Try(team.Parts(len(times), size), func(worker, task int) error { // Run notices a stop
 		from, to := team.Part(len(times), size, task)
 		guess := 0.0
 		for i := from; i < to; i++ {
-			if times[i] = r.openingTime(worker, int32(i), guess); !math.IsInf(times[i], 1) {
+			if times[i] = timeOf(worker, int32(i), guess); !math.IsInf(times[i], 1) {
 				guess = max(times[i], 0.9*guess) // too low a guess costs a second scan
 			}
 		}

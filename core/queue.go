@@ -1,5 +1,7 @@
 package core
 
+import "math"
+
 // An event is a candidate's key, as it stood at some stamp of a lazy algorithm.
 type event struct {
 	key       float64
@@ -32,6 +34,15 @@ func (q queue) sink(at int) {
 			return
 		}
 		q[at], q[child] = q[child], q[at]
+	}
+}
+
+// postpone gives the first event a later key, and drops it if that is +Inf.
+func (q *queue) postpone(key float64, stamp int) {
+	if (*q)[0].key, (*q)[0].stamp = key, stamp; math.IsInf(key, 1) {
+		q.drop()
+	} else {
+		q.sink(0)
 	}
 }
 

@@ -94,12 +94,8 @@ func (s *Solution) Shake(machine layout.Machine, random *rand.Rand, candidates [
 		for _, i := range candidates {
 			if !s.IsOpen(i) && random.Float64() < share*(usage[i]+0.02) {
 				s.cheapest.lowest()
-				m := s.bestMove(i, &s.desks[0])
-				if math.IsInf(m.saving, -1) { // every centre is fixed
-					continue
-				}
-				if s.Open(i); m.closes != none {
-					s.Close(m.closes)
+				if m := s.bestMove(i, &s.desks[0]); !math.IsInf(m.saving, -1) { // else every centre is fixed
+					s.make(i, m)
 				}
 			}
 		}

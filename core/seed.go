@@ -3,7 +3,6 @@ package core
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/dualfit/dualfit/layout"
 )
@@ -67,7 +66,7 @@ func (s *Seeder) Draw(pool *Pool, size int, nearest []float32) {
 	}
 	drawn := map[float32]int32{}
 	for tries := 4 * (size - len(pool.Members)); total > 0 && tries > 0 && len(pool.Members) < size; tries-- {
-		j, _ := slices.BinarySearch(shares, (1-s.Random.Float64())*total)
+		j := drawByShare(s.Random, shares)
 		// Copies of one point cost the same now. As seeds they would give it a radius of 0.
 		if like, ok := drawn[nearest[j]]; !ok || s.Costs.At(j, int(like)) > s.Floor[j] {
 			pool.Add(s.Homes[j])

@@ -80,6 +80,28 @@ func (s *Solution) Improve(machine layout.Machine, candidates []int32, sweeps in
 	}
 }
 
+// MoveOnce makes the best move that opens one of the candidates, if it saves anything. Improve must precede it.
+func (s *Solution) MoveOnce(candidates []int32) {
+	s.cheapest.lowest()
+	opens, best := int32(none), move{}
+	for _, i := range candidates {
+		if !s.IsOpen(i) {
+			if m := s.bestMove(i, &s.desks[0]); m.saving > best.saving {
+				opens, best = i, m
+			}
+		}
+	}
+	if opens != none {
+		s.make(opens, best)
+	}
+}
+
+func (s *Solution) make(opens int32, m move) {
+	if s.Open(opens); m.closes != none {
+		s.Close(m.closes)
+	}
+}
+
 // A swapSearch screens a batch of candidates in parallel against a solution that
 // stands still, and then tries the hopeful ones in turn. Batches depend on the lists
 // alone, so the number of threads changes nothing.
@@ -133,9 +155,7 @@ func (w *swapSearch) batch(from int) (to int, moved bool) {
 			m = w.bestMove(i, &w.desks[0])
 		}
 		if m.saving > w.least && !w.IsOpen(i) {
-			if w.Open(i); m.closes != none {
-				w.Close(m.closes)
-			}
+			w.make(i, m)
 			moved = true
 		}
 	}

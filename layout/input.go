@@ -20,6 +20,8 @@ type Input struct {
 	Value func(client, candidate int) float64
 	// Squared says that Value gives squared distances.
 	Squared bool
+	// Whole promises that every cost is an integer that fits an int32.
+	Whole bool
 	// ByClient says that a client's values lie together in memory.
 	ByClient bool
 	// Cells is a flat matrix that the kernels can read in place, if there is one.

@@ -35,6 +35,8 @@ func Borrow(in *Input, rule Rule, exponent int) *Matrix {
 	if m.how, m.exponent = rule.scaled(exponent, 1000); Borrowable(in, rule) {
 		m.how, m.exponent = rule.scaled(exponent, 126)
 		m.cells, m.form = in.Cells.Bits, kernels.Form{Scale: float32(m.how.Scale), Int: in.Cells.Int, Square: m.how.Square}
+	} else if in.Whole && m.exponent == 0 {
+		m.how.Int, m.form.Int = true, true
 	}
 	if m.byClient {
 		m.lines, m.length = m.length, m.lines

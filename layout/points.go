@@ -18,6 +18,8 @@ type Points struct {
 	Scalar bool
 	// Finish, if set, turns the norm into the value, and Unfinish turns it back.
 	Finish, Unfinish func(float64) float64
+	// Whole promises that Finish makes every cost an integer that fits an int32.
+	Whole bool
 }
 
 // Input returns the points as an input whose values are or are not squared distances.
@@ -165,12 +167,12 @@ func (p *Points) reach(cost float32, how *kernels.Encoding) float64 {
 // whole reports whether every cost is sure to be an integer that fits an int32.
 func (p *Points) whole(rule Rule) bool {
 	if p.Finish != nil {
-		return false
+		return p.Whole
 	}
 	low, high := Filled(p.Dims, math.Inf(1)), Filled(p.Dims, math.Inf(-1))
 	integers := !rule.how.Root
 	for _, points := range [][]float64{p.Clients, p.Candidates} {
-		for ; len(points) > 0 && (integers || rule.rounds()); points = points[p.Dims:] {
+		for ; len(points) > 0 && (integers || rule.Rounds()); points = points[p.Dims:] {
 			for d, x := range points[:p.Dims] {
 				low[d], high[d] = min(low[d], x), max(high[d], x)
 				integers = integers && x == math.Floor(x)
@@ -178,5 +180,5 @@ func (p *Points) whole(rule Rule) bool {
 		}
 	}
 	// No pair lies further apart than the corners of the box round them all.
-	return !p.Scalar && (integers || rule.rounds()) && rule.Cost(p.Pair(low, high)) <= math.MaxInt32
+	return !p.Scalar && (integers || rule.Rounds()) && rule.Cost(p.Pair(low, high)) <= math.MaxInt32
 }

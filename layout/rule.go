@@ -41,10 +41,11 @@ func NewRule(squaredValues bool, round Rounding, squaredCosts bool) Rule {
 // Cost returns the cost of a value, in float64.
 func (r Rule) Cost(value float64) float64 { return r.how.Apply(value) }
 
-func (r Rule) rounds() bool { return r.how.Floor || r.how.Ceil }
+// Rounds reports whether the rule makes distances whole numbers.
+func (r Rule) Rounds() bool { return r.how.Floor || r.how.Ceil }
 
 // inRegisters reports whether a kernels.Form can apply the rule.
-func (r Rule) inRegisters() bool { return !r.how.Root && !r.rounds() }
+func (r Rule) inRegisters() bool { return !r.how.Root && !r.Rounds() }
 
 // scaled returns the encoding that divides costs by about 2^exponent, with a factor
 // within 2^±limit, and the exponent that it really uses.

@@ -23,12 +23,12 @@ type arranged struct {
 // arrange returns nil where it would gain nothing.
 func (t *Task) arrange() *arranged {
 	const heaviest = 1e290 // sums of such weights stay finite
-	if t.Input.Points == nil || t.cells() <= leastArrangedCells || t.readsColumns() && t.tilesFit() ||
+	if t.Input.Points == nil || t.cells() <= leastArrangedCells || t.Algorithm == Greedy && t.tilesFit() ||
 		t.Weights != nil && slices.Max(t.Weights) > heaviest {
 		return nil
 	}
 	liberty := layout.MergeCandidates
-	if t.OnlyGreedy { // its ties go to the lowest number
+	if t.Algorithm == Greedy { // its ties go to the lowest number
 		liberty = layout.KeepCandidates
 	}
 	places := t.Cache.Arrange(t.Machine, t.Input, liberty)

@@ -54,7 +54,7 @@ func (t *Task) cover(failed Answer) ([]int32, error) {
 	}}
 	reach.Cache, reach.Rule = new(layout.Cache), layout.NewRule(false, layout.RoundNone, false)
 	reach.Weights, reach.Start, reach.Progress = nil, failed.Centers, nil
-	reach.OnlyGreedy, reach.Effort, reach.Gap = false, Thorough, 1e9 // any positive bound will do
+	reach.Algorithm, reach.Effort, reach.Gap = Auto, Thorough, 1e9 // any positive bound will do
 	answer, _, err := reach.solve()
 	if err != nil || answer.Cost == 0 {
 		return answer.Centers, err

@@ -24,6 +24,7 @@ type plan struct {
 	spare      int // candidates that ascent and swap search watch, beyond a few per centre
 	restarts   bool
 	explores   bool
+	trials     int     // of Theorem 3
 	passes     float64 // over the matrix, typically
 	tiny       float64 // the most work to spend on trying every answer
 }
@@ -37,12 +38,12 @@ func (t *Task) plan() (p plan) {
 	case Fast:
 		p = plan{
 			gap: 0.01, steps: 25, patience: 5, progress: 0.02, cramping: 0.03, greedyRuns: 1,
-			spare: min(spare, t.Input.Candidates/8), passes: 1.5, tiny: 1e5,
+			spare: min(spare, t.Input.Candidates/8), trials: 200, passes: 1.5, tiny: 1e5,
 		}
 	case Thorough:
 		p = plan{
 			gap: closed, mostRounds: 400, steps: 150, patience: 30, progress: 0.01, greedyRuns: 4,
-			spare: spare, restarts: true, explores: true, passes: 40, tiny: 2e8,
+			spare: spare, restarts: true, explores: true, trials: 20000, passes: 40, tiny: 2e8,
 		}
 		if t.cells() <= 8*smallCells { // rounds cost milliseconds
 			p.mostRounds, p.patience = 1000, 60
@@ -50,7 +51,7 @@ func (t *Task) plan() (p plan) {
 	default:
 		p = plan{
 			gap: 0.01, rounds: 1, mostRounds: 60, steps: 50, patience: 5, progress: 0.02, resigns: true, cramping: 0.0025, greedyRuns: 2,
-			spare: spare, passes: 5, tiny: 2e7,
+			spare: spare, trials: 2000, passes: 5, tiny: 2e7,
 		}
 		if t.cells() <= smallCells {
 			p.gap, p.patience, p.cramping, p.restarts, p.resigns = closed, 8, 0, true, false

@@ -2,7 +2,6 @@ package solver
 
 import (
 	"math"
-	"slices"
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/team"
@@ -91,45 +90,4 @@ func (s *search) rescue() error {
 		return nil
 	}
 	return s.swapAll(s.best)
-}
-
-// swapAll repairs centres to K, if set, and improves them by swaps with every candidate,
-// a working set at a time, until a whole turn saves nothing.
-func (s *search) swapAll(centers []int32) error {
-	var solution core.Solution
-	count := s.Input.Candidates
-	for next, idle := 0, 0; idle < count; {
-		ranks, err := s.offerAny(s.best)
-		if err != nil {
-			return err
-		}
-		s.set.fit(ranks)
-		pool := s.newPool(s.best, centers)
-		needed := len(pool.Members)
-		for at := 0; at < count && len(pool.Members) < needed+s.poolSize(); at++ {
-			pool.Add(int32((next + at) % count))
-		}
-		if err := s.set.build(pool, needed, min(needed+1, count)); err != nil {
-			return err
-		}
-		slots, before := layout.Sequence(len(pool.Members)), s.bestCost
-		solution.Bind(s.set.lists, s.set.goal, s.set.penalty)
-		solution.Set(pool.Places(slices.Concat(s.Fixed, centers)))
-		if s.K > 0 {
-			solution.Fit(s.K, slots)
-		}
-		solution.Improve(s.Machine, slots, 100)
-		if _, err := s.offerListed(&solution); err != nil {
-			return err
-		}
-		s.report("swap")
-		for seen := 0; seen < count && pool.Has(int32(next)); seen++ {
-			next, idle = (next+1)%count, idle+1
-		}
-		if s.bestCost < before*(1-1e-7) || !slices.Equal(centers, s.best) && solution.Cost() > before {
-			idle = 0
-		}
-		centers = s.best
-	}
-	return nil
 }

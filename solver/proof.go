@@ -39,7 +39,7 @@ func (s *search) prove(a *Answer) {
 	if a.Bound >= a.Cost*(1-1e-4) && a.Bound < a.Cost && !t.Machine.Team.Stopped() {
 		s.tighten(a)
 	}
-	if up := math.Ceil(a.Bound); up > a.Bound && a.Bound < a.Cost && s.whole() {
+	if up := math.Ceil(a.Bound); up > a.Bound && a.Bound < a.Cost && !t.FreeCenters && s.whole() {
 		a.Bound = up
 	}
 	a.Bound = min(a.Bound, a.Cost)

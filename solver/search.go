@@ -37,7 +37,7 @@ func (s *search) run() (Answer, error) {
 	var greedy core.Outcome
 	var stop Stop
 	var err error
-	if s.OnlyGreedy {
+	if s.Algorithm == Greedy {
 		greedy, err = s.runGreedy()
 	} else {
 		stop, err = s.refine()
@@ -61,7 +61,7 @@ func (s *search) run() (Answer, error) {
 	if err2 != nil {
 		return answer, err2
 	}
-	if !s.OnlyGreedy && err == nil {
+	if s.Algorithm == Auto && err == nil {
 		answer = s.exactRivals(answer)
 	}
 	s.prove(&answer)
@@ -74,7 +74,7 @@ func (s *search) run() (Answer, error) {
 		answer.Stop = Interrupted
 	case answer.Cost <= answer.Bound*(1+closed):
 		answer.Stop = Optimal
-	case !s.OnlyGreedy && answer.Cost <= answer.Bound*(1+s.plan().gap):
+	case s.Algorithm == Auto && answer.Cost <= answer.Bound*(1+s.plan().gap):
 		answer.Stop = GapMet
 	case stop == GapMet: // float32 cannot prove the last of it
 		answer.Stop = Stalled

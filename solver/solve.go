@@ -21,16 +21,19 @@ func Solve(t Task) (answer Answer, build time.Duration, err error) {
 		return answer, 0, &MemoryError{needed, float64(t.Memory)}
 	}
 	arranged := t.arrange()
-	if arranged == nil {
-		return t.solve()
-	}
 	arranging := time.Since(began)
-	if answer, build, err = arranged.solve(); err == nil {
+	if arranged == nil {
+		answer, build, err = t.run()
+	} else if answer, build, err = arranged.run(); err == nil {
 		answer = arranged.restore(answer)
+	}
+	if t.FreeCenters && err == nil {
+		answer = t.freeCenters(answer)
 	}
 	return answer, arranging + build, err
 }
 
+// solve is the default solve or the greedy, at a scale that suits the answer.
 func (t Task) solve() (answer Answer, build time.Duration, err error) {
 	exponent := t.sampledExponent()
 	// A second attempt follows one whose answer left a client unserved, or lay at

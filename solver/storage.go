@@ -31,7 +31,7 @@ func (t *Task) tilesFit() bool {
 // layOut returns the costs, and how many bytes near lists may take beside them.
 func (t *Task) layOut(exponent int) (costs layout.Costs, spare float64, err error) {
 	spare = float64(t.Memory) - t.leastBytes()
-	switch store := !layout.Borrowable(t.Input, t.Rule) && t.tilesFit(); {
+	switch store := !t.inPlace && !layout.Borrowable(t.Input, t.Rule) && t.tilesFit(); {
 	case t.Input.Points != nil && (!store || t.computingIsFaster()):
 		costs = t.Cache.Balls(t.Machine, t.Input.Points).View(t.Machine, t.Rule, exponent)
 	case store:
@@ -51,7 +51,7 @@ func (t *Task) layOut(exponent int) (costs layout.Costs, spare float64, err erro
 // computingIsFaster compares computing the pairs that matter in every pass with computing
 // all of them once. It counts work and never times it, so that results repeat.
 func (t *Task) computingIsFaster() bool {
-	if t.readsColumns() || t.cells() <= leastArrangedCells {
+	if t.Algorithm == Greedy || t.cells() <= leastArrangedCells {
 		return false
 	}
 	// Nanoseconds per pair, on the machine of docs/performance.md.
@@ -70,6 +70,3 @@ func (t *Task) computingIsFaster() bool {
 	passes := t.plan().passes
 	return passes*t.Cache.Balls(t.Machine, p).Share(t.Machine.Kernels, k)*compute < compute+store+float64(passes*read)
 }
-
-// readsColumns reports whether the algorithm reads whole candidates again and again.
-func (t *Task) readsColumns() bool { return t.OnlyGreedy }

@@ -27,12 +27,17 @@ type Task struct {
 	// copies names a candidate once for each further copy that it stands for.
 	copies []int32
 
-	OnlyGreedy bool
-	Effort     Effort
-	Gap        float64 // or 0 for the effort's own
-	Seed       uint64
-	Memory     int64
-	Progress   func(stage string, cost, bound float64)
+	// inPlace forbids storing the costs.
+	inPlace bool
+
+	Algorithm   Algorithm
+	Epsilon     float64
+	FreeCenters bool
+	Effort      Effort
+	Gap         float64 // or 0 for the effort's own
+	Seed        uint64
+	Memory      int64
+	Progress    func(stage string, cost, bound float64)
 }
 
 func (t *Task) cost(client int, candidate int32) float64 {
@@ -97,4 +102,9 @@ type Answer struct {
 	// Alpha and Opened come from the greedy alone.
 	Alpha  []float64
 	Opened []int32
+	// Branch is the winner of Theorem 1, and Integers says that Theorem 2 ran on int32 costs.
+	Branch   string
+	Integers bool
+	// Centroids, one after another, replace Centers where centres are free.
+	Centroids []float64
 }

@@ -22,8 +22,7 @@ func (s *Solution) Fit(count int, candidates []int32) {
 			s.Open(next.candidate)
 			waiting.drop()
 		} else {
-			next.key, next.stamp = -s.gain(next.candidate), len(s.centers)
-			waiting.sink(0)
+			waiting.postpone(-s.gain(next.candidate), len(s.centers))
 		}
 	}
 }
