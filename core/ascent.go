@@ -32,7 +32,7 @@ type Ascent struct {
 	trial, served []float32
 	length        float64 // of Direction, squared
 	steps, misses int
-	spare         int
+	spare, binds  int
 	all, hot      listPricer
 	members       []int32 // of the hot set
 }
@@ -65,7 +65,10 @@ func (a *Ascent) Bind(lists []kernels.List, goal Goal, usage []float64, high []f
 	lists, a.HasCopies = withoutCopies(lists, goal)
 	a.lists, a.goal, a.Usage, a.High = lists, goal, usage, high
 	a.all.bind(a.machine, lists, goal)
-	a.Net, a.Pace = make([]float64, len(lists)), max(a.Pace, rebindPace)
+	// New lists need longer steps, but less so each time, or the levels would never settle.
+	a.binds++
+	decay := min(1, 5/float64(a.binds))
+	a.Net, a.Pace = make([]float64, len(lists)), max(a.Pace, rebindPace*decay*decay)
 }
 
 // Restart lengthens the steps again, to leave a point where they have shrunk to nothing.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // withoutCopies empties the lists that repeat an earlier one at the same price. Left in,
@@ -41,10 +42,24 @@ func withoutCopies(lists []kernels.List, goal Goal) (distinct []kernels.List, fo
 // candidate no longer collects. It gains where the candidate has duplicates outside the
 // lists, each of which would collect the excess again.
 func (a *Ascent) Flatten() {
-	common := a.all.Common(&a.goal)
+	common := a.Common()
 	for _, i := range a.all.Chosen {
 		Trim(a.lists[i], a.Level, a.goal.Weight, common+a.goal.Price(i))
 	}
+}
+
+// Common returns the lowest net bid that gets a candidate chosen at the best point.
+func (a *Ascent) Common() float64 { return a.all.Common(&a.goal) }
+
+// Cut lowers the levels until no listed candidate's net bid passes common.
+func (a *Ascent) Cut(common float64) {
+	a.refresh()
+	for _, i := range Descending(layout.Sequence(len(a.lists)), a.Net) {
+		if a.Net[i] > common {
+			Trim(a.lists[i], a.Level, a.goal.Weight, common+a.goal.Price(i))
+		}
+	}
+	a.refresh()
 }
 
 // Trim lowers the levels of a list's bidders in proportion, until they bid about allowed.

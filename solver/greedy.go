@@ -45,7 +45,7 @@ func (s *search) priceAlpha(alpha []float64) error {
 			level[j] = float32(min(share*alpha[j], ceiling))
 		}
 		before := s.proof.bound
-		if _, err := s.price(level); err != nil || before > first && s.proof.bound == before {
+		if _, _, err := s.price(level); err != nil || before > first && s.proof.bound == before {
 			return err // the bound is concave in the share
 		}
 	}

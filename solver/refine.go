@@ -17,6 +17,7 @@ type refiner struct {
 	homes    []int32
 	solution core.Solution
 	ascent   *core.Ascent
+	overfits bool // see priceLevels
 }
 
 func (s *search) refine() (Stop, error) {
@@ -26,31 +27,60 @@ func (s *search) refine() (Stop, error) {
 	}
 	var trend trend
 	for round := 0; ; round++ {
-		net, err := r.price(r.ascent.Level)
+		net, err := r.priceLevels(round)
 		if err != nil {
 			return Interrupted, err
 		}
 		trend.add(r.bestCost-r.proof.bound, r.plan.progress)
-		idle := trend.idle
-		switch {
+		switch proven := r.within(r.Greedy.Factor - 1); {
 		case r.within(closed), round >= r.plan.rounds && r.within(r.plan.gap/8), r.Gap > 0 && r.within(r.Gap):
 			return GapMet, nil
 		case round >= r.plan.rounds && r.within(r.plan.gap):
 			return GapMet, r.finish(net, round)
-		case round >= r.plan.mostRounds && r.within(r.Greedy.Factor-1):
+		case round >= r.plan.mostRounds && proven:
 			return Spent, r.finish(net, round)
-		case idle >= r.plan.patience && (r.within(r.Greedy.Factor-1) || idle >= 4*r.plan.patience):
+		case trend.idle >= r.plan.patience && (proven || trend.idle >= 4*r.plan.patience):
 			return Stalled, r.rescue()
 		case r.plan.resigns && r.within(wideGap) && trend.outOfReach(r.plan.gap*r.proof.bound, r.ascent.Value-r.proof.bound):
 			return Stalled, nil
 		}
-		if err := r.renew(net, idle > 0); err != nil {
+		if err := r.renew(net, trend.idle > 0); err != nil {
 			return Interrupted, err
 		}
-		if err := r.improve(round, idle); err != nil {
+		if err := r.improve(round, trend.idle); err != nil {
 			return Interrupted, err
 		}
 	}
+}
+
+// priceLevels prices the ascent's levels, and returns the net bids.
+//
+// Where near-ties abound, levels learn to pile bids on candidates outside the working
+// set. Then they go only half the way from the best proof. The bound pays k times for the
+// highest pile, so if that is not enough the piles are cut, which costs each one once.
+func (r *refiner) priceLevels(round int) ([]float64, error) {
+	const settlingRounds, overfit, muchOverfit = 3, 0.1, 0.3
+	a := r.ascent
+	if r.overfits {
+		for j, level := range r.proof.level {
+			a.Level[j] = level + float32((a.Level[j]-level)/2)
+		}
+	}
+	net, bound, err := r.price(a.Level)
+	if err != nil || round < settlingRounds-1 || r.set.pool.Complete() {
+		return net, err
+	}
+	unpriced := (a.Value - bound) / (r.bestCost - bound)
+	if r.overfits = unpriced > overfit; round < settlingRounds || unpriced < muchOverfit || r.within(r.plan.gap) {
+		return net, nil
+	}
+	common := a.Common()
+	if err := r.renew(net, false); err != nil {
+		return nil, err
+	}
+	a.Cut(common)
+	net, _, err = r.price(a.Level)
+	return net, err
 }
 
 // finish spends what the last pricing pass found on one more round, for the cost alone.

@@ -119,20 +119,20 @@ func (s *search) offerAny(centers []int32) (layout.Ranks, error) {
 	return ranks, err
 }
 
-// price turns levels into a bound, and returns each candidate's bid sum net of its price.
-func (s *search) price(level []float32) ([]float64, error) {
+// price returns each candidate's bid sum net of its price, and the bound that levels give.
+func (s *search) price(level []float32) (net []float64, bound float64, err error) {
 	sums := make([]float64, s.Input.Candidates)
 	if !s.set.price(s.Machine.Team, level, sums) {
 		if err := s.costs.Price(level, s.goal.Weight, sums); err != nil {
-			return nil, err
+			return nil, 0, err
 		}
 	}
 	var collector core.Collector
-	if bound := s.goal.Total(level) - core.Collect(&collector, &s.goal, sums); bound > s.proof.bound {
+	if bound = s.goal.Total(level) - core.Collect(&collector, &s.goal, sums); bound > s.proof.bound {
 		s.proof = proof{slices.Clone(level), sums, bound}
 	}
 	s.report("price")
-	return collector.Net, nil
+	return collector.Net, bound, nil
 }
 
 func (s *search) report(stage string) {
