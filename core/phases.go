@@ -100,7 +100,11 @@ func (p Phases) Complete(workers *team.Team, columns layout.Columns, candidates 
 			waiting.postpone(r.payingPhase(0, next.candidate, next.key), len(r.opened))
 			continue
 		}
-		s.Openings = append(s.Openings, Opening{Phase: p.PhaseOf(next.key), Candidate: next.candidate})
+		phase := p.PhaseOf(next.key)
+		if !r.activeAfter(p.Time(phase - 1)) {
+			break
+		}
+		s.Openings = append(s.Openings, Opening{Phase: phase, Candidate: next.candidate})
 		r.replay(s.Openings[len(s.Openings)-1])
 		waiting.drop()
 	}
@@ -118,6 +122,14 @@ func (r *phasedRun) replay(o Opening) {
 	} else {
 		r.open(o.Candidate)
 	}
+}
+
+// activeAfter reports whether an α that counts grows past a time. If none does, the run is over.
+func (r *phasedRun) activeAfter(time float64) bool {
+	for r.active < len(r.stop) && (r.stop[r.active] <= time || r.goal.Weight[r.active] == 0) {
+		r.active++
+	}
+	return r.active < len(r.stop)
 }
 
 // payingPhase returns the θ of the first phase, from now on, in which a candidate is paid for, or +Inf.

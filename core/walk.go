@@ -93,12 +93,12 @@ func (w Walk) agree(p pair) (pair, error) {
 	for same < min(len(a), len(b)) && a[same].Phase == b[same].Phase && a[same].Candidate == b[same].Candidate {
 		same++
 	}
-	st := stage{Walk: w, price: p[0].Price, phase: LastPhase}
-	for _, openings := range [][]Opening{a[same:], b[same:]} {
-		if len(openings) > 0 {
-			st.phase = min(st.phase, openings[0].Phase)
-		}
+	// Let the second be one that opens something then. Its sequence may be taken over,
+	// and an empty one would only put the difference off by a phase.
+	if same == len(b) || same < len(a) && a[same].Phase < b[same].Phase {
+		p[0], p[1], a, b = p[1], p[0], b, a
 	}
+	st := stage{Walk: w, price: p[0].Price, phase: b[same].Phase}
 	before, wanted := split(a, st.phase)
 	_, other := split(b, st.phase)
 	st.before = before

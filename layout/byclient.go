@@ -2,7 +2,6 @@ package layout
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/team"
@@ -159,7 +158,7 @@ func (v *byClient) Below(worker, candidate int, radius []float32, limit float32)
 	b := v.buffer(worker, v.lines)
 	if v.cells == nil {
 		for j := range v.lines {
-			b.cells[j] = math.Float32bits(v.At(j, candidate))
+			v.evaluate(worker, j, candidate, nil, b.cells[j:j+1])
 		}
 	} else {
 		for j := range v.lines {

@@ -105,6 +105,10 @@ func (b *table) checkNearest(t *testing.T, costs layout.Costs, centers []int32) 
 	if err != nil {
 		t.Fatal(err)
 	}
+	served := make([]float32, b.clients)
+	if err := costs.Serve(layout.Sequence(b.clients)[b.clients/2:], centers, served); err != nil || !slices.Equal(served[b.clients/2:], ranks.First[b.clients/2:]) {
+		t.Fatalf("Serve differs from Open, with the error %v", err)
+	}
 	for j := range b.clients {
 		row, want := b.cells[j*b.candidates:][:b.candidates], layout.Filled(3, layout.Infinity)
 		for _, i := range centers {
@@ -114,10 +118,22 @@ func (b *table) checkNearest(t *testing.T, costs layout.Costs, centers []int32) 
 		if got := []float32{ranks.First[j], ranks.Second[j], ranks.Third[j]}; !slices.Equal(got, want[:3]) {
 			t.Fatalf("Open: client %d has %v, want %v", j, got, want[:3])
 		}
-		if least := slices.Min(row); lowest[j] != least || int(homes[j]) != slices.Index(row, least) || costs.At(j, int(homes[j])) != least {
-			t.Fatalf("Homes: client %d has %d at %v, want the first at %v", j, homes[j], lowest[j], least)
+		if least := slices.Min(row); lowest[j] != least || row[homes[j]] != least || costs.At(j, int(homes[j])) != least {
+			t.Fatalf("Homes: client %d has %d at %v, want one at %v", j, homes[j], lowest[j], least)
 		}
 	}
+}
+
+func (b *table) checkAll(t *testing.T, costs layout.Costs) {
+	var shuffled []int32
+	for _, i := range rand.New(rand.NewPCG(2, 2)).Perm(b.candidates) {
+		shuffled = append(shuffled, int32(i))
+	}
+	few := shuffled[:min(7, b.candidates)]
+	b.checkPrice(t, costs)
+	b.checkLists(t, costs, few)
+	b.checkLists(t, costs, shuffled)
+	b.checkNearest(t, costs, few)
 }
 
 func (b *table) checkLayouts(t *testing.T, set *kernels.Set) {
@@ -128,23 +144,18 @@ func (b *table) checkLayouts(t *testing.T, set *kernels.Set) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	var shuffled []int32
-	for _, i := range rand.New(rand.NewPCG(2, 2)).Perm(b.candidates) {
-		shuffled = append(shuffled, int32(i))
-	}
-	few := shuffled[:min(7, b.candidates)]
+	values, columnValues := *rows, *b.input(false)
+	values.Cells, columnValues.Cells, values.Whole, columnValues.Whole = layout.Cells{}, layout.Cells{}, b.whole, b.whole
 	for name, matrix := range map[string]*layout.Matrix{
 		"tiles": tiles, "rows": layout.Borrow(rows, rule, 0), "columns": layout.Borrow(b.input(false), rule, 0),
+		"evaluated rows": layout.Borrow(&values, rule, 0), "evaluated columns": layout.Borrow(&columnValues, rule, 0),
 	} {
 		t.Run(name, func(t *testing.T) {
 			costs := matrix.View(machine)
 			if b.whole != costs.Whole() && len(b.cells) > 1 {
 				t.Errorf("Whole is %v", costs.Whole())
 			}
-			b.checkPrice(t, costs)
-			b.checkLists(t, costs, few)
-			b.checkLists(t, costs, shuffled)
-			b.checkNearest(t, costs, few)
+			b.checkAll(t, costs)
 		})
 	}
 }

@@ -1,0 +1,132 @@
+package dualfit_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/dualfit/dualfit"
+)
+
+// copiesNear returns points round a few places, with whole coordinates, and so with copies.
+func copiesNear(seed uint64, count, dims int, spread float64) [][]float64 {
+	random := rand.New(rand.NewPCG(seed, 11))
+	return tabulate(count, dims, func(j, d int) float64 {
+		return float64(1+j%7*(d+3)%11)*2*spread + math.Round(spread*random.NormFloat64())
+	})
+}
+
+// Verify reads the input as given, so it checks the way back from merged and ordered points too.
+func TestMergedPointsKeepTheirProof(t *testing.T) {
+	const n = 700
+	points := copiesNear(1, n, 2, 1.5)
+	twin := slices.IndexFunc(points[1:], func(p []float64) bool { return slices.Equal(p, points[0]) }) + 1
+	amounts := tabulate(2, n, func(_, i int) float64 { return float64(i % 5 * 20) })
+	for name, options := range map[string]dualfit.Options{
+		"k":                    {K: 12},
+		"weights":              {K: 12, Weights: amounts[0], Objective: dualfit.Median},
+		"one price":            {OpeningCosts: []float64{40}},
+		"prices differ":        {OpeningCosts: amounts[1]},
+		"a copy is fixed":      {K: 12, Fixed: []int{twin}, Start: []int{0, 5}},
+		"two copies are fixed": {K: 12, Fixed: []int{0, twin}},
+		"k above the distinct": {K: n - 1},
+		"paper":                {K: 12, Algorithm: dualfit.Paper, Effort: dualfit.Fast},
+		"free":                 {K: 12, FreeCenters: true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := solveAndVerify(t, must(dualfit.FromPoints(points, dualfit.Euclidean)), options)
+			if options.Algorithm == dualfit.Auto && !options.FreeCenters && r.Gap > 0.03 {
+				t.Errorf("the gap is %v", r.Gap)
+			}
+			for label, i := range r.Centers {
+				if r.Labels[i] != label {
+					t.Fatalf("centre %d is not labelled with itself", i)
+				}
+			}
+		})
+	}
+}
+
+func TestEveryInputSolvesWithoutItsMatrix(t *testing.T) {
+	const n = 900
+	points := copiesNear(2, n, 2, 3)
+	for _, p := range points {
+		p[0], p[1] = p[0]+rand.New(rand.NewPCG(uint64(p[0]), uint64(p[1]))).Float64(), p[1]-20
+	}
+	bits := tabulate(n, 24, func(j, d int) float64 { return float64((j%5*d/3 + j*j*(d+1)%31/29) % 2) })
+	euclidean := must(dualfit.FromPoints(points, dualfit.Euclidean))
+	problems := map[string]*dualfit.Problem{
+		"function": funcProblem(n, n, euclidean.Distance), "rows": flatProblem[float64](distancesOf(euclidean), dualfit.RowMajor),
+		"candidates": must(dualfit.FromPointsAndCandidates(points, copiesNear(3, n, 2, 3), dualfit.Euclidean)),
+	}
+	for metric := dualfit.Euclidean; metric <= dualfit.Jaccard; metric++ {
+		if problems[metric.String()] = must(dualfit.FromPoints(points, metric)); metric >= dualfit.Hamming {
+			problems[metric.String()] = must(dualfit.FromPoints(bits, metric))
+		}
+	}
+	for name, problem := range problems {
+		for _, algorithm := range []dualfit.Algorithm{dualfit.Auto, dualfit.Greedy} {
+			if testing.Short() && (algorithm == dualfit.Greedy || name != "rows" && name != "haversine") {
+				continue
+			}
+			t.Run(fmt.Sprint(name, " ", algorithm), func(t *testing.T) {
+				r := solveAndVerify(t, problem, dualfit.Options{K: 20, Memory: 3 * n * n, Algorithm: algorithm})
+				if !r.FactorProven || algorithm == dualfit.Auto && r.Gap > 0.05 {
+					t.Errorf("the gap is %v", r.Gap)
+				}
+			})
+		}
+	}
+}
+
+func TestBudgetChangesNoResultOfAMatrixInPlace(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the matrix is large")
+	}
+	const n = 4000
+	euclidean, cells := must(dualfit.FromPoints(copiesNear(4, n, 3, 100), dualfit.Euclidean)), make([]float32, n*n)
+	for at := range cells {
+		cells[at] = float32(euclidean.Distance(at/n, at%n))
+	}
+	problem := must(dualfit.FromMatrix(cells, n, n, dualfit.RowMajor))
+	ample, tight := solveAndVerify(t, problem, dualfit.Options{K: 40}), solveAndVerify(t, problem, dualfit.Options{K: 40, Memory: n * n})
+	if tight.BuildTime, tight.SolveTime = ample.BuildTime, ample.SolveTime; !reflect.DeepEqual(ample, tight) {
+		t.Errorf("a quarter of the matrix gives cost %v, and ample memory %v", tight.Cost, ample.Cost)
+	}
+}
+
+// The first two sizes overflow a 32-bit product of indices; the matrix of the last takes 21 GiB.
+func TestManyPoints(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the problems are large")
+	}
+	const k = 50
+	for _, n := range []int{46_341, 65_537, 75_000} {
+		line := make([]float64, n)
+		for j := range line {
+			line[j] = float64(j * 7919 % n)
+		}
+		problem, options := must(dualfit.FromFlatPoints(line, 1, dualfit.Euclidean)), dualfit.Options{K: k, Objective: dualfit.Median, Effort: dualfit.Fast, Memory: 256 << 20}
+		r, err := dualfit.Solve(t.Context(), problem, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		cost, optimum := 0.0, 0.0
+		for j, label := range r.Labels {
+			cost += math.Abs(line[j] - line[r.Centers[label]])
+		}
+		for cluster := range k { // equal runs of the line are best
+			size := (n + cluster) / k
+			optimum += float64(size * size / 4)
+		}
+		if cost != r.Cost || r.LowerBound > optimum || r.Cost > 1.05*optimum || !r.FactorProven {
+			t.Errorf("%d points: cost %v (claimed %v) and bound %v, for the optimum %v", n, cost, r.Cost, r.LowerBound, optimum)
+		}
+		options.Memory = 1 << 20
+		_, err = dualfit.Solve(t.Context(), problem, options)
+		wantError(t, err, dualfit.ErrMemory, "needs")
+	}
+}

@@ -1,0 +1,97 @@
+package layout_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/layout"
+)
+
+func euclidean(clients, candidates []float64, dims int) *layout.Points {
+	return &layout.Points{Clients: clients, Candidates: candidates, Dims: dims, Pair: func(a, b []float64) (sum float64) {
+		for d, x := range a {
+			sum += float64((x - b[d]) * (x - b[d]))
+		}
+		return sum
+	}}
+}
+
+func drawPoints(random *rand.Rand, count, dims int) []float64 {
+	points := make([]float64, count*dims)
+	for at := range points {
+		if points[at] = float64(random.IntN(3)); at%dims < 2 {
+			points[at] = float64(random.IntN(200)) / 2
+		}
+	}
+	return points
+}
+
+// tableOf takes each client's level from one of its own costs, so that ties are tested too.
+func tableOf(in *layout.Input, rule layout.Rule) *table {
+	b, random := &table{clients: in.Clients, candidates: in.Candidates}, rand.New(rand.NewPCG(3, 3))
+	for j := range in.Clients {
+		for i := range in.Candidates {
+			b.cells = append(b.cells, float32(rule.Cost(in.Value(j, i))))
+		}
+		lowest := slices.Sorted(slices.Values(b.cells[j*in.Candidates:]))
+		b.level, b.weight = append(b.level, lowest[random.IntN(1+in.Candidates/20)]), append(b.weight, random.Float32())
+	}
+	return b
+}
+
+func TestPrunedEqualsNaiveLoops(t *testing.T) {
+	shapes := [][3]int{{1, 1, 1}, {70, 45, 70}, {333, 0, 2}, {1100, 200, 3}}
+	for number, shape := range shapes {
+		random := rand.New(rand.NewPCG(uint64(number), 8))
+		clients := drawPoints(random, shape[0], shape[2])
+		candidates := clients
+		if shape[1] > 0 {
+			candidates = drawPoints(random, shape[1], shape[2])
+		}
+		for variant := range 6 {
+			points, sets := euclidean(clients, candidates, shape[2]), dualfit.KernelSets()
+			machine := layout.Machine{Kernels: sets[variant%len(sets)], Team: team.New(t.Context(), 2)}
+			defer machine.Team.Close()
+			in, rule := layout.Arrange(machine.Team, points.Input(true), layout.MergeCandidates).Input, layout.NewRule(true, layout.Rounding(variant%4), variant%2 == 0)
+			if variant == 4 {
+				in, rule = layout.Reduction{Unit: 3, Cap: 5, Squared: true}.Apply(in, rule)
+			} else if variant == 5 {
+				squares := in.Points.Pair
+				in.Points.Scalar, in.Points.Pair = true, func(a, b []float64) float64 { return math.Sqrt(squares(a, b)) }
+				rule = layout.NewRule(false, layout.RoundNone, false)
+			}
+			t.Run(fmt.Sprint(shape, variant), func(t *testing.T) {
+				b, costs := tableOf(in, rule), layout.NewBalls(machine, in.Points).View(machine, rule, 0)
+				b.checkAll(t, costs)
+				tiles, err := layout.Build(machine, in, rule, 0)
+				if err != nil {
+					t.Fatal(err)
+				}
+				b.checkAll(t, tiles.View(machine))
+			})
+		}
+	}
+}
+
+func TestArrangementMergesAndPrunes(t *testing.T) {
+	const n, dims = 40_000, 2
+	machine := layout.Machine{Kernels: dualfit.KernelSets()[0], Team: team.New(t.Context(), 2)}
+	defer machine.Team.Close()
+	points := drawPoints(rand.New(rand.NewPCG(1, 8)), n, dims)
+	copy(points, []float64{0, 0, math.Copysign(0, -1), 0})
+	a, distinct := layout.Arrange(machine.Team, euclidean(points, points, dims).Input(true), layout.MergeCandidates), map[[dims]float64]bool{}
+	for j, place := range a.Clients.Place {
+		point := points[j*dims:][:dims]
+		if distinct[[dims]float64(point)] = true; !slices.Equal(point, a.Points.Clients[place*dims:][:dims]) || int(a.Clients.First[place]) > j {
+			t.Fatalf("point %d is in the wrong place", j)
+		}
+	}
+	if share := layout.NewBalls(machine, a.Points).Share(machine.Kernels, 500); a.Input.Clients != len(distinct) || share > 0.05 {
+		t.Errorf("%d places for %d distinct points; a pass would compute %v of the pairs", a.Input.Clients, len(distinct), share)
+	}
+}
