@@ -42,8 +42,7 @@ func runKnown(only *regexp.Regexp, effort dualfit.Effort) error {
 	excess, times := map[string][]float64{}, map[string][]float64{}
 	for _, line := range strings.Split(string(table), "\n")[1:] {
 		row := strings.Split(line, "\t") // file, objective, distance, k, value
-		// pla85900's matrix does not fit in memory, and free centres are another problem.
-		if len(row) < 5 || !only.MatchString(row[0]) || strings.Contains(row[0], "pla85900") || row[1] == "euclidean-means" {
+		if len(row) < 5 || !only.MatchString(row[0]) {
 			continue
 		}
 		above, seconds, err := solveKnown(row, effort)
@@ -51,9 +50,12 @@ func runKnown(only *regexp.Regexp, effort dualfit.Effort) error {
 			return fmt.Errorf("%s, k = %s: %w", row[0], row[3], err)
 		}
 		family := path.Dir(row[0])
+		if strings.Contains(row[0], "pla85900") { // far larger than the rest
+			family = "pla85900"
+		}
 		families, excess[family], times[family] = append(families, family), append(excess[family], above), append(times[family], seconds)
 	}
-	for _, family := range slices.Compact(families) {
+	for _, family := range slices.Compact(slices.Sorted(slices.Values(families))) {
 		sum, reached := 0.0, 0
 		for _, above := range excess[family] {
 			if sum += above; above < 1e-7 {
@@ -79,6 +81,9 @@ func solveKnown(row []string, effort dualfit.Effort) (above, seconds float64, er
 	options := data.Options
 	options.Objective, options.Effort = dualfit.Median, effort
 	options.K, _ = strconv.Atoi(row[3]) // empty with opening costs
+	if options.FreeCenters = row[1] == "euclidean-means"; options.FreeCenters {
+		options.Objective = dualfit.Means
+	}
 	if row[2] == "floor-euclidean" {
 		options.Round = dualfit.RoundDown
 	}

@@ -78,7 +78,7 @@ func growth() error {
 			for seed := range uint64(5) {
 				var before, after runtime.MemStats
 				runtime.ReadMemStats(&before)
-				_, seconds, err := m.solve(dualfit.Order(seed%2), dualfit.Options{K: c.k, Effort: effort, Seed: seed})
+				_, seconds, err := m.solve(dualfit.ColumnMajor, dualfit.Options{K: c.k, Effort: effort, Seed: seed})
 				if err != nil {
 					return err
 				}

@@ -74,7 +74,7 @@ func peerCommand() *cobra.Command {
 				return err
 			}
 			defer file.Close()
-			p := peer{matrix: matrix{layout.Aligned[float32](n * n), n}}
+			p := peer{matrix: matrix{cells: layout.Aligned[float32](n * n), n: n}}
 			_, err = io.ReadFull(file, p.bytes())
 			for at := 0; at < restarts && err == nil; at++ {
 				var s start

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -15,14 +16,15 @@ import (
 
 var suiteSets = []string{"pcb3038", "pendigits", "mnist5k", "usa13509", "letter"}
 
-var suiteFiles = map[string]string{
+var setFiles = map[string]string{
 	"pcb3038": "tsplib/pcb3038.tsp", "pendigits": "points/pendigits.csv", "mnist5k": "points/mnist5k.csv.gz",
 	"usa13509": "tsplib/usa13509.tsp", "letter": "points/letter.csv",
+	"birch1": "points/birch1.csv.gz", "skin": "points/skin.csv.gz",
 }
 
-// loadPoints reads a set of the suite, or makes one that is named like "tails-6000x3".
+// loadPoints reads a public set, or makes one that is named like "tails-6000x3".
 func loadPoints(name string) ([][]float64, error) {
-	if file, ok := suiteFiles[name]; ok {
+	if file, ok := setFiles[name]; ok {
 		data, err := input.Read(filepath.Join(shareddata.Dir(), file), nil, input.Spec{})
 		if err != nil {
 			return nil, err
@@ -48,10 +50,22 @@ func loadPoints(name string) ([][]float64, error) {
 	return nil, fmt.Errorf("no set %q: expected one of %v, or uniform, normal, tails or duplicates with a size, as in tails-6000x3", name, suiteSets)
 }
 
+// solvePoints times everything from the points to the result.
+func solvePoints(points [][]float64, options dualfit.Options) (result *dualfit.Result, seconds float64, err error) {
+	seconds = timed(func() {
+		var problem *dualfit.Problem
+		if problem, err = dualfit.FromPoints(points, dualfit.Euclidean); err == nil {
+			result, err = dualfit.Solve(context.Background(), problem, options)
+		}
+	})
+	return result, seconds, err
+}
+
 // A matrix holds squared Euclidean distances.
 type matrix struct {
-	cells []float32
-	n     int
+	cells  []float32
+	n      int
+	points [][]float64
 }
 
 func loadMatrix(name string) (matrix, error) {
@@ -65,7 +79,7 @@ func loadMatrix(name string) (matrix, error) {
 	}
 	const stretch = 4 * kernels.Group
 	n, dims, sets := len(points), len(points[0]), dualfit.KernelSets()
-	m, groups, values := matrix{layout.Aligned[float32](n * n), n}, layout.Interleave(flat, dims), make([]float64, stretch)
+	m, groups, values := matrix{layout.Aligned[float32](n * n), n, points}, layout.Interleave(flat, dims), make([]float64, stretch)
 	for from := 0; from < n; from += stretch {
 		for i, point := range points {
 			sets[len(sets)-1].Distances(kernels.SumOfSquares, point, groups[from*dims:], values[:min(stretch, len(groups)/dims-from)])

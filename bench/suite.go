@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	_ "embed"
 	"fmt"
 	"os"
 	"slices"
@@ -13,9 +14,11 @@ import (
 
 // A variant is one way to run dualfit, and its figures per case.
 type variant struct {
-	name    string
-	order   dualfit.Order
-	options dualfit.Options
+	name  string
+	order dualfit.Order
+	// fromPoints sets dualfit's own distances against cdist followed by the peer.
+	fromPoints bool
+	options    dualfit.Options
 
 	speedup, overMedian, overBest, gaps []float64
 	unproven                            int
@@ -33,12 +36,24 @@ func (m matrix) solve(order dualfit.Order, options dualfit.Options) (result *dua
 	return result, seconds, err
 }
 
+func (v *variant) solve(m matrix) (*dualfit.Result, float64, error) {
+	if v.fromPoints {
+		return solvePoints(m.points, v.options)
+	}
+	return m.solve(v.order, v.options)
+}
+
+//go:embed cdist.py
+var cdistScript string
+
 type suite struct {
 	peer, chart string
 	sets        []string
 	ks          []int
 	seeds       int
-	more        bool
+	more, skew  bool
+	python      string
+	cdist       float64 // seconds, for the present set
 	variants    []*variant
 }
 
@@ -50,6 +65,8 @@ func suiteCommand() *cobra.Command {
 	command.Flags().IntSliceVarP(&s.ks, "k", "k", []int{10, 100, 1000}, "numbers of centres")
 	command.Flags().IntVar(&s.seeds, "seeds", 5, "runs per case")
 	command.Flags().BoolVar(&s.more, "variants", false, "also run row-major order, and AVX2 where AVX-512 is the default")
+	command.Flags().BoolVar(&s.skew, "skew", false, "make the matrix slightly asymmetric, which denies row-major order its short cut")
+	command.Flags().StringVar(&s.python, "cdist", "", "a `PYTHON` that has SciPy: also run from points, against cdist and the peer")
 	command.Flags().StringVar(&s.chart, "chart", "", "draw cost against time in this .svg or .png file")
 	return command
 }
@@ -64,6 +81,9 @@ func (s *suite) run() error {
 		if options.Kernels = dualfit.AVX2; s.more && len(dualfit.KernelSets()) > 2 {
 			s.variants = append(s.variants, &variant{name: name + ", AVX2", order: dualfit.ColumnMajor, options: options})
 		}
+	}
+	if s.python != "" {
+		s.variants = append(s.variants, &variant{name: "fast, from points", fromPoints: true, options: dualfit.Options{Effort: dualfit.Fast}})
 	}
 	for _, name := range s.sets {
 		if err := s.runSet(name); err != nil {
@@ -84,6 +104,18 @@ func (s *suite) runSet(name string) error {
 	m, err := loadMatrix(name)
 	if err != nil {
 		return err
+	}
+	for i := 0; s.skew && i < m.n; i++ {
+		for at := range i {
+			m.cells[i*m.n+at] *= 1.00001
+		}
+	}
+	if s.python != "" {
+		timing, err := runPython(s.python, cdistScript, m.points)
+		if s.cdist = timing.Seconds; err != nil {
+			return err
+		}
+		fmt.Printf("%s: cdist takes %.2f s\n", name, s.cdist)
 	}
 	rival := peer{command: s.peer, matrix: m}
 	if s.peer != "" {
@@ -121,7 +153,7 @@ func (s *suite) runCase(rival peer, k int) error {
 		}
 		for at, v := range s.variants {
 			v.options.K, v.options.Seed = k, uint64(seed)
-			result, seconds, err := rival.solve(v.order, v.options)
+			result, seconds, err := v.solve(rival.matrix)
 			if err != nil {
 				return err
 			}
@@ -138,6 +170,9 @@ func (s *suite) runCase(rival peer, k int) error {
 	fmt.Printf("  k = %-5d peer %.3f s", k, peerTime)
 	for at, v := range s.variants {
 		cost, speedup, gap := median(costs[at]), peerTime/median(times[at]), slices.Max(gaps[at])
+		if v.fromPoints {
+			speedup = (s.cdist + peerTime) / median(times[at])
+		}
 		v.speedup, v.gaps = append(v.speedup, speedup), append(v.gaps, gap)
 		v.overMedian, v.overBest = append(v.overMedian, cost/median(peerCosts)), append(v.overBest, cost/slices.Min(peerCosts))
 		if v.name == v.options.Effort.String() {

@@ -53,6 +53,9 @@ func (a *assignCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return badInput{fmt.Errorf("%s: %w", displayName(args[1]), err)}
 	}
+	if saved.Centroids != nil {
+		saved.Centers, saved.CenterCoordinates = upTo(len(saved.Centroids)), saved.Centroids
+	}
 	j, err := readJob(ctx, args[0], a.specForNewRows(saved))
 	if err != nil {
 		return err
@@ -111,10 +114,7 @@ func hasOwnCandidates(kind string) bool {
 // findCenters returns the problem's candidate for each saved centre. For points and strings it
 // first replaces the problem with that from the rows to the centres.
 func (j *job) findCenters(saved *resultfile.Result) (columns []int, err error) {
-	inOrder := make([]int, len(saved.Centers))
-	for at := range inOrder {
-		inOrder[at] = at
-	}
+	inOrder := upTo(len(saved.Centers))
 	_, candidates := j.problem.Dims()
 	switch points, centers := j.data.Clients, input.PointsOf(saved.CenterCoordinates); {
 	case centers != nil && points != nil && points.Dims != centers.Dims:

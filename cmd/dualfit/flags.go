@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"errors"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -30,6 +32,14 @@ func (f *jobFlags) addFlags(command *cobra.Command) {
 	f.flags.StringSliceVar(&f.fixed, "fixed", nil, "`CANDIDATES` that must be centres, by name or by index from 0")
 	f.flags.StringSliceVar(&f.start, "start", nil, "`CANDIDATES` that the search starts from")
 
+	f.flags.Func("centers", "where centres may stand, as a `WORD`", func(word string) error {
+		if o.FreeCenters = word == "free"; !o.FreeCenters && word != "candidates" {
+			return errors.New("expected one of candidates, free")
+		}
+		return nil
+	})
+	offer(command, "centers", []string{"candidates", "free"})
+
 	addChoice(command, &o.Effort, "effort", "how much work to do")
 	f.flags.Func("gap", "stop at this proven `GAP`, such as 0.001 or 0.1% (1% at standard effort)", func(text string) (err error) {
 		o.Gap, err = parseGap(text)
@@ -40,6 +50,12 @@ func (f *jobFlags) addFlags(command *cobra.Command) {
 		return err
 	})
 	addChoice(command, &o.Algorithm, "algorithm", "the method")
+	f.flags.Func("epsilon", "the `NUMBER` ε of the paper's theorems (default: 0.1)", func(text string) (err error) {
+		if o.Epsilon, err = strconv.ParseFloat(text, 64); err != nil || !(o.Epsilon > 0) {
+			return errors.New("expected a number above 0")
+		}
+		return nil
+	})
 	f.flags.Uint64Var(&o.Seed, "seed", 0, "the number `N` that chooses the random draws")
 
 	addChoice(command, &o.Kernels, "kernels", "the instruction set")

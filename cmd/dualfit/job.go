@@ -107,7 +107,7 @@ func (j *job) distance(client, candidate int) float64 {
 	case dualfit.RoundDown:
 		return math.Floor(d)
 	case dualfit.RoundNearest:
-		return math.Round(d)
+		return math.Floor(d + 0.5)
 	case dualfit.RoundUp:
 		return math.Ceil(d)
 	}
@@ -146,7 +146,7 @@ func (j *job) record(result *dualfit.Result) *resultfile.Result {
 	record := resultfile.New(j.problem, j.options, result)
 	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, Scale: j.data.Scale, Digest: j.data.Digest}
 	record.CenterNames = pick(j.candidateNames(), result.Centers)
-	record.CenterCoordinates = j.data.Candidates.Pick(result.Centers)
+	record.CenterCoordinates, record.Centroids = j.data.Candidates.Pick(result.Centers), j.centroids(result)
 	record.Seconds.Read = j.readTime.Seconds()
 	return record
 }

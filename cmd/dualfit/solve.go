@@ -36,6 +36,7 @@ Ctrl-C prints and saves the best answer so far.`,
   dualfit solve demand.csv -k 5 --weights population --objective median
   dualfit solve minutes.csv --input matrix --opening-cost 300 --objective median
   dualfit solve trips.csv -k 4 --input pairs --columns tract,store,minutes
+  dualfit solve towns.csv -k 8 --centers free
   dualfit solve words.txt -k 10 --metric edit`,
 		Args: takesFiles("FILE"),
 	}
@@ -87,7 +88,11 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 			note(warning)
 		}
 	}
-	return job.data.Guard(func() error { return s.outputs.write(job.forms(result, history)) })
+	forms, err := job.forms(result, history)
+	if err != nil {
+		return err
+	}
+	return job.data.Guard(func() error { return s.outputs.write(forms) })
 }
 
 // setGoal lets -k or --opening-cost replace what the file brings.
@@ -105,17 +110,20 @@ func (s *solveCommand) setGoal(ctx context.Context, job *job) (err error) {
 }
 
 // forms computes only what an output asks for.
-func (j *job) forms(result *dualfit.Result, history []dualfit.Progress) forms {
-	rows := sync.OnceValue(func() *report.Rows { return j.rows(result) })
+func (j *job) forms(result *dualfit.Result, history []dualfit.Progress) (forms, error) {
+	view, shown, err := j.asCandidates(result)
+	rows := sync.OnceValue(func() *report.Rows { return view.rows(shown) })
 	record := sync.OnceValue(func() *resultfile.Result { return j.record(result) })
 	return forms{
 		text: func(w io.Writer) error {
-			return (&report.Answer{Options: j.options, Result: result, Rows: *rows()}).Write(w)
+			answer := report.Answer{Options: j.options, Result: shown, Rows: *rows()}
+			replaceIf(result.Centroids != nil, &answer.Rows.CenterNames, spell(j.centroids(result)))
+			return answer.Write(w)
 		},
 		json: func(w io.Writer) error { return resultfile.WriteJSON(w, record()) },
 		csv:  func(w io.Writer) error { return rows().WriteCSV(w) },
 		picture: func(w io.Writer, format plot.Format) error {
-			return j.picture(result, rows(), history).Draw(w, format)
+			return view.picture(shown, rows(), history).Draw(w, format)
 		},
-	}
+	}, err
 }

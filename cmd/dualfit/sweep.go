@@ -83,7 +83,7 @@ func (s *sweepCommand) run(ctx context.Context, args []string) error {
 
 func (j *job) sweep(ctx context.Context, ks []int, bar *bar) (*resultfile.Sweep, error) {
 	sweep := &resultfile.Sweep{Format: resultfile.Format, Objective: j.options.Objective}
-	var labellings [][]int
+	var results []*dualfit.Result
 	for at, k := range ks {
 		options := j.options
 		options.K = k
@@ -97,19 +97,24 @@ func (j *job) sweep(ctx context.Context, ks []int, bar *bar) (*resultfile.Sweep,
 		if err != nil {
 			return nil, fmt.Errorf("at k = %d: %w", k, err)
 		}
-		labellings = append(labellings, result.Labels)
+		results = append(results, result)
 		sweep.Rows = append(sweep.Rows, resultfile.SweepRow{
-			K: k, Cost: result.Cost, LowerBound: result.LowerBound, Gap: resultfile.Unbounded(result.Gap), Stop: result.Stop, Centers: result.Centers,
+			K: k, Cost: result.Cost, LowerBound: result.LowerBound, Gap: resultfile.Unbounded(result.Gap), Stop: result.Stop,
+			Centers: result.Centers, Centroids: j.centroids(result),
 		})
 	}
 	bar.show(float64(len(ks))/float64(len(ks)+1), "measuring silhouettes")
-	return sweep, j.addSilhouettes(ctx, sweep, labellings)
+	return sweep, j.addSilhouettes(ctx, sweep, results)
 }
 
 // addSilhouettes also suggests a k. It takes the simplified silhouette where the
 // full one does not exist, would take too long, or is interrupted.
-func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, labellings [][]int) error {
+func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, results []*dualfit.Result) error {
 	var means []float64
+	var labellings [][]int
+	for _, result := range results {
+		labellings = append(labellings, result.Labels)
+	}
 	if clients, _ := j.problem.Dims(); j.candidatesAreClients() && clients <= mostForSilhouette {
 		var err error
 		if means, err = dualfit.Silhouettes(ctx, j.problem, j.options, labellings...); err != nil && ctx.Err() == nil {
@@ -117,8 +122,12 @@ func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, label
 		}
 	}
 	if sweep.Simplified = means == nil; sweep.Simplified {
-		for at, row := range sweep.Rows {
-			means = append(means, j.simplifiedSilhouette(row.Centers, labellings[at]))
+		for _, result := range results {
+			view, shown, err := j.asCandidates(result)
+			if err != nil {
+				return err
+			}
+			means = append(means, view.simplifiedSilhouette(shown.Centers, shown.Labels))
 		}
 	}
 	best := math.Inf(-1)

@@ -92,10 +92,10 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 	if err := j.isInputOf(saved); err != nil {
 		return nil, err
 	}
-	options := saved.Options()
-	options.Threads = v.threads
+	options, claims := saved.Options(), saved.Claims()
+	options.Threads, claims.Centroids = v.threads, j.scaled(saved.Centroids)
 	return untilInterrupted(ctx, func() (*resultfile.Result, error) {
-		err := j.data.Guard(func() error { return dualfit.Verify(j.problem, options, saved.Claims()) })
+		err := j.data.Guard(func() error { return dualfit.Verify(j.problem, options, claims) })
 		if bad, ok := errors.AsType[*dualfit.InputError](err); ok && bad.Field != "distances" {
 			err = &dualfit.ClaimError{Claim: bad.Field, Reason: bad.Reason} // the options came from the result
 		}

@@ -95,7 +95,7 @@ func openingCost(options dualfit.Options, center int) float64 {
 // Summary says in plain sentences what an answer costs and how far from the best it can be.
 func Summary(options dualfit.Options, result *dualfit.Result) string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "Cost with %s: %s (%s", Count(len(result.Centers), "centre"), Number(result.Cost), Objective(options))
+	fmt.Fprintf(&text, "Cost with %s: %s (%s", Count(max(len(result.Centers), len(result.Centroids)), "centre"), Number(result.Cost), Objective(options))
 	if len(options.OpeningCosts) > 0 {
 		opening := 0.0
 		for _, center := range result.Centers {
@@ -109,24 +109,49 @@ func Summary(options dualfit.Options, result *dualfit.Result) string {
 	if len(options.Fixed) > 0 {
 		best += " with these fixed centres"
 	}
-	switch gap := Percent(result.Gap); gap {
-	case "0%":
+	if result.Extra > 0 {
+		best += " for k = " + strconv.Itoa(options.K)
+	}
+	switch gap := Percent(result.Gap); {
+	case gap == "0%" && result.Extra > 0:
+		fmt.Fprintf(&text, "This costs no more than %s.\n", best)
+	case gap == "0%":
 		fmt.Fprintf(&text, "This is %s.\n", best)
-	case "unknown":
+	case gap == "unknown":
 		// The warning about the factor says so.
 	default:
 		fmt.Fprintf(&text, "This is at most %s above %s.\n", gap, best)
 	}
-	for _, warning := range Warnings(options, result) {
+	for _, warning := range slices.Concat(remarks(options, result), Warnings(options, result)) {
 		fmt.Fprintln(&text, warning)
 	}
 	return text.String()
+}
+
+// remarks say what is special about the algorithm's result.
+func remarks(options dualfit.Options, result *dualfit.Result) (sentences []string) {
+	if options.FreeCenters {
+		sentences = append(sentences, "The bound is half of that for centres among the points, so the real gap is usually far smaller.")
+	}
+	if result.Extra > 0 {
+		sentences = append(sentences, "It has "+Count(result.Extra, "centre")+" more than k.")
+	}
+	if result.Branch != "" {
+		sentences = append(sentences, "The branch that won: "+Short(result.Branch, 20)+".")
+	}
+	if reduces := options.Algorithm == dualfit.Bicriteria || options.Algorithm == dualfit.Paper; reduces && !result.IntegerCosts && result.Cost > 0 && result.Stop == dualfit.StopEffort {
+		sentences = append(sentences, "Integer costs at this ε do not fit 32 bits, so the costs were used as they are.")
+	}
+	return sentences
 }
 
 // Warnings say how a run fell short.
 func Warnings(options dualfit.Options, result *dualfit.Result) (sentences []string) {
 	if !result.FactorProven {
 		factor := map[dualfit.Objective]string{dualfit.Means: "5.83", dualfit.Median: "2"}[options.Objective]
+		if options.Algorithm == dualfit.Stable && options.Objective == dualfit.Means {
+			factor = "5"
+		}
 		sentences = append(sentences, "This run did not prove that its cost is at most "+factor+" times the best possible.")
 	}
 	switch result.Stop {

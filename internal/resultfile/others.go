@@ -21,7 +21,8 @@ type SweepRow struct {
 	Gap        Unbounded    `json:"gap"`
 	Silhouette *float64     `json:"silhouette"` // nil at k = 1
 	Stop       dualfit.Stop `json:"stop"`
-	Centers    []int        `json:"centers"`
+	Centers    []int        `json:"centers,omitempty"`
+	Centroids  [][]float64  `json:"centroids,omitempty"`
 }
 
 // SilhouetteName says which silhouette the rows hold.

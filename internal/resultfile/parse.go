@@ -60,6 +60,9 @@ func checkKeys(all []member) error {
 		return fmt.Errorf("format: found %.20s, expected %d; a newer dualfit may read it", format, Format)
 	}
 	for _, key := range requiredKeys {
+		if _, free := values["centroids"]; free && key == "centers" {
+			key = "centroids"
+		}
 		if value, ok := values[key]; !ok || key != "gap" && strings.Contains(value, "null") {
 			return fmt.Errorf("not a whole result of dualfit solve: %q is missing or holds null", key)
 		}
@@ -71,6 +74,10 @@ func checkKeys(all []member) error {
 func (r *Result) checkShape() error {
 	count := len(r.Centers)
 	switch {
+	case r.Centroids != nil && (len(r.Centroids) == 0 || count > 0 || r.CenterNames != nil || r.CenterCoordinates != nil):
+		return errors.New("centroids: expected at least one, and no other centres")
+	case r.Centroids != nil:
+		return nil
 	case count == 0:
 		return errors.New("centers: found none, expected at least one")
 	case slices.Min(r.Centers) < 0 || slices.Max(r.Centers) >= r.Candidates:

@@ -3,6 +3,7 @@
 package resultfile
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 
@@ -31,13 +32,18 @@ type Result struct {
 	FactorProven bool         `json:"factor_proven"`
 	Stop         dualfit.Stop `json:"stop"`
 
-	Algorithm dualfit.Algorithm `json:"algorithm"`
-	Effort    dualfit.Effort    `json:"effort"`
-	Seed      uint64            `json:"seed"`
-	Kernels   dualfit.Kernels   `json:"kernels"`
-	Seconds   Seconds           `json:"seconds"`
+	Algorithm    dualfit.Algorithm `json:"algorithm"`
+	Epsilon      float64           `json:"epsilon,omitempty"`
+	Extra        *int              `json:"extra,omitempty"`
+	Branch       string            `json:"branch,omitempty"`
+	IntegerCosts *bool             `json:"integer_costs,omitempty"`
+	Effort       dualfit.Effort    `json:"effort"`
+	Seed         uint64            `json:"seed"`
+	Kernels      dualfit.Kernels   `json:"kernels"`
+	Seconds      Seconds           `json:"seconds"`
 
-	Centers           []int       `json:"centers"`
+	Centers           []int       `json:"centers,omitempty"`
+	Centroids         [][]float64 `json:"centroids,omitempty"`
 	CenterNames       []string    `json:"center_names,omitempty"`
 	CenterCoordinates [][]float64 `json:"center_coordinates,omitempty"`
 	Opened            []int       `json:"opened,omitempty"`
@@ -77,11 +83,17 @@ func New(problem *dualfit.Problem, options dualfit.Options, result *dualfit.Resu
 		Format: Format, Objective: options.Objective, K: options.K, OpeningCosts: options.OpeningCosts,
 		Fixed: append([]int{}, options.Fixed...), Squared: options.Squared, Round: options.Round, Weights: options.Weights,
 		Cost: result.Cost, LowerBound: result.LowerBound, Gap: Unbounded(result.Gap), FactorProven: result.FactorProven, Stop: result.Stop,
-		Algorithm: options.Algorithm, Effort: options.Effort, Seed: options.Seed, Kernels: result.Kernels,
+		Algorithm: options.Algorithm, Epsilon: options.Epsilon, Branch: result.Branch, Effort: options.Effort, Seed: options.Seed, Kernels: result.Kernels,
 		Seconds: Seconds{Build: result.BuildTime.Seconds(), Solve: result.SolveTime.Seconds()},
-		Centers: result.Centers, Opened: result.Opened, Labels: result.Labels, Dual: result.Dual,
+		Centers: result.Centers, Centroids: result.Centroids, Opened: result.Opened, Labels: result.Labels, Dual: result.Dual,
 	}
 	r.Clients, r.Candidates = problem.Dims()
+	if options.Algorithm == dualfit.Bicriteria {
+		r.Extra = &result.Extra
+	}
+	if options.Algorithm == dualfit.Bicriteria || options.Algorithm == dualfit.Paper {
+		r.IntegerCosts = &result.IntegerCosts
+	}
 	for _, alpha := range result.Alpha {
 		r.Alpha = append(r.Alpha, Unbounded(alpha))
 	}
@@ -93,13 +105,15 @@ func (r *Result) Options() dualfit.Options {
 	return dualfit.Options{
 		K: r.K, OpeningCosts: r.OpeningCosts, Objective: r.Objective,
 		Squared: r.Squared, Round: r.Round, Weights: r.Weights, Fixed: r.Fixed,
+		Algorithm: r.Algorithm, FreeCenters: r.Centroids != nil,
 	}
 }
 
 // Claims returns what dualfit.Verify checks.
 func (r *Result) Claims() *dualfit.Result {
 	return &dualfit.Result{
-		Centers: r.Centers, Labels: r.Labels, Cost: r.Cost, LowerBound: r.LowerBound,
+		Extra: *cmp.Or(r.Extra, new(int)), IntegerCosts: *cmp.Or(r.IntegerCosts, new(bool)), Branch: r.Branch,
+		Centers: r.Centers, Centroids: r.Centroids, Labels: r.Labels, Cost: r.Cost, LowerBound: r.LowerBound,
 		Gap: float64(r.Gap), Dual: r.Dual, FactorProven: r.FactorProven, Stop: r.Stop,
 	}
 }
