@@ -58,9 +58,11 @@ func (r *reader) readCSV(stream io.Reader) error {
 		if bad, ok := errors.AsType[*csv.ParseError](err); ok {
 			return Faultf("%s: line %d: %v", r.path, bad.StartLine, bad.Err)
 		} else if err == io.EOF {
-			return nil
+			return rows.end()
 		} else if err != nil {
 			return err
+		} else if len(row) == 1 && row[0] != "" && strings.TrimSpace(row[0]) == "" { // only spaces; a quoted "" is a missing value
+			continue
 		}
 		line, _ := table.FieldPos(0)
 		if rows == nil {
@@ -83,6 +85,9 @@ type textRows struct {
 	width   int
 	columns []int
 	point   []float64
+	// The first cell and the line of the last row.
+	label string
+	line  int
 }
 
 // begin finds the columns from the first row, and reports whether that row is a header.
@@ -103,7 +108,7 @@ func (r *reader) begin(first []string) (rows *textRows, header bool, err error) 
 		titles = positions
 	}
 	columns, err := r.choose(titles)
-	return &textRows{r, len(first), columns, make([]float64, len(columns))}, header, err
+	return &textRows{reader: r, width: len(first), columns: columns, point: make([]float64, len(columns))}, header, err
 }
 
 // looksLikeHeader reports whether --columns names a cell of the first row, or else no
@@ -153,5 +158,14 @@ func (t *textRows) take(row []string, line int) error {
 		}
 		t.point[d] = x
 	}
+	t.label, t.line = row[0], line
 	return t.visit(t.point)
+}
+
+// end refuses a last row of totals, which would pass for a distant point.
+func (t *textRows) end() error {
+	if t != nil && len(t.Columns) == 0 && slices.Contains([]string{"total", "totals", "grand total", "sum"}, strings.ToLower(strings.TrimSpace(t.label))) {
+		return Faultf("%s: line %d: found a row called %q; remove it, or give --columns to take it as a point", t.path, t.line, t.label)
+	}
+	return nil
 }

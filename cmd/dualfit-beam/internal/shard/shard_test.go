@@ -62,7 +62,7 @@ func TestFormsOfOneTable(t *testing.T) {
 		format  Format
 	}{
 		{"x,y\n1.5,2\n3,-4\n", Format{}},
-		{"1.5,2\r\n\r\n 3 ,\"-4\"", Format{}},
+		{"1.5,2\r\n\r\n  \r\n 3 ,\"-4\"", Format{}},
 		{"\xef\xbb\xbf1.5;2\n3;-4\n", Format{}},
 		{"\xff\xfe1\x00.\x005\x00\t\x002\x00\n\x003\x00\t\x00-\x004\x00", Format{}},
 		{"\"a;b\",y\n1.5,2\n3,-4\n", Format{}},
@@ -98,6 +98,8 @@ func TestFaultsNameTheShardAndThePlace(t *testing.T) {
 		{"x;y\n1,5;2\n", Format{}, "line 2, column x"},
 		{"x,y\n1,2,3\n", Format{}, "line 2: found 3 cells"},
 		{"x,y\n1,\"2\n3,4\n", Format{}, "line 2: "},
+		{"x\n1\n\"\"\n", Format{}, "line 3, column x"},
+		{"name,x\na,1\nb,2\nTotal,3\n", Format{}, "line 4: found a row called"},
 		{"x,y\r1,2\r", Format{}, "line 1: found a carriage return"},
 		{"0,1,2\n3,4,5\n", Format{}, "line 1: this row may be titles or a point"},
 		{",0,1\n0,4,5\n", Format{}, "line 1, column 1"},
