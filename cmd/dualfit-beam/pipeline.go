@@ -5,7 +5,9 @@ import (
 	"context"
 	"encoding/gob"
 	"errors"
+	"log/slog"
 	"reflect"
+	"runtime"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/register"
@@ -30,13 +32,13 @@ func runOnBeam(ctx context.Context, plan *pass.Plan, work string) (*pass.Tally, 
 	if err := store.Save(ctx, planFile, plan); err != nil {
 		return nil, err
 	}
-	indices := make([]int, len(plan.Shards))
-	for at := range indices {
-		indices[at] = at
-	}
 	pipeline, scope := beam.NewPipelineWithRoot()
-	shards := beam.Reshuffle(scope, beam.CreateList(scope, indices))
-	tallies := beam.ParDo(scope, &readShard{PlanFile: planFile}, shards)
+	var branches []beam.PCollection
+	for _, indices := range deal(len(plan.Shards)) {
+		shards := beam.Reshuffle(scope, beam.CreateList(scope, indices))
+		branches = append(branches, beam.ParDo(scope, &readShard{PlanFile: planFile}, shards))
+	}
+	tallies := beam.Flatten(scope, branches...)
 	beam.ParDo0(scope, &saveTally{File: tallyFile}, beam.Combine(scope, &mergeTallies{}, tallies))
 	if err := beamx.Run(ctx, pipeline); err != nil {
 		return nil, err
@@ -45,7 +47,18 @@ func runOnBeam(ctx context.Context, plan *pass.Plan, work string) (*pass.Tally, 
 	if err != nil {
 		return nil, errors.Join(errors.New("the job left no tally: it was cancelled, or the workers do not share --out"), err)
 	}
+	slog.Info("pass done", "plan_bytes", store.Size(ctx, planFile), "tally_bytes", store.Size(ctx, tallyFile))
 	return tally, nil
+}
+
+// deal shares the shards among one branch per core. Prism would read a single branch as one
+// bundle, on one core; other runners spread each branch further.
+func deal(shards int) [][]int {
+	branches := make([][]int, min(shards, runtime.GOMAXPROCS(0)))
+	for index := range shards {
+		branches[index%len(branches)] = append(branches[index%len(branches)], index)
+	}
+	return branches
 }
 
 type readShard struct {

@@ -102,6 +102,17 @@ func Load[T any](ctx context.Context, path string) (*T, error) {
 	return value, Read(ctx, path, func(r io.Reader) error { return gob.NewDecoder(r).Decode(value) })
 }
 
+// Size returns a file's length for a log, or −1.
+func Size(ctx context.Context, path string) (size int64) {
+	if with(ctx, path, func(system filesystem.Interface) (err error) {
+		size, err = system.Size(ctx, path)
+		return err
+	}) != nil {
+		return -1
+	}
+	return size
+}
+
 // Unique adds a random ending to a path.
 func Unique(path string) string { return path + "-" + rand.Text() }
 
