@@ -59,8 +59,8 @@ func joined(t *testing.T, pattern string) (rows string) {
 	return rows
 }
 
-func TestOneCSVShardAndSixteenOfParquetAgree(t *testing.T) {
-	const count, shards = 8000, 16
+func TestOneCSVShardAndManyOfParquetAgree(t *testing.T) {
+	const count, shards = 8000, shardsPerKey + 8
 	type point struct{ X, Y float64 }
 	dir, random, text := t.TempDir(), rand.New(rand.NewPCG(5, 5)), []byte("X,Y\n")
 	for at := range shards {
@@ -87,7 +87,7 @@ func TestOneCSVShardAndSixteenOfParquetAgree(t *testing.T) {
 	check(t, json.Unmarshal(saved, &one))
 	check(t, json.Unmarshal([]byte(printed), &many))
 	if one.Cost != many.Cost || one.LowerBound != many.LowerBound || one.Cost > 1.05*one.LowerBound {
-		t.Errorf("cost %v and bound %v in one shard, %v and %v in 16", one.Cost, one.LowerBound, many.Cost, many.LowerBound)
+		t.Errorf("cost %v and bound %v in one shard, %v and %v in many", one.Cost, one.LowerBound, many.Cost, many.LowerBound)
 	}
 	for _, files := range []string{"/labels-*", "/dual-*"} {
 		if rows := joined(t, dir+"/many"+files); strings.Count(rows, "\n") != count || rows != joined(t, dir+"/one"+files) {

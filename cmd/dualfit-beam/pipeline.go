@@ -19,7 +19,7 @@ import (
 
 func init() {
 	beam.RegisterCoder(reflect.TypeFor[pass.Tally](), encodeTally, decodeTally)
-	register.DoFn2x2[context.Context, int, pass.Tally, error](&readShard{})
+	register.DoFn2x3[context.Context, int, int, pass.Tally, error](&readShard{})
 	register.Combiner1[pass.Tally](&mergeTallies{})
 	register.DoFn2x1[context.Context, pass.Tally, error](&saveTally{})
 }
@@ -38,7 +38,7 @@ func runOnBeam(ctx context.Context, plan *pass.Plan, work string) (*pass.Tally, 
 		shards := beam.Reshuffle(scope, beam.CreateList(scope, indices))
 		branches = append(branches, beam.ParDo(scope, &readShard{PlanFile: planFile}, shards))
 	}
-	tallies := beam.Flatten(scope, branches...)
+	tallies := beam.DropKey(scope, beam.CombinePerKey(scope, &mergeTallies{}, beam.Flatten(scope, branches...)))
 	beam.ParDo0(scope, &saveTally{File: tallyFile}, beam.Combine(scope, &mergeTallies{}, tallies))
 	if err := beamx.Run(ctx, pipeline); err != nil {
 		return nil, err
@@ -71,12 +71,15 @@ func (f *readShard) Setup(ctx context.Context) (err error) {
 	return err
 }
 
-func (f *readShard) ProcessElement(ctx context.Context, index int) (pass.Tally, error) {
+// shardsPerKey are merged first, so that no one worker receives a tally from every shard.
+const shardsPerKey = 32
+
+func (f *readShard) ProcessElement(ctx context.Context, index int) (key int, _ pass.Tally, _ error) {
 	tally, err := f.plan.Run(ctx, index)
 	if err != nil {
-		return pass.Tally{}, err
+		return 0, pass.Tally{}, err
 	}
-	return *tally, nil
+	return index / shardsPerKey, *tally, nil
 }
 
 type mergeTallies struct{}
