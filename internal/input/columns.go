@@ -38,11 +38,14 @@ func (t *table) planColumns(h *head) error {
 		}
 		mayName := (c.idLike || hasText && !c.numeric) && (kept < mostKept || nameTitle(c.title) && kept < 2*mostKept)
 		if at == t.id || mayName {
-			c.names, kept = &dictionary{known: map[string]int32{}}, kept+1
+			c.names, kept = newDictionary(), kept+1
 		}
 	}
 	if t.spec.Input == "pairs" {
 		return t.planPairs(body)
+	}
+	if t.spec.mayBe("pairs") {
+		t.keepKeys(body)
 	}
 	return nil
 }

@@ -11,6 +11,8 @@ type dictionary struct {
 // mostKnown spares a column of distinct names a huge map. Later values may stand twice in values.
 const mostKnown = 1 << 17
 
+func newDictionary() *dictionary { return &dictionary{known: map[string]int32{}} }
+
 // add returns the memory that the cell takes.
 func (d *dictionary) add(cell []byte) (size int) {
 	code, found := d.known[string(cell)]

@@ -139,8 +139,8 @@ func (h *head) findHeader(r *rows, spec Spec) error {
 func (h *head) findOddHeader(r *rows, spec Spec, data int) error {
 	sample := r.sample
 	h.body = slices.IndexFunc(sample[:data], func(row row) bool {
-		numbers, _, _ := h.tally(&row, r.margin)
-		return h.fits(&row) && (numbers > 0 || row.filled() > r.margin+1 && !slices.ContainsFunc(row.cells[r.margin+1:], isText))
+		numbers, texts, _ := h.tally(&row, r.margin)
+		return h.fits(&row) && (numbers > 0 || texts == 0 && row.filled() > r.margin+1)
 	})
 	if h.body < 0 {
 		h.body = data
@@ -151,7 +151,7 @@ func (h *head) findOddHeader(r *rows, spec Spec, data int) error {
 		h.body = 0
 	case above >= 0 && len(sample[above].cells) == h.least-1 && lacksCorner(&sample[above], body):
 		h.takeHeader(r, above, slices.Insert(sample[above].cells, 0, nil)) // as R's write.table has it
-	case spec.Header == "yes" || len(body) > 1 && isHeaderOfNumbers(&body[0], body[1:], r.margin):
+	case spec.Header == "yes" || len(body) > 1 && isHeaderOfNumbers(&body[0], body[1:], r.margin, spec):
 		h.takeHeader(r, h.body, body[0].cells)
 		r.remark(fmt.Sprintf("line %d read as the header", body[0].line))
 	case above >= 0 && r.delimiter != ' ' && body[0].blanks == 0 && sample[above].filled() > 1 && !h.fits(&sample[above]) && !sample[above].hasNumber():
@@ -188,12 +188,13 @@ func (h *head) takeTitles(r *rows, above []row) {
 	r.remarkOnTitles(titles)
 }
 
-// isDamagedRow reports whether a row of the wrong width is numbers with another delimiter, or
-// half numbers that stand where those of other rows do.
+// isDamagedRow reports whether a row of the wrong width is data all the same: half numbers
+// that stand where other rows' do, as many numbers as they have, or numbers with another delimiter.
 func (h *head) isDamagedRow(row row) bool {
 	words := bytes.FieldsFunc(row.label(), func(r rune) bool { return strings.ContainsRune(" \t,;|", r) })
-	numbers, _, _ := h.tally(&row, -1)
-	return numbers > 0 && 2*numbers >= row.filled() || len(words) > 1 && !slices.ContainsFunc(words, isText)
+	numbers, _, all := h.tally(&row, -1)
+	anywhere := len(slices.DeleteFunc(slices.Clone(row.cells), func(cell []byte) bool { return !isNumber(cell) }))
+	return numbers > 0 && 2*numbers >= row.filled() || anywhere >= max(2, all) || len(words) > 1 && !slices.ContainsFunc(words, isText)
 }
 
 // lacksCorner reports whether a row that is one cell short is a header with no title for the rows' names.

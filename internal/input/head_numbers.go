@@ -6,19 +6,21 @@ import (
 )
 
 // isHeaderOfNumbers tells titles such as 0, 1, 2 or years from a first row of data.
-func isHeaderOfNumbers(first *row, body []row, corner int) bool {
-	if first.filled() <= corner+1 {
+func isHeaderOfNumbers(first *row, body []row, corner int, spec Spec) bool {
+	if first.filled() <= corner+1 || isMissing(first.cell(corner)) && isMissing(body[0].cell(corner+1)) { // the latter is an empty diagonal
 		return false
 	}
 	label, rest := string(first.cell(corner)), first.cells[corner+1:first.filled()]
 	labels := cellsAt(body, corner)
 	switch {
+	case spec.Input == "matrix" && !isNumber(first.cell(corner)) && areIDs(rest) && areIDs(labels) && !hasZeroDiagonal(body, corner+2):
+		return true
 	case label == "":
 		return namesRows(rest, body) || isCounted(rest) && len(rest) > 1 || string(rest[0]) == "0" && isCounted(rest) || hasZeroDiagonal(body, corner+1)
 	case !isNumber(first.cell(corner)):
 		n, _ := wholeNumber(rest[0])
 		years := len(rest) > 2 && isCounted(rest) && n > 1000 && !isCounted(body[0].cells[min(corner+1, len(body[0].cells)):])
-		return namesThings(label) || years || len(rest) > 1 && (cornerTitle(label) && isCounted(rest) || startAlike(rest, labels))
+		return namesThings(label) || years || len(rest) > 1 && (cornerTitle(label) && areIDs(rest) || startAlike(rest, labels))
 	case label == "0" && isCounted(first.cells[corner:first.filled()]) && !slices.ContainsFunc(body, hasWholeNumber):
 		return true // pandas writes every float with a point
 	}
@@ -32,6 +34,19 @@ func namesRows(titles [][]byte, body []row) bool {
 	first, _ := wholeNumber(labels[0])
 	texts := len(labels) - len(slices.DeleteFunc(slices.Clone(labels), isText))
 	return 2*texts > len(labels) || len(labels) > 1 && isCounted(labels) && first <= 1 || len(titles) > 1 && startAlike(titles, labels)
+}
+
+// areIDs reports whether cells are two or more distinct whole numbers.
+func areIDs(cells [][]byte) bool {
+	seen := map[int]bool{}
+	for _, cell := range cells {
+		n, ok := wholeNumber(cell)
+		if !ok || seen[n] {
+			return false
+		}
+		seen[n] = true
+	}
+	return len(cells) > 1
 }
 
 func hasWholeNumber(row row) bool {

@@ -104,7 +104,7 @@ func TestFlagsThatDoNotApplyAreRefused(t *testing.T) {
 		{matrix, Spec{Input: "matrix", Standardize: true}, "--standardize does not apply"},
 		{matrix, Spec{Input: "matrix", Candidates: "x"}, "--candidates does not apply"},
 		{matrix, Spec{Input: "points", Symmetric: true}, "--symmetric does not apply"},
-		{phylip, Spec{ID: "1"}, "--id does not apply"},
+		{phylip, Spec{ID: "2"}, "--id does not apply"},
 		{"a\nb\n", Spec{Metric: Edit, Columns: columns("1")}, "--columns does not apply"},
 		{matrix, Spec{Input: "points", Metric: Edit}, "edit measures strings"},
 		{matrix, Spec{Input: "strings", Metric: Cosine}, "expected edit or hamming"},

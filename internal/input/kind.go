@@ -3,6 +3,7 @@ package input
 import (
 	"math"
 	"slices"
+	"strings"
 )
 
 // kind tells points, a matrix and pairs apart, or refuses to.
@@ -38,8 +39,8 @@ func (t *table) titledAsCoordinates(columns []int) bool {
 			titled++
 		}
 	}
-	// R names the columns of any matrix V1, V2 and so on.
-	return 2*titled > len(columns) && (t.height != len(columns) || len(columns) <= 3 && t.columns[columns[0]].title != "V1")
+	// R names the columns of any matrix V1 or X1 and so on.
+	return 2*titled > len(columns) && (t.height != len(columns) || len(columns) <= 3 && !strings.HasSuffix(t.columns[columns[0]].title, "1"))
 }
 
 // namesMatch reports whether every column is named after a row, or every row after a column.

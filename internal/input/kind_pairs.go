@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 )
@@ -11,15 +12,16 @@ func (t *table) holdsPairs() (bool, error) {
 	if len(columns) != 3 {
 		return false, nil
 	}
-	a, b, c := t.columns[columns[0]], t.columns[columns[1]], t.columns[columns[2]]
+	a, b := t.columns[columns[0]], t.columns[columns[1]]
+	kept := cmp.Or(a.names, a.keys) != nil && cmp.Or(b.names, b.keys) != nil
 	if t.canKey(columns[0]) && t.canKey(columns[1]) && t.holdsNumbers(columns[2]) {
 		switch {
-		case clientTitle(a.title) && candidateTitle(b.title) && !coordinateTitle(a.title) && !coordinateTitle(c.title):
+		case kept && t.titledAsPairs(columns):
 			return true, nil
 		case t.chosen != nil:
-			return !a.numeric || !b.numeric, nil
+			return kept && (!a.numeric || !b.numeric), nil
 		}
-		if g := t.gridOf(columns[0], columns[1]); g != nil && t.isPlainly(g, columns[2]) {
+		if g := t.gridOf(columns[0], columns[1]); g != nil && kept && t.isPlainly(g, columns[2]) {
 			return true, nil
 		} else if g != nil && t.mayBe(g) {
 			return false, t.askAboutPairs(g)
@@ -38,6 +40,34 @@ func (t *table) holdsPairs() (bool, error) {
 		}
 	}
 	return false, nil
+}
+
+func (t *table) titledAsPairs(columns []int) bool {
+	a, b, c := t.columns[columns[0]].title, t.columns[columns[1]].title, t.columns[columns[2]].title
+	return clientTitle(a) && candidateTitle(b) && !coordinateTitle(a) && !coordinateTitle(c)
+}
+
+// keepKeys keeps numbers as they are written where the sample may be the start of pairs, since 7 and 07 are two names.
+func (t *table) keepKeys(body []row) {
+	columns := t.pairColumns()
+	if len(columns) != 3 {
+		return
+	}
+	a, b := t.columns[columns[0]], t.columns[columns[1]]
+	firsts, seconds, pairs := map[string]bool{}, map[string]bool{}, map[[2]string]bool{}
+	for _, row := range body {
+		first, second := string(row.cell(columns[0])), string(row.cell(columns[1]))
+		firsts[first], seconds[second], pairs[[2]string{first, second}] = true, true, true
+	}
+	inRuns := len(pairs) == len(body) && min(len(firsts), len(seconds)) <= min(len(body)/2, 20)
+	besideNames := (a.names != nil || b.names != nil) && (t.chosen != nil || min(len(firsts), len(seconds)) < len(body))
+	if inRuns || besideNames || t.titledAsPairs(columns) {
+		for _, at := range columns[:2] {
+			if c := &t.columns[at]; c.names == nil && c.slot >= 0 && !coordinateTitle(c.title) {
+				c.keys = newDictionary()
+			}
+		}
+	}
 }
 
 func (t *table) askAboutPairs(g *grid) error {

@@ -23,7 +23,7 @@ func TestLimitsAreNamed(t *testing.T) {
 	checkRefusals(t, []refusal{
 		{"1\n" + strings.Repeat("1", mostLineBytes+2), Spec{}, "line 2: found a line of more than 32 MiB"},
 		{strings.Repeat("1,", mostColumns) + "1", Spec{}, "more than 1,000,000 columns"},
-		{strings.Repeat("\n", mostIdleLines+1), Spec{}, "empty lines in a row"},
+		{strings.Repeat("\n", mostIdleLines+1), Spec{}, "lines without data"},
 	})
 }
 

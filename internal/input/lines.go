@@ -24,6 +24,7 @@ type lines struct {
 	number   int    // of the last line scanned
 	ahead    []line // peeked at, and not yet taken
 	skip     int
+	idle     int // how many more lines were without data than with it
 
 	comments    int
 	lastComment []byte // of those at the top
@@ -42,6 +43,14 @@ func newLines(s *source, spec Spec) (*lines, error) {
 
 // split searches a window at a time, so that the kind of line end that a file lacks costs no more than the other.
 func (l *lines) split(data []byte, atEnd bool) (advance int, text []byte, err error) {
+	for at, b := range data[:min(len(data), 16)] { // a short line ends before a search would start
+		if b == '\n' {
+			l.searched = 0
+			return at + 1, data[:at], nil
+		} else if b == '\r' {
+			break
+		}
+	}
 	for l.searched < len(data) {
 		window := data[l.searched:min(len(data), l.searched+1024)]
 		if at := bytes.IndexByte(window, '\n'); at >= 0 {
@@ -73,21 +82,30 @@ func (l *lines) split(data []byte, atEnd bool) (advance int, text []byte, err er
 
 // scan's text holds until the next scan.
 func (l *lines) scan() (line, bool) {
+	next, ok := l.scanBytes()
+	return l.mended(next), ok
+}
+
+func (l *lines) mended(next line) line {
+	if !utf8.Valid(next.text) {
+		next.text = mendText(next.text)
+		l.remark("text that is not UTF-8 read as Windows-1252 (--encoding names another)")
+	}
+	return next
+}
+
+func (l *lines) scanBytes() (line, bool) {
 	for blanks := 0; l.err == nil && l.scanner.Scan(); {
 		text := l.scanner.Bytes()
 		if l.number++; l.number <= l.skip {
 			continue
 		}
 		if isBlank(text) {
-			if blanks++; blanks > mostIdleLines {
-				l.fail(l.number, 0, "found more than "+count(mostIdleLines, "empty line")+" in a row, the limit")
-			}
+			blanks++
+			l.countIdle()
 			continue
 		}
-		if !utf8.Valid(text) {
-			text = mendText(text)
-			l.remark("text that is not UTF-8 read as Windows-1252 (--encoding names another)")
-		}
+		l.idle--
 		return line{text, l.number, blanks}, true
 	}
 	if err := l.scanner.Err(); errors.Is(err, bufio.ErrTooLong) {
@@ -96,6 +114,13 @@ func (l *lines) scan() (line, bool) {
 		l.fail(l.number+1, 0, err.Error())
 	}
 	return line{}, false
+}
+
+// countIdle counts an empty line or a comment, of which a small compressed file can hold billions.
+func (l *lines) countIdle() {
+	if l.idle++; l.idle > mostIdleLines {
+		l.fail(l.number, 0, "found more than "+count(mostIdleLines, "line")+" without data, the limit")
+	}
 }
 
 // isBlank allows for the Ctrl-Z with which DOS ends a file.
@@ -126,6 +151,20 @@ func (l *lines) peek(after int) (line, bool) {
 	return l.ahead[after], true
 }
 
+// nextNumbers takes the next line if it is plain decimals that fill values, and returns its number.
+func (l *lines) nextNumbers(values []float64, split splitter, mark byte) (number int, ok bool) {
+	if len(l.ahead) > 0 {
+		return 0, false
+	}
+	next, ok := l.scanBytes()
+	if ok && (next.blanks > 0 || !split.numbers(values, next.text, mark)) {
+		next.text = bytes.Clone(next.text)
+		l.ahead = append(l.ahead, l.mended(next))
+		return 0, false
+	}
+	return next.number, ok
+}
+
 // drop takes lines that were peeked at.
 func (l *lines) drop(n int) {
 	clear(l.ahead[:n])
@@ -149,7 +188,14 @@ func (l *lines) skipComments() {
 	for next, ok := l.peek(0); ok && isPlainComment(next.text); next, ok = l.peek(0) {
 		l.comments, l.lastComment = l.comments+1, next.text
 		l.drop(1)
+		l.passOver()
 	}
+}
+
+// passOver notes that the line just taken held no data after all.
+func (l *lines) passOver() {
+	l.idle++
+	l.countIdle()
 }
 
 // isPlainComment leaves out lines such as "#1,4,5", which may be data. It takes in Markdown's fences.

@@ -3,6 +3,7 @@ package input
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 )
@@ -35,6 +36,14 @@ func TestSquareAndRectangularMatrices(t *testing.T) {
 		{"id,id_1,id_2\n7,1,2\n8,3,4\n", asMatrix, "matrix 7|8 to id_1|id_2 [[1 2] [3 4]]", ""},
 		{"n,A,B\n1,1,2\n2,3,4\n3,5,6\n4,7,8\n", asMatrix, "matrix 1|2|3|4 to A|B [[1 2] [3 4] [5 6] [7 8]]", "names from column n"},
 		{"n,A\n11,1\n25,3\n31,5\n", asMatrix, "matrix to n|A [[11 1] [25 3] [31 5]]", "if column n names the rows, say --id 1"},
+		{",a,b,Total\na,0,1,1\nb,2,0,2\nTotal,2,1,3\n", Spec{}, "matrix a|b [[0 1] [2 0]]", "ignored: Total; skipped line 4"},
+		{"1,2\n4\n", asMatrix, "matrix [[0 1 2] [1 0 4] [2 4 0]]", "upper triangle"},
+		{",1,2\n1,,3\n2,3,\n", Spec{}, "matrix [[0 1 2] [1 0 3] [2 3 0]]", "empty diagonal"},
+		{",X1,X2,X3\n1,0,1,2\n2,1,0,3\n3,2,3,0\n", Spec{}, "matrix 1|2|3 to X1|X2|X3 [[0 1 2] [1 0 3] [2 3 0]]", ""},
+		{",101,205\n17,5,1\n11,1,7\n13,2,3\n", asMatrix, "matrix 17|11|13 to 101|205 [[5 1] [1 7] [2 3]]", ""},
+		{"km,101,205\n17,5,1\n11,1,7\n13,2,3\n", asMatrix, "matrix 17|11|13 to 101|205 [[5 1] [1 7] [2 3]]", ""},
+		{"origin,101,205\na,5,1\nb,1,7\nc,2,3\n", asMatrix, "matrix a|b|c to 101|205 [[5 1] [1 7] [2 3]]", ""},
+		{"km,11,25,30\na,5,1,2\n", asMatrix, "matrix km|a [[11 25 30] [5 1 2]]", "if line 1 is a header, say --header yes"},
 		{"4 1\n1 3\n", asMatrix, "matrix [[4 1] [1 3]]", ""},
 		{"0,1,2,3\n0,0,4,5\n0,0,0,6.5\n0,0,0,0\n", Spec{Symmetric: true}, bareFour, "zeros filled"},
 		{"0,1,2\n0,0,4\n0,0,0\n", Spec{}, "matrix [[0 1 2] [0 0 4] [0 0 0]]", "--symmetric"},
@@ -68,6 +77,30 @@ func TestRectangleOfDistancesIsNotTakenForPoints(t *testing.T) {
 	checkRefusals(t, []refusal{{distances, Spec{}, "--input points or --input matrix"}})
 	if d, err := readText(features, Spec{}); err != nil || d.Clients == nil || !strings.Contains(d.Description, "--input matrix") {
 		t.Errorf("%+v, %v", d, err)
+	}
+}
+
+// Small whole numbers make the coincidences that a rule for headers, ids or sizes could fall for.
+func TestPlainNumbersAreTakenWhole(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 1500 {
+		rows, delimiter, most := make([][]float64, 2+random.IntN(8)), []string{",", " ", "\t", ";"}[random.IntN(4)], 2+random.IntN(8)
+		text, width := "", 2+random.IntN(4)
+		for j := range rows {
+			for range width {
+				rows[j] = append(rows[j], float64(random.IntN(most)))
+			}
+			text += strings.ReplaceAll(strings.Trim(fmt.Sprint(rows[j]), "[]"), " ", delimiter) + "\n"
+		}
+		for _, kind := range []string{"points", "matrix", "auto"} {
+			d, err := readText(text, Spec{Input: kind})
+			if kind == "auto" && (err != nil && strings.Contains(err.Error(), "--input points") || err == nil && d.Clients == nil) {
+				continue
+			}
+			if err != nil || contents(d) != fmt.Sprint(d.Spec.Input, " ", rows) {
+				t.Fatalf("%q as %s: %+v, %v", text, kind, d, err)
+			}
+		}
 	}
 }
 
@@ -141,10 +174,12 @@ func TestPairs(t *testing.T) {
 		{"minutes,to,from\n1,X,a\n2,Y,a\n3,X,b\n5,X,c\n6.5,Y,c\n", Spec{}, want, ""},
 		{"1,X,a,7\n2,Y,a,7\n3,X,b,0\n5,X,c,2\n6.5,Y,c,2\n", Spec{Columns: columns("3,2,1"), Weights: "4"}, want + " weights [7 0 2]", ""},
 		{"1 2 5\n01 2 6\n1 1.0 7\n", Spec{Input: "pairs", Columns: columns("1,2,3")}, "pairs 1|01 to 2|1.0 [[5 7] [6 +Inf]]", ""},
+		{"from,to,km\n1,2,5\n1.0,2,6\n", Spec{}, "pairs 1|1.0 to 2 [[5] [6]]", ""},
 		{"a,b,1\nb,a,2\n", asPairs, "pairs a|b [[+Inf 1] [2 +Inf]]", "--symmetric"},
 		{"a,b,1\na,c,2\nb,c,3\n", Spec{Symmetric: true}, "pairs a|b|c [[0 1 2] [1 0 3] [2 3 0]]", ""},
 		{"0 0 0\n0 1 4\n0 2 5\n1 0 4\n1 1 0\n1 2 6\n2 0 5\n2 1 6\n2 2 0\n", Spec{}, "pairs 0|1|2 [[0 4 5] [4 0 6] [5 6 0]]", ""},
 		{"a,North,1\nb,NORTH,2\n", asPairs, "pairs a|b to North|NORTH [[1 +Inf] [+Inf 2]]", "count as different names"},
+		{"u,X,\nu,Y,2\nv,X,3\nv,Y,1\n", asPairs, "pairs u|v to X|Y [[+Inf 2] [3 1]]", "4 pairs"},
 		{"NA,X,1\nb,X,2\n", asPairs, "pairs NA|b to X [[1] [2]]", ""},
 		{"x,y,time\n0,0,1\n0,1,2\n1,0,3\n1,1,4\n", Spec{}, "points [[0 0 1] [0 1 2] [1 0 3] [1 1 4]]", ""},
 		{"1 2 0.5\n1 3 0.25\n4 5 7\n2 9 1\n", Spec{}, "points [[1 2 0.5] [1 3 0.25] [4 5 7] [2 9 1]]", "--input pairs"},

@@ -11,32 +11,10 @@ import (
 
 // parsePlain reads a number as programs write it, with mark for its decimal point. NaN is not one.
 func parsePlain(cell []byte, mark byte) (float64, bool) {
-	digits := cell
-	if len(cell) > 0 && cell[0] == '-' {
-		digits = cell[1:]
+	if value, length := scanDecimal(cell, mark); length > 0 && length == len(cell) {
+		return value, true
 	}
-	const exactDigits = 15 // these and their power of ten are exact in a float64, so one division rounds rightly
-	if len(digits) == 0 || len(digits) > exactDigits {
-		return parseLong(cell, mark)
-	}
-	whole, point := int64(0), -1
-	for at, b := range digits {
-		if b-'0' <= 9 {
-			whole = whole*10 + int64(b-'0')
-		} else if b == mark && point < 0 && len(digits) > 1 {
-			point = at
-		} else {
-			return parseLong(cell, mark)
-		}
-	}
-	value := float64(whole)
-	if point >= 0 {
-		value /= math.Pow10(len(digits) - 1 - point)
-	}
-	if len(digits) < len(cell) {
-		value = -value
-	}
-	return value, true
+	return parseLong(cell, mark)
 }
 
 func parseLong(cell []byte, mark byte) (float64, bool) {

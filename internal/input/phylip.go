@@ -214,6 +214,7 @@ func (d *Dataset) readPHYLIP(l *lines) error {
 		return fault
 	}
 	l.drop(1)
+	l.tookID = d.Spec.ID == "1"
 	var cells pile[float64]
 	for row := range p.n {
 		name, values, used, fault := p.row(0, p.length(form, row))

@@ -58,6 +58,7 @@ func TestRowsAroundTheTable(t *testing.T) {
 		{"name,x,y\n" + body + ",-1,12.5\n", Spec{}, namedPoints, "of totals"},
 		{"x,y\n1,2\n3,4.5\n-5,6\nSum,12.5\n", Spec{}, barePoints, "of totals"},
 		{"name,x,y\na,1,2\nTotal,7,9\n", Spec{}, "points a|Total [[1 2] [7 9]]", `"Total", is kept`},
+		{"a,1\nb,3\nMean,2\nSD,1\n", Spec{}, "points a|b|Mean|SD [[1] [3] [2] [1]]", `line 3, "Mean", counts as data`},
 		{body + "\nSource: a survey\n", Spec{}, namedPoints, "skipped 1 line below"},
 		{"```csv\n1,2\n3,4.5\n-5,6\n```\n", Spec{}, barePoints, "skipped 2 comments"},
 		{"# made today\n# x y\n1 2 # first\n#9 9\n3 4.5\n-5 6\n", Spec{}, barePoints, "columns x and y; skipped 2 comments"},
@@ -122,6 +123,7 @@ func TestFaultsInPointsNameTheirPlace(t *testing.T) {
 		{"1,2\n3,4,5\n6,7,8\n9,1,2\n4,4,4\n", Spec{}, "line 1: found 2 numbers, expected 3"},
 		{"a,2\nb,4,5\nc,7,8\nd,1,2\n", Spec{}, "line 1: found 2 cells, expected 3"},
 		{"1;2\n3,4\n5,6\n7,8\n9,9\n", Spec{}, "line 1: found 1 cell, expected 2"},
+		{"New York 1 2\nOslo 3 4\nRome 5 6\n", Spec{}, "line 1: found 4 cells, expected 3"},
 		{"1,2\n\n3,NaN\n5,6\n", Spec{}, `line 3, column 2: found "NaN"`},
 		{"1,2\n#N/A,3\n5,6\n", Spec{}, `line 2, column 1: found "#N/A"`},
 		{"1,2\n3,1e999\n5,6\n", Spec{}, `line 2, column 2: found "1e999"`},
@@ -147,10 +149,28 @@ func TestFaultsInPointsNameTheirPlace(t *testing.T) {
 	})
 }
 
+func TestRowsPastTheSample(t *testing.T) {
+	clean, want := strings.Repeat("1; 2\n", 250), "points ["+strings.Repeat("[1 2] ", 250)
+	checkReadings(t, []reading{
+		{clean + "3;4\n\n# note\n\"5\";-6,5\n7,5e1;8 \n", Spec{}, want + "[3 4] [5 -6.5] [75 8]]", "skipped 1 empty row; decimal commas; skipped 1 comment"},
+		{clean + "3;4.5\nTotal;504.5\n", Spec{}, want + "[3 4.5]]", "line 252, of totals"},
+	})
+	checkRefusals(t, []refusal{
+		{clean + "3;4;5\n", Spec{}, "line 251: found 3 cells"},
+		{clean + "3\n", Spec{}, "line 251: found 1 cell"},
+		{clean + "\n3;4\n3;4e\n", Spec{}, `line 253, column 2: found "4e"`},
+		{clean + "3;4.5\n3;4,5\n", Spec{}, "expected a decimal point"},
+		{clean + "Total;500\n3;4\n", Spec{}, `line 251, column 1: found "Total"`},
+	})
+}
+
 func TestNumbersEqualThoseOfStrconv(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 20_000 {
-		text := fmt.Sprintf("%.*f", random.IntN(16), random.NormFloat64()*math.Pow10(random.IntN(16)-2))
+	for range 50_000 {
+		text := strconv.FormatFloat(random.NormFloat64()*math.Pow10(random.IntN(40)-20), "fe"[random.IntN(2)], random.IntN(24)-1, 64)
+		if random.IntN(4) == 0 { // halfway between two float64 numbers, or next to it
+			text = fmt.Sprintf("%d.%s", 1<<52+random.Int64N(1<<52), []string{"5", "499", "501"}[random.IntN(3)])
+		}
 		want, _ := strconv.ParseFloat(text, 64)
 		got, ok := parsePlain([]byte(text), '.')
 		if other, _ := parsePlain([]byte(strings.Replace(text, ".", ",", 1)), ','); !ok || got != want || other != want {

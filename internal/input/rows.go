@@ -59,11 +59,13 @@ func (r *row) clone() row {
 type rows struct {
 	*source
 	// read fills a row, which holds until the next call. It records its faults.
-	read      func(*row) bool
-	delimiter byte         // 0 unless this is text
-	typed     bool         // the format stores numbers as such, and leaves out a row's empty end
-	titles    []string     // of the columns, where the format has them
-	mostRows  func() int64 // may be nil
+	read func(*row) bool
+	// readNumbers, if not nil, is a faster way to the next row. It leaves to read any that is not plain numbers alone.
+	readNumbers func(values []float64) (line int, ok bool)
+	delimiter   byte         // 0 unless this is text
+	typed       bool         // the format stores numbers as such, and leaves out a row's empty end
+	titles      []string     // of the columns, where the format has them
+	mostRows    func() int64 // may be nil
 
 	sample []row
 	margin int // the columns at the left that are empty
@@ -72,10 +74,10 @@ type rows struct {
 	grouped   bool // a number had the other mark between its thousands
 	undecided *Error
 
-	comments     int
-	lastComment  [][]byte // of those above the numbers; it may be the header
-	namesMayHash bool     // the first column holds text, which may start with #
-	hashedRows   int
+	comments, emptyRows int
+	lastComment         [][]byte // of those above the numbers; it may be the header
+	namesMayHash        bool     // the first column holds text, which may start with #
+	hashedRows          int
 }
 
 func isBinaryTable(s *source) bool { return s.startsWith(zipMagic) || s.startsWith(parquetMagic) }
@@ -105,10 +107,10 @@ func (r *rows) next(to *row) bool {
 		switch {
 		case len(to.cells) > mostColumns:
 			r.fail(to.line, 0, "found more than "+count(mostColumns, "column")+", the limit")
-		case blanks > mostIdleLines || r.comments > mostIdleLines:
+		case r.emptyRows+r.comments > mostIdleLines:
 			r.fail(to.line, 0, "found more than "+count(mostIdleLines, "line")+" without data, the limit")
 		case to.filled() == 0:
-			blanks++
+			blanks, r.emptyRows = blanks+1, r.emptyRows+1
 		case to.hash && r.isComment(to):
 			r.comments++
 			if !slices.ContainsFunc(r.sample, func(above row) bool { return above.hasNumber() }) {
@@ -132,10 +134,13 @@ func (r *rows) isComment(row *row) bool {
 }
 
 func (r *rows) takeSample(spec Spec) error {
-	const leastRows, mostRows, mostBytes = 5, 200, 4 << 20
+	const mostRows, enoughBytes, rowsPastEnough = 200, 256 << 10, 4 // a few, since a wide header alone may be enough
 	r.namesMayHash = true
 	var next row
-	for size := 0; (len(r.sample) < leastRows || len(r.sample) < mostRows && size < mostBytes) && r.next(&next); {
+	for size, past := 0, 0; len(r.sample) < mostRows && past < rowsPastEnough && r.next(&next); {
+		if size > enoughBytes {
+			past++
+		}
 		r.sample = append(r.sample, next.clone())
 		for _, cell := range next.cells {
 			size += len(cell) + 24

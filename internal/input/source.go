@@ -59,9 +59,18 @@ func withSource(path string, stdin io.Reader, sum *digester, read func(*source) 
 		s.Reader = bufio.NewReaderSize(io.TeeReader(s.Reader, sum.start(s)), peekBytes)
 	}
 	if err = read(s); err == nil && (sum != nil || unpacked != nil) {
-		_, _ = io.Copy(io.Discard, s) // for the digest and the packer's checksum; a fault is recorded
+		s.drain()
 	}
 	return cmp.Or(s.err, err) // a recorded fault cut the file short, so it is the cause
+}
+
+// drain reads on for the digest and the packer's checksum, in blocks that pass the buffers by.
+func (s *source) drain() {
+	for block := make([]byte, peekBytes); ; {
+		if _, err := s.Read(block); err != nil { // a fault is recorded
+			return
+		}
+	}
 }
 
 func (s *source) findFile(raw io.Reader) {

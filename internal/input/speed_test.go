@@ -24,8 +24,9 @@ func numericCSV(rows, columns, decimals int) string {
 	return string(text)
 }
 
-// readWithStandardLibrary is the peer at its best: it reuses its record, and is given the memory for its numbers.
-func readWithStandardLibrary(path string, numbers []float64) []float64 {
+// readWithStandardLibrary is the peer at its best: it reuses its record, and is told how many numbers there are.
+func readWithStandardLibrary(path string, count int) []float64 {
+	numbers := make([]float64, 0, count)
 	file := must(os.Open(path))
 	defer file.Close()
 	reader := csv.NewReader(file)
@@ -52,7 +53,7 @@ func timeOf(work func()) time.Duration {
 func BenchmarkCSV(b *testing.B) {
 	for _, c := range []struct{ rows, columns, decimals int }{{500_000, 2, 0}, {500_000, 2, -1}, {333_333, 3, 0}, {62_500, 16, 3}, {1000, 1001, -1}} {
 		b.Run(fmt.Sprintf("%dx%d,decimals=%d", c.rows, c.columns, c.decimals), func(b *testing.B) {
-			path, numbers := writeFile(b, "clean.csv", numericCSV(c.rows, c.columns, c.decimals)), make([]float64, 0, c.rows*c.columns)
+			path, numbers := writeFile(b, "clean.csv", numericCSV(c.rows, c.columns, c.decimals)), c.rows*c.columns
 			read := func() { must(Read(path, nil, Spec{})) }
 			ours, theirs := time.Hour, time.Hour
 			for b.Loop() {
@@ -60,7 +61,7 @@ func BenchmarkCSV(b *testing.B) {
 			}
 			b.ReportMetric(float64(ours), "ns/op")
 			b.ReportMetric(float64(ours)/float64(theirs), "time/peer")
-			b.ReportMetric(float64(allocatedBy(read))/float64(8*cap(numbers)), "memory/numbers")
+			b.ReportMetric(float64(allocatedBy(read))/float64(8*numbers), "memory/numbers")
 		})
 	}
 }

@@ -37,6 +37,28 @@ func (s splitter) cut(cells [][]byte, text []byte) (_ [][]byte, open bool) {
 	return cells, open
 }
 
+// numbers reports whether a line is just as many plain decimals as there are values, and fills those.
+func (s splitter) numbers(values []float64, text []byte, mark byte) bool {
+	if mark == s.delimiter {
+		mark = 0
+	}
+	at := 0
+	for column := range values {
+		if column > 0 {
+			if at == len(text) || text[at] != s.delimiter {
+				return false
+			}
+			at++
+		}
+		at = s.passSpace(text, at)
+		value, length := scanDecimal(text[at:], mark)
+		if values[column], at = value, at+length; length == 0 {
+			return false
+		}
+	}
+	return s.passSpace(text, at) == len(text)
+}
+
 func (s splitter) cells(text []byte) [][]byte {
 	cells, _ := s.cut(nil, text)
 	return cells

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -32,6 +33,7 @@ type column struct {
 	numeric, idLike bool
 	slot            int         // its place among a row's numbers, or −1
 	names           *dictionary // nil unless its text is kept
+	keys            *dictionary // the text of numbers that may turn out to name clients or candidates
 	filled          bool        // whether a column without a slot has any text
 
 	// The first cells that are no numbers, for messages. Two may be missing, as one can be the diagonal's.
@@ -57,8 +59,8 @@ func (t *table) line(row int) int {
 // written returns a cell's text, or its number spelled anew.
 func (t *table) written(row, column int) string {
 	c := &t.columns[column]
-	if c.names != nil {
-		return c.names.at(row)
+	if text := cmp.Or(c.names, c.keys); text != nil {
+		return text.at(row)
 	}
 	if value := t.at(row, column); !math.IsNaN(value) {
 		if value == math.Trunc(value) && math.Abs(value) < 1e18 {

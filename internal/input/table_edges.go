@@ -25,10 +25,9 @@ func (t *table) dropTotals(label string) {
 				sum += value
 			}
 		}
-		near := func(want float64) bool { return math.Abs(t.at(last, at)-want) <= 1e-3*math.Abs(want) }
-		if present++; near(sum) {
+		if present++; isNear(t.at(last, at), sum) {
 			sums++
-		} else if near(sum / float64(last)) {
+		} else if isNear(t.at(last, at), sum/float64(last)) {
 			means++
 		}
 	}
@@ -40,6 +39,9 @@ func (t *table) dropTotals(label string) {
 		t.remark(fmt.Sprintf("the last row, %.30q, is kept, as it does not sum the others", label))
 	}
 }
+
+// isNear allows for the rounding of a total and its parts.
+func isNear(total, want float64) bool { return math.Abs(total-want) <= 1e-3*math.Abs(want) }
 
 // checkSizes allows a line of numbers above the table if it gives the table's size.
 func (t *table) checkSizes(sizes *row) error {

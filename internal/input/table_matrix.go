@@ -14,11 +14,14 @@ func (t *table) matrixColumns() (columns []int, id int) {
 		return t.chosen, t.nameColumn(t.chosen)
 	}
 	all := t.where(t.holdsNumbers)
+	if last := len(all) - 1; last > 1 && totalLabel(t.columns[all[last]].title) && t.sumsRow(all) {
+		all = all[:last]
+	}
 	isSquare := func(columns []int) bool { return len(columns) == t.height && t.hasEmptyDiagonal(columns) }
 	switch {
 	case len(all) == 0, isSquare(all):
 		return all, t.nameColumn(all)
-	case t.id < 0 && all[0] == t.margin && (t.height > 2 && isSquare(all[1:]) || len(all) > 2 && t.header && t.isIndex(all)):
+	case t.id < 0 && all[0] == t.margin && (t.titledByIDs(all[1:]) || t.height > 2 && isSquare(all[1:]) && t.mayName(all[0]) || len(all) > 2 && t.header && t.isIndex(all)):
 		if id = t.nameColumn(all[1:]); id < 0 {
 			id = all[0]
 		}
@@ -31,6 +34,28 @@ func (t *table) matrixColumns() (columns []int, id int) {
 		}
 	}
 	return columns, t.nameColumn(columns)
+}
+
+// sumsRow reports whether the last of some columns is the sum or the mean of the others, in the first row.
+func (t *table) sumsRow(columns []int) bool {
+	sum, n, last := 0.0, 0.0, len(columns)-1
+	for _, at := range columns[:last] {
+		if value := t.at(0, at); !t.columns[at].idLike && !math.IsNaN(value) {
+			sum, n = sum+value, n+1
+		}
+	}
+	return isNear(t.at(0, columns[last]), sum) || isNear(t.at(0, columns[last]), sum/n)
+}
+
+// titledByIDs reports whether numbers title these columns, after a corner that is a word.
+func (t *table) titledByIDs(columns []int) bool {
+	return len(columns) > 0 && isText([]byte(t.columns[t.margin].title)) && t.mayName(t.margin) &&
+		!slices.ContainsFunc(columns, func(at int) bool { return !isPosition(t.columns[at].title) })
+}
+
+// mayName reports whether a column is marked as one of ids, or holds distinct whole numbers.
+func (t *table) mayName(column int) bool {
+	return t.columns[column].idLike || t.isWhole(column) && len(t.keysOf(column, t.height).names) == t.height
 }
 
 // indexedLike reports whether two titles differ only in their digits.
@@ -65,8 +90,8 @@ func (d *Dataset) takeMatrix(t *table) (err error) {
 	if t.spec.Input == "auto" && !t.namesMatch(columns, id) {
 		t.remark(orPoints)
 	}
-	if id < 0 && t.height != len(columns) {
-		t.remarkOnFirstColumn(columns)
+	if t.height != len(columns) {
+		t.remarkOnEdges(columns, id)
 	}
 	return d.takeCells(t.source, t.gather(columns), t.height)
 }

@@ -47,7 +47,7 @@ func (t *table) planPairs(body []row) error {
 			list(t.namesOf(columns)), sayPairs))
 	}
 	for _, at := range columns[:2] {
-		t.columns[at].names = &dictionary{known: map[string]int32{}}
+		t.columns[at].names = newDictionary()
 	}
 	return nil
 }

@@ -25,6 +25,7 @@ func (d *Dataset) takePoints(t *table) error {
 		t.remarkOnOtherKinds(columns, id)
 	}
 	t.remarkOnCoordinates(columns)
+	t.remarkOnEdges(columns, id)
 	d.Clients = &Points{t.gather(columns), len(columns)}
 	return nil
 }
@@ -118,45 +119,4 @@ func (t *table) describeColumns(columns []int) string {
 		return "column " + list(names)
 	}
 	return "columns " + list(names)
-}
-
-// remarkOnOtherKinds names the flag for whatever else the points could be.
-func (t *table) remarkOnOtherKinds(columns []int, id int) {
-	if t.titledAsCoordinates(columns) || t.hasNegative(columns) {
-		return
-	}
-	at := func(j, i int) float64 { return t.at(j, columns[i]) }
-	switch {
-	case len(columns) == 3 && id < 0 && t.isWhole(columns[0]) && t.isWhole(columns[1]) && !t.startsWithRepeats(columns[0], columns[1]):
-		t.remark("if each row is a client, a candidate and a distance, say --input pairs")
-	case len(columns) > 1 && id >= 0, len(columns) > 1 && !t.header && t.height <= 100, resemblesDistances(t.height, len(columns), at),
-		min(t.height, len(columns)) == 1 && condensedSide(t.height*len(columns)) > 2:
-		t.remark("if these are distances, say --input matrix")
-	}
-}
-
-// remarkOnCoordinates points out columns that may not be what they are taken for.
-func (t *table) remarkOnCoordinates(columns []int) {
-	if latitude, _ := t.globeColumns(columns); latitude >= 0 && t.spec.Metric == Euclidean {
-		t.remark("for kilometres over the globe, say --metric haversine")
-	}
-	if len(t.columns) == 2 && t.delimiter == ',' && t.mark == 0 && len(t.sample[0].cells) == 1 {
-		t.remark("if commas mark decimals, say --decimal comma") // a title of one cell may be the header of one column
-	}
-	t.remarkOnFirstColumn(columns)
-}
-
-// remarkOnFirstColumn points out whole numbers that rise, or that stand beside fractions, as ids do.
-func (t *table) remarkOnFirstColumn(columns []int) {
-	first := columns[0]
-	if t.chosen != nil || len(columns) == 1 || first != t.margin || coordinateTitle(t.columns[first].title) || !t.isWhole(first) {
-		return
-	}
-	rises := t.height > 2
-	for row := 1; row < t.height && rises; row++ {
-		rises = t.at(row, first) > t.at(row-1, first)
-	}
-	if rises || !slices.ContainsFunc(columns[1:], t.isWhole) {
-		t.remark(fmt.Sprintf("if column %s names the rows, say --id %d", t.nameOf(first), first+1))
-	}
 }

@@ -2,8 +2,10 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 )
 
 func readTable(r *rows, spec Spec) (*table, error) {
@@ -32,7 +34,11 @@ func (t *table) readBody(h *head) (lastLabel string, err error) {
 	var numbers pile[float64]
 	t.reserve(&numbers)
 	var label []byte
-	var notes []row // below the table, unless data follows
+	var notes []row     // below the table, unless data follows
+	var clean []float64 // room for a row, if the table holds nothing but numbers
+	if t.readNumbers != nil && !slices.ContainsFunc(t.columns, func(c column) bool { return c.slot < 0 || cmp.Or(c.names, c.keys) != nil }) {
+		clean = make([]float64, t.slots)
+	}
 	blanks := 0
 	for row := range t.from(h.body) {
 		if (row.blanks > 0 || notes != nil) && t.isNote(row) {
@@ -51,6 +57,9 @@ func (t *table) readBody(h *head) (lastLabel string, err error) {
 		}
 		t.addRow(row, &numbers)
 		label = append(label[:0], row.label()...)
+		if clean != nil && row.line >= t.sample[len(t.sample)-1].line && t.addCleanRows(clean, &numbers) {
+			label = label[:0]
+		}
 	}
 	if blanks > 0 {
 		t.remark("skipped " + count(blanks, "empty row"))
@@ -63,7 +72,7 @@ func (t *table) readBody(h *head) (lastLabel string, err error) {
 	}
 	t.cells = numbers.join()
 	for _, c := range t.columns {
-		c.names.finish()
+		cmp.Or(c.names, c.keys).finish()
 	}
 	return string(label), nil
 }
@@ -88,17 +97,36 @@ func (t *table) badWidth(row *row, h *head) error {
 	switch {
 	case t.height == 0 && !t.header:
 		reason += fmt.Sprintf("; if this is a title, say --skip %d", row.line)
-	case t.delimiter == ',' && t.mark != '.' && len(row.cells) <= 2:
+	case t.delimiter == ',' && t.mark != '.' && len(row.cells) <= 2 && row.hasNumber():
 		reason += "; if commas mark decimals, say --decimal comma"
 	}
 	return t.fault(row.line, 0, reason)
 }
 
-func (t *table) addRow(row *row, numbers *pile[float64]) {
-	size := 8 * t.slots
-	if last := len(t.jumps) - 1; last < 0 || row.line-t.jumps[last].line != t.height-t.jumps[last].row {
-		t.jumps, size = append(t.jumps, jump{t.height, row.line}), size+32
+// addCleanRows takes rows for as long as they are plain numbers, and reports whether there were any.
+func (t *table) addCleanRows(values []float64, numbers *pile[float64]) bool {
+	before := t.height
+	for line, ok := t.readNumbers(values); ok; line, ok = t.readNumbers(values) {
+		for _, value := range values {
+			numbers.add(value)
+		}
+		t.take(int64(8*len(values) + t.noteLine(line)))
+		t.height++
 	}
+	return t.height > before
+}
+
+// noteLine records the line of the row to come, and returns the memory that this takes.
+func (t *table) noteLine(line int) int {
+	if last := len(t.jumps) - 1; last >= 0 && line-t.jumps[last].line == t.height-t.jumps[last].row {
+		return 0
+	}
+	t.jumps = append(t.jumps, jump{t.height, line})
+	return 32
+}
+
+func (t *table) addRow(row *row, numbers *pile[float64]) {
+	size := 8*t.slots + t.noteLine(row.line)
 	if row.hash {
 		t.hashedRows++
 	}
@@ -114,8 +142,8 @@ func (t *table) addRow(row *row, numbers *pile[float64]) {
 		} else if len(cell) > 0 {
 			c.filled = true
 		}
-		if c.names != nil {
-			size += c.names.add(cell)
+		if text := cmp.Or(c.names, c.keys); text != nil {
+			size += text.add(cell)
 		}
 	}
 	t.height++

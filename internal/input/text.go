@@ -37,6 +37,9 @@ func textRows(l *lines, spec Spec) *rows {
 		*to = row{cells: cells, line: next.number, blanks: next.blanks, hash: hash, plainComment: plain}
 		return true
 	}
+	r.readNumbers = func(values []float64) (line int, ok bool) {
+		return l.nextNumbers(values, split, r.mark)
+	}
 	return r
 }
 
@@ -47,7 +50,7 @@ func chooseDelimiter(l *lines, spec Spec) byte {
 	var sample [][]byte
 	for _, line := range first {
 		if !isPlainComment(line.text) {
-			sample = append(sample, line.text[:min(len(line.text), 1<<14)])
+			sample = append(sample, line.text[:min(len(line.text), 1<<12)])
 		}
 	}
 	delimiters := []byte("\t;,| ")

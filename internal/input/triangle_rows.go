@@ -29,7 +29,7 @@ func (s triangleStart) span(r *row) (from, to int) {
 func findTriangle(r *rows, spec Spec) (start triangleStart, found bool) {
 	const mostTitles, window = 12, 5
 	least := 3
-	if spec.Input == "matrix" && len(r.sample) == 2 && len(r.sample[0].cells) != len(r.sample[1].cells) {
+	if spec.Input == "matrix" && len(r.sample) == 2 && len(r.sample[0].cells)+len(r.sample[1].cells) == 3 {
 		least = 2
 	}
 	for at := 0; at <= min(mostTitles, len(r.sample)-least); at++ {

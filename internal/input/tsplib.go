@@ -52,6 +52,7 @@ func (d *Dataset) readTSPLIB(l *lines) error {
 // findDistances reads up to the section that the header's EDGE_WEIGHT_TYPE calls for.
 func findDistances(w *words, header map[string]string) bool {
 	for next, ok := w.next(); ok; next, ok = w.next() {
+		w.passOver()
 		key, value, _ := bytes.Cut(next.text, []byte(":"))
 		if w.line = next.number; tsplibKeyword.Match(next.text) {
 			header[string(trim(key))] = string(trim(value))
