@@ -11,8 +11,10 @@ import "slices"
 // levels so high that float32 loses their costs.
 func (s *Solution) Levels() (level, scale []float32) {
 	missed, mass := make([]float64, len(s.loss)), make([]float64, len(s.loss))
+	dearest := 0.0
 	for j := range s.clients {
 		c := &s.clients[j]
+		dearest = max(dearest, float64(c.Weight*fromBits(c.Nearest)))
 		missed[c.Owner] += gap(c)
 		mass[c.Owner] += float64(c.Weight)
 	}
@@ -20,7 +22,8 @@ func (s *Solution) Levels() (level, scale []float32) {
 	slices.Sort(losses)
 	cost := s.Cost()
 	common := min(losses[len(losses)/2]/2, cost/float64(len(s.centers)))
-	if common == 0 {
+	// Where most clients are centres, one more would save far more than the average.
+	if common = max(common, min(dearest, losses[0])); common == 0 {
 		common = cost / float64(4*len(s.centers))
 	}
 	level, scale = make([]float32, len(s.clients)), make([]float32, len(s.clients))

@@ -58,7 +58,7 @@ const wideGap = 0.05
 // rescue takes answers and bounds from the greedy over the whole matrix, after a search
 // that stalled at a wide gap. Many duplicates can stall the ascent, but not the greedy.
 func (s *search) rescue() error {
-	const mostRuns, mostRescuedCells = 10, 1e10
+	const mostRuns, mostRescuedCells = 10, 1e9
 	if s.cells() > mostRescuedCells && s.within(s.Greedy.Factor-1) {
 		return nil
 	}

@@ -91,9 +91,9 @@ func (c *contest) enterFewest(b *bicriteria, fewest int) error {
 
 // enter fills centres up to K with those that save most, unless the branch ended with an error.
 func (c *contest) enter(branch string, centers []int32, ended error) error {
-	if len(centers) < c.K && ended == nil {
+	if len(centers) < c.K && ended == nil && c.winner.Centers != nil {
 		var filled []int32
-		if filled, ended = c.searchFor(c.K).fill(centers); ended == nil {
+		if filled, ended = c.searchFor(c.K).fill(centers, c.winner.Centers); ended == nil {
 			centers = filled
 		}
 	}
@@ -118,8 +118,9 @@ func (s *search) searchFor(k int) *search {
 	return other
 }
 
-func (s *search) fill(centers []int32) ([]int32, error) {
-	if err := s.listAll(centers); err != nil {
+// fill adds centres up to K, on lists as short as a whole answer allows.
+func (s *search) fill(centers, answer []int32) ([]int32, error) {
+	if err := s.listAll(centers, answer); err != nil {
 		return nil, err
 	}
 	var solution core.Solution

@@ -22,7 +22,7 @@ func (s *search) stable(trials int) error {
 
 // repair makes trials until one improves the best answer, and returns how many are left.
 func (s *search) repair(trials int) (found bool, left int, err error) {
-	if err := s.listAll(s.best); err != nil {
+	if err := s.listAll(s.best, s.best); err != nil {
 		return false, 0, err
 	}
 	set := &s.set
@@ -41,9 +41,10 @@ func (s *search) repair(trials int) (found bool, left int, err error) {
 	return found, left, err
 }
 
-// listAll makes a working set for some centres: every candidate, or as many as fit, by chance.
-func (s *search) listAll(centers []int32) error {
-	ranks, err := s.offerAny(centers)
+// listAll makes a working set for some centres, with the reach of an answer: every
+// candidate, or as many as fit, by chance.
+func (s *search) listAll(centers, answer []int32) error {
+	ranks, err := s.offerAny(answer)
 	if err != nil {
 		return err
 	}
