@@ -361,6 +361,29 @@ store:
 	VZEROUPPER
 	RET
 
+// SCALED_LOOP is all of encodeAVX2 where values are only scaled, as squared distances are.
+// Without the other steps' branches it keeps up with distancesAVX2.
+#define SCALED_LOOP(NARROW, again) \
+again:                       \
+	VMULPD  (SI), Y15, Y0    \
+	VMULPD  32(SI), Y15, Y1  \
+	VMULPD  64(SI), Y15, Y2  \
+	VMULPD  96(SI), Y15, Y3  \
+	NARROW  Y0, X0           \
+	NARROW  Y1, X1           \
+	NARROW  Y2, X2           \
+	NARROW  Y3, X3           \
+	VMOVDQU X0, (DI)         \
+	VMOVDQU X1, 16(DI)       \
+	VMOVDQU X2, 32(DI)       \
+	VMOVDQU X3, 48(DI)       \
+	ADDQ    $128, SI         \
+	ADDQ    $64, DI          \
+	SUBQ    $16, CX          \
+	JG      again            \
+	VZEROUPPER               \
+	RET
+
 // func encodeAVX2(values []float64, how kernels.Encoding, cells []uint32)
 //
 //	SI, DI  values, cells   Y0, Y1    eight values
@@ -377,6 +400,14 @@ TEXT ·encodeAVX2(SB), NOSPLIT, $0-80
 	MOVBLZX      how_Square+48(FP), R11
 	MOVBLZX      how_Int+49(FP), R12
 	MOVQ         cells_base+56(FP), DI
+	LEAL         (R8)(R9*1), AX
+	ORL          R10, AX
+	ORL          R11, AX
+	JNZ          loop
+	TESTB        R12, R12
+	JZ           floats
+	SCALED_LOOP(VCVTTPD2DQY, integers)
+	SCALED_LOOP(VCVTPD2PSY, floats)
 
 loop:
 	VMOVUPD (SI), Y0

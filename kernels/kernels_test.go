@@ -104,7 +104,7 @@ var routines = map[string]func(*trial){
 	"Encode": func(c *trial) {
 		pick, cells := c.IntN(8), c.cells(c.n)
 		how := kernels.Encoding{Root: pick&1 == 1, Ceil: pick/2 == 1, Floor: pick/2 > 1, Bias: float64(pick/2%2) / 2, Scale: 1, Square: c.form.Square}
-		if how.Int = c.form.Int && pick > 1; !how.Int {
+		if how.Int = c.form.Int && pick != 1; !how.Int {
 			how.Scale = math.Ldexp(1, c.IntN(280)-150)
 		}
 		c.set.Encode(c.doubles(c.n), how, cells)
