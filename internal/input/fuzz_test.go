@@ -94,7 +94,7 @@ func FuzzQuotedNames(f *testing.F) {
 		for at, name := range []string{a, b, c} {
 			text += fmt.Sprintf("%d,-0.5,\"%s\"\r\n", at, strings.ReplaceAll(name, `"`, `""`))
 		}
-		d, err := readText(text, Spec{ID: "name", Form: Form{Delimiter: "comma"}})
+		d, err := readText(text, Spec{Input: "points", ID: "name", Form: Form{Delimiter: "comma"}})
 		if err == nil && d.Clients.Len() != 3 {
 			t.Fatalf("%q: %s", text, contents(d))
 		}

@@ -21,7 +21,7 @@ func (t *table) kind() (string, error) {
 	at := func(j, i int) float64 { return t.at(j, columns[i]) }
 	const either = "may be points or a matrix of distances; say which with --input points or --input matrix"
 	switch square := t.height == len(columns); {
-	case t.namesMatch(columns, id), square && t.hasEmptyDiagonal(columns):
+	case t.namesMatch(columns, id) && (square || !t.hasNegative(columns)), square && t.hasEmptyDiagonal(columns):
 		return "matrix", nil
 	case t.hasNegative(columns):
 	case square:

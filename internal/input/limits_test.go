@@ -8,13 +8,16 @@ import (
 )
 
 func TestLimitsAreNamed(t *testing.T) {
-	var book bytes.Buffer
-	archive := zip.NewWriter(&book)
-	must(archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: 1 << 40}))
-	must(0, archive.Close())
+	claiming := func(part string, size uint64) string {
+		var book bytes.Buffer
+		archive := zip.NewWriter(&book)
+		must(archive.CreateRaw(&zip.FileHeader{Name: part, UncompressedSize64: size}))
+		must(0, archive.Close())
+		return book.String()
+	}
 	checkRefusals(t, []refusal{
 		{gzipped(npyHeader("<f4", false, "20000, 20000")), Spec{}, "more than 800 MB, the limit for a compressed file"},
-		{book.String(), Spec{}, "the limit for a workbook"},
+		{claiming("xl/worksheets/sheet1.xml", 1<<40), Spec{}, "the limit for a workbook"},
 		{"PAR1\x29\xfc\xff\xff\xff\xff\x07\x07\x00\x00\x00PAR1", Spec{}, "damaged Parquet"}, // a list of 2³¹ columns
 	})
 	if testing.Short() {
@@ -23,6 +26,8 @@ func TestLimitsAreNamed(t *testing.T) {
 	checkRefusals(t, []refusal{
 		{"1\n" + strings.Repeat("1", mostLineBytes+2), Spec{}, "line 2: found a line of more than 32 MiB"},
 		{strings.Repeat("1,", mostColumns) + "1", Spec{}, "more than 1,000,000 columns"},
+		{zipped(zip.Store, "xl/styles.xml", strings.Repeat("<xf/>", mostWorkbookItems+1000)), Spec{}, "strings, styles and formulas"},
+		{zipped(zip.Store, "xl/worksheets/sheet1.xml", strings.Repeat("<c/>", mostLineBytes/3)), Spec{}, "a row of more than 32 MiB"},
 		{strings.Repeat("\n", mostIdleLines+1), Spec{}, "lines without data"},
 	})
 }

@@ -52,6 +52,7 @@ func TestSquareAndRectangularMatrices(t *testing.T) {
 		{"1,2,3,4,5,6.5\n", asMatrix, bareFour, "condensed"},
 		{`"","x"` + "\n1,1\n2,2\n3,3\n4,4\n5,5\n6,6.5\n", asMatrix, bareFour, "condensed"},
 		{"1\n2\n3\n", Spec{}, "points [[1] [2] [3]]", "say --input matrix"},
+		{"n,p,q\np,1,-2\nq,3,4\nr,5,6\n", Spec{}, "points p|q|r [[1 -2] [3 4] [5 6]]", ""},
 		{"1,2\n-3,4\n", Spec{}, "points [[1 2] [-3 4]]", ""},
 	})
 	lastNaN := strings.Repeat(strings.Repeat("0,", 16)+"0\n", 16) + strings.Repeat("0,", 16) + "NaN\n"

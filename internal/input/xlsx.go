@@ -1,21 +1,15 @@
 package input
 
 import (
-	"archive/zip"
 	"errors"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/dustin/go-humanize"
 	"github.com/xuri/excelize/v2"
 )
-
-// mostWorkbookBytes is the unpacked XML of some ten million cells.
-const mostWorkbookBytes = 512 << 20
 
 func withWorkbook(s *source, spec Spec, use func(*rows) error) error {
 	whole, err := s.whole()
@@ -45,25 +39,6 @@ func withWorkbook(s *source, spec Spec, use func(*rows) error) error {
 		return err
 	}
 	return use(r)
-}
-
-// checkWorkbook refuses other archives, and one too large, before anything is unpacked.
-func checkWorkbook(s *source, whole *io.SectionReader) error {
-	archive, err := zip.NewReader(whole, whole.Size())
-	if err != nil {
-		return err
-	}
-	if !slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasPrefix(f.Name, "xl") && strings.HasSuffix(f.Name, ".xml") }) {
-		return s.fault(0, 0, "found a zip archive, expected an .xlsx workbook or a .npz file; unpack it, or save it as one of these")
-	}
-	size := 0.0
-	for _, member := range archive.File {
-		size += float64(member.UncompressedSize64)
-	}
-	if size > mostWorkbookBytes {
-		return s.fault(0, 0, fmt.Sprintf("it unpacks to more than %s, the limit for a workbook; save it as CSV", humanize.IBytes(mostWorkbookBytes)))
-	}
-	return nil
 }
 
 // chooseSheet takes the one asked for, by name or by position from 1, or else the first visible one with numbers.
@@ -129,9 +104,16 @@ func sheetReader(s *source, book *excelize.File, name string, skip int) (func(*r
 			looks, err = shown.Columns()
 		}
 		*to = row{cells: to.cells[:0], line: number}
+		size := 0
 		for at, cell := range cells {
+			if size += len(cell); size > mostLineBytes {
+				return false, s.fault(number, 0, fmt.Sprintf("found a row of more than %d MiB, the limit", mostLineBytes>>20))
+			}
 			if at < len(looks) && looks[at] != cell && shownAsText.MatchString(looks[at]) {
 				cell, differs = looks[at], true
+			}
+			if cell == "" {
+				s.take(8) // one cell far to the right brings thousands of empty ones
 			}
 			if number > skip {
 				to.cells = append(to.cells, trim([]byte(cell)))
