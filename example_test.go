@@ -6,6 +6,8 @@ import (
 	"log"
 	"math"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/dualfit/dualfit"
 )
 
@@ -76,4 +78,103 @@ func ExampleFromFunc() {
 	}
 	fmt.Println(hours[result.Centers[0]], hours[result.Centers[1]])
 	// Output: 0 12
+}
+
+func ExampleFromFlatPoints() {
+	places := []float64{52.52, 13.40, 48.14, 11.58, 50.11, 8.68} // Berlin, Munich and Frankfurt
+	problem, err := dualfit.FromFlatPoints(places, 2, dualfit.Haversine)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := dualfit.Solve(context.Background(), problem, dualfit.Options{K: 1, Objective: dualfit.Median})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Centers, math.Round(result.Cost), "km")
+	// Output: [2] 728 km
+}
+
+func ExampleFromPointsAndCandidates() {
+	homes, sites := [][]float64{{0, 0}, {0, 2}, {9, 1}}, [][]float64{{0, 1}, {8, 1}}
+	problem, err := dualfit.FromPointsAndCandidates(homes, sites, dualfit.Euclidean)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := dualfit.Solve(context.Background(), problem, dualfit.Options{K: 1, Weights: []float64{1, 1, 5}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Centers, result.Cost)
+	// Output: [1] 135
+}
+
+func ExampleFromRows() {
+	never := math.Inf(1)
+	minutes := [][]float64{{4, never}, {9, 2}, {8, 3}}
+	problem, err := dualfit.FromRows(minutes)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := dualfit.Solve(context.Background(), problem, dualfit.Options{K: 1, Objective: dualfit.Median})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Centers, result.Cost)
+	// Output: [0] 21
+}
+
+func ExampleFromDense() {
+	distances := mat.NewSymDense(3, []float64{0, 1, 10, 1, 0, 9, 10, 9, 0})
+	problem, err := dualfit.FromDense(distances)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := dualfit.Solve(context.Background(), problem, dualfit.Options{K: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Centers, result.Cost)
+	// Output: [1] 82
+}
+
+func ExampleFromCondensed() {
+	pairs := []float32{1, 10, 9} // from 0 to 1, from 0 to 2, and from 1 to 2
+	problem, err := dualfit.FromCondensed(pairs)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := dualfit.Solve(context.Background(), problem, dualfit.Options{K: 1, Objective: dualfit.Median})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Centers, result.Cost)
+	// Output: [1] 10
+}
+
+func ExampleFromFuncAndCandidates() {
+	typed, words := []string{"colour", "colr", "flavor"}, []string{"color", "flavour", "odour"}
+	problem, err := dualfit.FromFuncAndCandidates(typed, words, dualfit.EditDistance)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := dualfit.Solve(context.Background(), problem, dualfit.Options{K: 2, Objective: dualfit.Median})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Centers, result.Labels, result.Cost)
+	// Output: [0 1] [0 0 1] 3
+}
+
+// Ordinary k-means lets centres lie anywhere.
+func ExampleSolve_freeCenters() {
+	problem, err := dualfit.FromPoints([][]float64{{0, 0}, {1, 0}, {10, 4}, {10, 6}}, dualfit.Euclidean)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := dualfit.Solve(context.Background(), problem, dualfit.Options{K: 2, FreeCenters: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Centroids, result.Cost)
+	// Output: [[0.5 0] [10 5]] 2.5
 }

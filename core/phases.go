@@ -64,8 +64,9 @@ func (p Phases) Time(phase int64) float64 {
 	return time
 }
 
-// PhaseOf returns the first phase whose θ is at least a positive time.
+// PhaseOf returns the first phase whose θ is at least a time, which is held within float64's range.
 func (p Phases) PhaseOf(time float64) int64 {
+	time = min(max(time, 0x1p-1000), 0x1p1000)
 	phase := int64(math.Log(time) / math.Log(p.growth()))
 	for p.Time(phase) >= time {
 		phase--

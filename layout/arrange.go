@@ -34,7 +34,7 @@ const (
 	MergeCandidates
 )
 
-// Arrange arranges an input that has Points.
+// Arrange arranges an input that has Points. If the team is stopped, the order is poor.
 func Arrange(workers *team.Team, in *Input, liberty Liberty) *Arrangement {
 	points := *in.Points
 	a := &Arrangement{Clients: place(workers, points.Clients, points.Dims, MergeCandidates)}
@@ -103,7 +103,7 @@ func findCopies(points []float64, dims int, like []int32) {
 
 // sortSpatially orders keys, whose low halves are points, as the leaves of a k-d tree.
 func sortSpatially(workers *team.Team, points []float64, dims int, keys []uint64) {
-	for parts := [][]uint64{keys}; len(parts) > 0; {
+	for parts := [][]uint64{keys}; len(parts) > 0 && !workers.Stopped(); {
 		const size = 1 << 10
 		halves, each := make([][]uint64, 2*len(parts)), team.Parts(size, len(parts[0]))
 		workers.Run(team.Parts(len(parts), each), func(_, task int) {

@@ -21,7 +21,11 @@ type built struct {
 func (c *Cache) Arrange(machine Machine, in *Input, liberty Liberty) *Arrangement {
 	kept := &c.arranged[liberty]
 	if kept.Load() == nil {
-		kept.CompareAndSwap(nil, Arrange(machine.Team, in, liberty))
+		a := Arrange(machine.Team, in, liberty)
+		if machine.Team.Stopped() {
+			return a
+		}
+		kept.CompareAndSwap(nil, a)
 	}
 	return kept.Load()
 }

@@ -36,7 +36,7 @@ func (t *Task) newBicriteria(proven Answer) (*bicriteria, error) {
 	if fits && !t.Rule.Rounds() {
 		reduced.Input, reduced.Rule = r.Apply(t.Input, t.Rule)
 		reduced.inPlace = layout.Borrowable(t.Input, t.Rule)
-		proven.Cost, b.span = proven.Cost/t.costOf(r.Unit), t.costOf(r.Cap)*weight/lightest
+		proven.Cost, b.span = proven.Cost/t.costOf(r.Unit), t.costOf(r.Cap)*(weight/lightest)
 	}
 	var err error
 	if b.search, err = reduced.searchBeside(proven); err != nil {
