@@ -30,10 +30,14 @@ type Repair struct {
 	leaders  []int32   // the clients that cost something
 	totals   []float64 // their running cost
 	row      []float32 // a leader's cost to each member
+	work     int       // of this trial, in entries of lists
 }
 
 // mostLeaders stands for the proof's O(log n).
 const mostLeaders = 5
+
+// workPerTrial makes a trial with large balls and long lists count as several.
+const workPerTrial = 1 << 18
 
 // Search makes up to trials trials from centres among the members. It returns the first
 // that accept takes, of those that save anything on the lists, and the trials left.
@@ -41,14 +45,14 @@ func (r *Repair) Search(workers *team.Team, centers []int32, trials int, accept 
 	r.bind(centers)
 	most, cost := min(mostLeaders, len(r.centers)-len(r.Goal.Fixed), len(r.leaders)), r.solution.Cost()
 	try := func(g *guesser, leaders int) {
-		trials--
 		found = r.trial(g, leaders) && r.solution.Cost() < cost*(1-1e-7) && accept(&r.solution)
 		r.restore()
+		trials, r.work = trials-1-r.work/workPerTrial, 0
 	}
 	// One leader would be a single swap. Where the guesses are few, all of them are made.
 	least := 2
 	for ; least <= most && !found && r.guesses(least) <= float64(trials); least++ {
-		for g, more := new(guesser), true; more && !found && !workers.Stopped(); more = g.next() {
+		for g, more := new(guesser), true; more && trials > 0 && !found && !workers.Stopped(); more = g.next() {
 			try(g, least)
 		}
 	}
@@ -161,6 +165,8 @@ func (r *Repair) distance(cost float32) float64 {
 // guessBall returns the closed members in a ball round a leader, and its radius. Of the
 // radii that give one ball, the smallest stands for all.
 func (r *Repair) guessBall(g *guesser, leader int) (ball []int32, radius float64) {
+	const entriesPerCost = 8
+	r.work += entriesPerCost * len(r.Members)
 	nearest := layout.Infinity
 	for at, i := range r.Members {
 		r.row[at] = r.Costs.At(leader, int(i))
@@ -265,6 +271,7 @@ func (r *Repair) bestOf(ball []int32) (best int32, most float64) {
 	best, most = none, math.Inf(-1)
 	for _, i := range ball {
 		if !r.solution.IsOpen(i) {
+			r.work += len(r.Lists[i].Clients)
 			if gain := r.solution.gain(i); gain > most {
 				best, most = i, gain
 			}

@@ -33,7 +33,7 @@ func (s *search) prove(a *Answer) {
 	t := s.Task
 	s.flattenProof()
 	for j, level := range s.proof.level {
-		a.Dual[j] = min(math.Ldexp(float64(level)*(1-layout.CostError), s.costs.Exponent()), math.MaxFloat64)
+		a.Dual[j] = s.dualOf(float64(level) * (1 - layout.CostError))
 	}
 	a.Bound = t.formula(a.Dual, s.sumsAtMost(0))
 	if a.Bound >= a.Cost*(1-1e-4) && a.Bound < a.Cost && !t.Machine.Team.Stopped() {
@@ -43,6 +43,12 @@ func (s *search) prove(a *Answer) {
 		a.Bound = up
 	}
 	a.Bound = min(a.Bound, a.Cost)
+}
+
+// dualOf returns a level in the input's units. Among the smallest float64 numbers, a level
+// can round up and a cost down by more than any share of itself, so it is lowered for both.
+func (s *search) dualOf(level float64) float64 {
+	return max(0, min(math.Ldexp(level, s.costs.Exponent()), math.MaxFloat64)-0x1p-1072)
 }
 
 // flattenProof keeps the bound from paying again for each copy of a merged candidate.
@@ -79,7 +85,7 @@ func (s *search) tighten(a *Answer) {
 	t, level := s.Task, s.proof.level
 	dual, radius := make([]float64, len(level)), make([]float32, len(level))
 	for j, l := range level {
-		dual[j] = min(math.Ldexp(float64(l), s.costs.Exponent()), math.MaxFloat64)
+		dual[j] = s.dualOf(float64(l))
 		radius[j] = float32(l*(1+2*layout.CostError)) + 0x1p-126
 	}
 	sums := s.sumsAtMost(2 * layout.CostError * s.goal.Total(level))
