@@ -82,19 +82,23 @@ func TestEveryInputSolvesWithoutItsMatrix(t *testing.T) {
 	}
 }
 
-func TestBudgetChangesNoResultOfAMatrixInPlace(t *testing.T) {
+func TestABudgetBelowTheMatrixGivesTheSameResult(t *testing.T) {
 	if testing.Short() {
-		t.Skip("the matrix is large")
+		t.Skip("the matrices are large")
 	}
-	const n = 4000
-	euclidean, cells := must(dualfit.FromPoints(copiesNear(4, n, 3, 100), dualfit.Euclidean)), make([]float32, n*n)
-	for at := range cells {
-		cells[at] = float32(euclidean.Distance(at/n, at%n))
-	}
-	problem := must(dualfit.FromMatrix(cells, n, n, dualfit.RowMajor))
-	ample, tight := solveAndVerify(t, problem, dualfit.Options{K: 40}), solveAndVerify(t, problem, dualfit.Options{K: 40, Memory: n * n})
-	if tight.BuildTime, tight.SolveTime = ample.BuildTime, ample.SolveTime; !reflect.DeepEqual(ample, tight) {
-		t.Errorf("a quarter of the matrix gives cost %v, and ample memory %v", tight.Cost, ample.Cost)
+	const n = 2501
+	rows := distancesOf(must(dualfit.FromPoints(copiesNear(4, n, 3, 100), dualfit.Euclidean)))
+	for name, build := range map[string]func() *dualfit.Problem{
+		"float32":                func() *dualfit.Problem { return flatProblem[float32](rows, dualfit.RowMajor) },
+		"float64":                func() *dualfit.Problem { return flatProblem[float64](rows, dualfit.RowMajor) },
+		"int64 in Fortran order": func() *dualfit.Problem { return flatProblem[int64](rows, dualfit.ColumnMajor) },
+	} {
+		options := dualfit.Options{K: 40}
+		ample := solveAndVerify(t, build(), options)
+		options.Memory = 2 * n * n
+		if tight := solveAndVerify(t, build(), options); !reflect.DeepEqual(outcome(ample), outcome(tight)) {
+			t.Errorf("%s: cost %v and bound %v, and with ample memory %v and %v", name, tight.Cost, tight.LowerBound, ample.Cost, ample.LowerBound)
+		}
 	}
 }
 

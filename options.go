@@ -52,7 +52,8 @@ type Options struct {
 	// Threads limits the cores in use. It never changes a result.
 	Threads int
 	// Memory is the budget in bytes for what a solve allocates. The default
-	// comes from what is free, container limits included.
+	// comes from what is free, container limits included. Costs that do not fit are
+	// computed, or asked for, again in every pass.
 	Memory int64
 }
 
@@ -103,7 +104,7 @@ type Effort int
 // The efforts.
 const (
 	Standard Effort = iota // until the gap is 1% or stops closing
-	Fast                   // a few passes over the matrix
+	Fast                   // one pass over the matrix, and a loose bound
 	Thorough               // until the gap closes or stays flat through restarts
 )
 

@@ -23,7 +23,7 @@ func main() {
 		}
 	}}
 	root.PersistentFlags().BoolVar(&profiled, "profile", false, "write cpu.pprof")
-	root.AddCommand(algorithmsCommand(), largeCommand(), suiteCommand(), knownCommand(), stagesCommand(), limitsCommand(), growthCommand(), peerCommand(), freeCommand())
+	root.AddCommand(algorithmsCommand(), largeCommand(), mappedCommand(), suiteCommand(), knownCommand(), stagesCommand(), limitsCommand(), growthCommand(), peerCommand(), freeCommand())
 	err := root.Execute()
 	if stop(); err != nil {
 		os.Exit(1)

@@ -49,12 +49,14 @@ func (m matrix) bytes() []byte {
 }
 
 // save writes a temporary file, which the caller removes.
-func (m matrix) save() (string, error) {
+func (m matrix) save(header string) (string, error) {
 	file, err := os.CreateTemp("", "dualfit-*.f32")
 	if err != nil {
 		return "", err
 	}
-	_, err = file.Write(m.bytes())
+	if _, err = file.WriteString(header); err == nil {
+		_, err = file.Write(m.bytes())
+	}
 	if err = errors.Join(err, file.Sync(), file.Close()); err != nil { // no write-back while timing
 		err = errors.Join(err, os.Remove(file.Name()))
 	}

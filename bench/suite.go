@@ -119,7 +119,7 @@ func (s *suite) runSet(name string) error {
 	}
 	rival := peer{command: s.peer, matrix: m}
 	if s.peer != "" {
-		if rival.file, err = m.save(); err != nil {
+		if rival.file, err = m.save(""); err != nil {
 			return err
 		}
 		defer os.Remove(rival.file)

@@ -32,6 +32,9 @@ func (v *byClient) row(worker, client int) []uint32 {
 func (v *byClient) Check() error { return v.check(v) }
 
 func (v *byClient) Price(level, weight []float32, sums []float64) error {
+	if v.cells == nil {
+		return v.priceAsTiles(level, weight, sums)
+	}
 	height := roundUp(team.Parts(v.lines, mostBands), clientsPerFlush)
 	bands := team.Parts(v.lines, height)
 	if v.partial == nil {

@@ -41,7 +41,10 @@ func Borrow(in *Input, rule Rule, exponent int) *Matrix {
 	if m.byClient {
 		m.lines, m.length = m.length, m.lines
 	}
-	m.padded, m.width = m.length, m.length
+	if m.padded = m.length; m.cells == nil {
+		m.padded = roundUp(m.length, kernels.Lanes)
+	}
+	m.width = m.padded
 	return m
 }
 
@@ -64,9 +67,6 @@ func (m *Matrix) Dims() (clients, candidates int) {
 
 // Exponent returns the power of two by which costs are divided.
 func (m *Matrix) Exponent() int { return m.exponent }
-
-// Whole reports whether the cells are integers.
-func (m *Matrix) Whole() bool { return m.form.Int }
 
 // At returns one cost.
 func (m *Matrix) At(client, candidate int) float32 {

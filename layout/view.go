@@ -23,6 +23,7 @@ type buffer struct {
 	index            []int32
 	costs            []float32
 	values           [64]float64
+	fractional       bool // some evaluated cost is no int32
 }
 
 func (b *buffer) grow(length int) *buffer {
@@ -44,34 +45,12 @@ func (v *view) read(worker, line, apart, count, from, to int) (cells []uint32, s
 	b, stride := &v.buffers[worker], to-from
 	b.evaluated = slices.Grow(b.evaluated[:0], count*stride)[:count*stride]
 	for at := range count {
-		v.evaluate(worker, line+at*apart, from, nil, b.evaluated[at*stride:][:stride])
+		cells := b.evaluated[at*stride:][:stride]
+		v.evaluate(worker, line+at*apart, from, nil, cells[:min(to, v.length)-from])
+		clear(cells[min(to, v.length)-from:])
 	}
 	return b.evaluated, stride
 }
-
-// evaluate fills cells from a line's values: at some places, or else from one place on.
-func (v *view) evaluate(worker, line, from int, places []int32, cells []uint32) {
-	room := &v.buffers[worker].values
-	for done := 0; done < len(cells); done += len(room) {
-		values := room[:min(len(room), len(cells)-done)]
-		for at := range values {
-			j, i := from+done+at, line
-			if places != nil {
-				j = int(places[done+at])
-			}
-			if v.byClient {
-				j, i = i, j
-			}
-			if values[at] = v.unchecked.Value(j, i); values[at] < 0 {
-				values[at] = math.NaN() // which no rounding or square hides from inspect
-			}
-		}
-		v.Kernels.Encode(values, v.how, cells[done:])
-	}
-}
-
-// interrupted reports whether to give up within a task, as a caller's function may be slow.
-func (v *view) interrupted() bool { return v.cells == nil && v.Team.Stopped() }
 
 var errBadCell = errors.New("bad cell")
 

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/input"
+)
+
+func mappedCommand() *cobra.Command {
+	return &cobra.Command{Use: "mapped", Short: "Solve a .npy file of four times the budget", RunE: func(*cobra.Command, []string) error {
+		m, err := loadMatrix("letter")
+		if err != nil {
+			return err
+		}
+		options, budget := dualfit.Options{K: 100, Squared: true}, int64(len(m.cells))
+		want, inMemory, err := m.solve(dualfit.RowMajor, options)
+		if err != nil {
+			return err
+		}
+		header := fmt.Sprintf("%-117s\n", fmt.Sprintf("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d)}", m.n, m.n))
+		file, err := m.save("\x93NUMPY\x01\x00\x76\x00" + header)
+		if err != nil {
+			return err
+		}
+		defer os.Remove(file)
+
+		var got *dualfit.Result
+		options.Memory = budget
+		peak := watchMemory()
+		seconds := timed(func() {
+			var data *input.Dataset
+			if data, err = input.Read(file, nil, input.Spec{}); err == nil {
+				got, err = dualfit.Solve(context.Background(), data.Problem, options)
+				err = errors.Join(err, data.Close())
+			}
+		})
+		if err != nil {
+			return err
+		}
+		fmt.Printf("budget %d MiB, held %.0f MiB; %.2f s, and %.2f s in memory; the same centres, cost and dual: %v\n", budget>>20, peak(), seconds, inMemory,
+			slices.Equal(got.Centers, want.Centers) && got.Cost == want.Cost && slices.Equal(got.Dual, want.Dual))
+		return nil
+	}}
+}

@@ -1,0 +1,81 @@
+package layout
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// An input that is neither stored nor borrowed is evaluated whenever it is read. Its
+// results are those that its tiles would give, bit for bit.
+
+// evaluate fills cells from a line's values: at some places, or else from one place on.
+func (v *view) evaluate(worker, line, from int, places []int32, cells []uint32) {
+	b := &v.buffers[worker]
+	room := &b.values
+	for done := 0; done < len(cells); done += len(room) {
+		values := room[:min(len(room), len(cells)-done)]
+		for at := range values {
+			j, i := from+done+at, line
+			if places != nil {
+				j = int(places[done+at])
+			}
+			if v.byClient {
+				j, i = i, j
+			}
+			if values[at] = v.unchecked.Value(j, i); values[at] < 0 {
+				values[at] = math.NaN() // which no rounding or square hides from inspect
+			}
+			if !b.fractional && !v.checked {
+				b.fractional = !isInt32(v.how.Apply(values[at]))
+			}
+		}
+		v.Kernels.Encode(values, v.how, cells[done:])
+	}
+}
+
+// interrupted reports whether to give up within a task, as a caller's function may be slow.
+func (v *view) interrupted() bool { return v.cells == nil && v.Team.Stopped() }
+
+// Whole reports whether the cells are integers. Of evaluated ones, the first full pass tells.
+func (v *view) Whole() bool {
+	if v.form.Int || v.cells != nil {
+		return v.form.Int
+	}
+	return v.checked && v.exponent == 0 && !slices.ContainsFunc(v.buffers, func(b buffer) bool { return b.fractional })
+}
+
+// priceAsTiles is Price in the order of byCandidate's sums. It reads a run of clients at a time.
+func (v *byClient) priceAsTiles(level, weight []float32, sums []float64) (err error) {
+	const width = 512
+	clear(sums)
+	for first := 0; first < v.lines && err == nil; first += kernels.Run {
+		err = v.Team.Try(team.Parts(v.length, width), func(worker, stripe int) error {
+			from, to := team.Part(v.length, width, stripe)
+			lanes := v.buffer(worker, kernels.Lanes*width).costs[:kernels.Lanes*width]
+			clear(lanes)
+			for j := first; j < min(first+kernels.Run, v.lines); j++ {
+				if v.interrupted() {
+					return team.ErrStopped
+				}
+				cells, _ := v.read(worker, j, 0, 1, from, to)
+				top := v.Kernels.BidsAcross(cells, 0, v.form, level[j:j+1], weight[j:j+1], lanes[j%kernels.Lanes*width:][:to-from])
+				if err := v.inspect(top, cells); err != nil {
+					return err
+				}
+			}
+			for half := len(lanes) / 2; half >= width; half /= 2 {
+				for at, sum := range lanes[half : 2*half] {
+					lanes[at] += sum
+				}
+			}
+			for at, sum := range lanes[:to-from] {
+				sums[from+at] += float64(sum)
+			}
+			return nil
+		})
+	}
+	return v.finish(err, true)
+}
