@@ -50,6 +50,28 @@ func TestMergedPointsKeepTheirProof(t *testing.T) {
 	}
 }
 
+// Merged, these weights are whole, but the bound must not be rounded up.
+func TestMergedHalfWeights(t *testing.T) {
+	points := copiesNear(5, 300, 2, 30)
+	solveAndVerify(t, must(dualfit.FromPoints(slices.Concat(points, points), dualfit.Euclidean)), dualfit.Options{K: 5, Weights: slices.Repeat([]float64{0.5}, 600)})
+}
+
+func TestDefaultBudgetHoldsFewWidePoints(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the points are large")
+	}
+	if _, err := dualfit.Solve(t.Context(), must(dualfit.FromPoints(copiesNear(6, 100, 30_000, 1), dualfit.Euclidean)), dualfit.Options{K: 7}); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestStoppedSolveLabelsManyPoints(t *testing.T) {
+	problem := must(dualfit.FromPoints(copiesNear(7, 3000, 2, 40), dualfit.Euclidean))
+	if r := cancelAt(t, problem, dualfit.Options{K: 2000, Round: dualfit.RoundDown}, 0); r.Stop != dualfit.StopCancelled {
+		t.Errorf("stop is %v", r.Stop)
+	}
+}
+
 func TestEveryInputSolvesWithoutItsMatrix(t *testing.T) {
 	const n = 900
 	points := copiesNear(2, n, 2, 3)

@@ -258,3 +258,14 @@ func TestSolveAgainstBruteForce(t *testing.T) {
 		t.Run(fmt.Sprint(number), drawTrial(number).check)
 	}
 }
+
+// Equal bids make float32 round one way all along a sum, so they need the whole allowance.
+func TestBoundAllowsForBiasedSums(t *testing.T) {
+	rows := tabulate(1024, 2, func(_, i int) float64 { return 0.5 * float64(i) })
+	for order := range dualfit.ColumnMajor + 1 {
+		for step := range 40 {
+			options := dualfit.Options{OpeningCosts: []float64{100.1 + 7.3*float64(step)}, Algorithm: dualfit.Greedy}
+			solveAndVerify(t, flatProblem[float32](rows, order), options)
+		}
+	}
+}

@@ -128,6 +128,9 @@ func TestResultsDoNotDependOnKernelsOrThreads(t *testing.T) {
 	t.Run("int32", func(t *testing.T) {
 		sameEverywhere(t, func() *dualfit.Problem { return integers }, dualfit.Options{OpeningCosts: []float64{2e7}})
 	})
+	t.Run("paper", func(t *testing.T) {
+		sameEverywhere(t, func() *dualfit.Problem { return blobs(600, 1) }, dualfit.Options{K: 14, Algorithm: dualfit.Paper, Effort: dualfit.Fast})
+	})
 	t.Run("greedy", func(t *testing.T) {
 		sameEverywhere(t, points, dualfit.Options{OpeningCosts: []float64{2}, Algorithm: dualfit.Greedy})
 	})
@@ -177,6 +180,7 @@ func TestCancelledSolvesReturnTrueAnswers(t *testing.T) {
 	for _, problem := range []*dualfit.Problem{blobs(12, 1), blobs(800, 1), flatProblem[float32](distancesOf(blobs(300, 1)), dualfit.RowMajor)} {
 		for _, o := range []dualfit.Options{
 			{K: 5, Fixed: []int{2}}, {OpeningCosts: []float64{20}, Gap: 0.01},
+			{K: 5, Algorithm: dualfit.Paper, Effort: dualfit.Fast},
 			{K: 5, Algorithm: dualfit.Greedy}, {OpeningCosts: []float64{3}, Algorithm: dualfit.Greedy},
 		} {
 			if r := cancelAt(t, problem, o, 0); r.Stop != dualfit.StopCancelled {

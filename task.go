@@ -30,7 +30,7 @@ func newTask(p *Problem, o Options) (t solver.Task, err error) {
 		t.Greedy = core.ForDistances()
 	}
 	clients, candidates := p.Dims()
-	if t.Memory == 0 && max(clients, candidates) <= 1000 {
+	if t.Memory == 0 && max(clients, candidates) <= 1000 && (p.input.Points == nil || p.input.Points.Dims <= 100) {
 		t.Memory = 64 << 20 // ample, and asking the system would take a good part of the solve
 	} else if t.Memory == 0 {
 		t.Memory = budget.Default() + p.cache.TileBytes() // which are no longer free

@@ -3,6 +3,11 @@ package core
 // Fit drops the centres that are missed least, or adds those of the candidates that
 // save most, until there are count of them or no candidate is left.
 func (s *Solution) Fit(count int, candidates []int32) {
+	// Where many centres tie for every client, closing each would walk them all.
+	const manyLinks = 64
+	if len(s.centers) > count && len(s.links) > manyLinks*len(s.clients) {
+		s.Set(Pick(s.centers, Highest(Pick(s.loss, s.centers), count)))
+	}
 	for len(s.centers) > count {
 		s.Close(s.cheapest.lowest())
 	}

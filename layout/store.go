@@ -61,11 +61,11 @@ func (s *Store) Room(worker, count int) kernels.List {
 	for ; ; sh.slab, sh.used = sh.slab+1, 0 {
 		if sh.slab == len(sh.slabs) {
 			// Slabs grow, so that a small problem stays cheap and a large one gets huge pages.
-			size := max(2*need, 1<<min(12+sh.slab, 19))
+			size := 1 << min(12+sh.slab, 19)
 			if need > 2048 || sh.slab > 3 {
 				size = max(size, 1<<18)
 			}
-			sh.slabs = append(sh.slabs, newSlab(size))
+			sh.slabs = append(sh.slabs, newSlab(max(2*need, min(size, roundUp(s.limit/2/len(s.shelves), kernels.ListLanes)))))
 		}
 		if slab := sh.slabs[sh.slab]; sh.used+need <= len(slab.Clients) {
 			return kernels.List{Clients: slab.Clients[sh.used:][:count], Costs: slab.Costs[sh.used:][:count]}

@@ -1,12 +1,14 @@
 package solver
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
 
@@ -37,6 +39,9 @@ func (t *Task) answerFor(centers []int32, set *workingSet) (Answer, error) {
 		}
 	}
 	lists := set.listsOf(a.Centers)
+	if lists == nil {
+		lists = t.nearestLists(a.Centers)
+	}
 	listed := cheapestEntries(lists, n)
 	const size = 256
 	t.Machine.Team.Run(team.Parts(n, size), func(_, task int) {
@@ -75,6 +80,30 @@ func (t *Task) answerFor(centers []int32, set *workingSet) (Answer, error) {
 	}
 	a.Cost = cost.value()
 	return a, nil
+}
+
+// nearestLists returns lists that hold each client's nearest centres, where the kernels
+// find those faster than a plain loop would, or else nil. Nothing stops it.
+func (t *Task) nearestLists(centers []int32) []kernels.List {
+	const fewPairs, tiesPerClient = 1 << 22, 4
+	n := t.Input.Clients
+	if t.Input.Points == nil || len(centers) < fewPairs/n {
+		return nil
+	}
+	machine := layout.Machine{Kernels: t.Machine.Kernels, Team: team.New(context.Background(), t.Machine.Team.Size())}
+	defer machine.Team.Close()
+	costs, radius := t.Cache.Balls(machine, t.Input.Points).View(machine, t.Rule, t.sampledExponent()), make([]float32, n)
+	if costs.Serve(layout.Sequence(n), centers, radius) != nil {
+		return nil
+	}
+	for j, cost := range radius {
+		radius[j] = math.Nextafter32(cost, layout.Infinity)
+	}
+	lists, err := costs.Near(centers, radius, layout.NewStore(machine.Team.Size(), tiesPerClient*n))
+	if err != nil {
+		return nil
+	}
+	return lists
 }
 
 // unserved returns a client that counts and that no centre reaches, or -1.

@@ -58,6 +58,7 @@ func (a *arranged) placeClients(clients layout.Placement) {
 	if a.Weights == nil && !clients.Merged() {
 		return
 	}
+	a.fractional = slices.ContainsFunc(a.Weights, hasFraction)
 	sums := make([]sum, len(clients.First))
 	for j, place := range clients.Place {
 		sums[place].add(a.original.weight(j))

@@ -35,7 +35,10 @@ func (t *Task) newBicriteria(proven Answer) (*bicriteria, error) {
 	r, fits := layout.NewReduction(t.squared(), t.Epsilon, proven.Bound, (t.Greedy.Factor+t.Epsilon)*proven.Cost, weight, lightest)
 	if fits && !t.Rule.Rounds() {
 		reduced.Input, reduced.Rule = r.Apply(t.Input, t.Rule)
-		reduced.inPlace = layout.Borrowable(t.Input, t.Rule)
+		reduced.inPlace, reduced.Cache = layout.Borrowable(t.Input, t.Rule), new(layout.Cache)
+		if !reduced.inPlace && t.tilesFit() { // the original's may be there too
+			reduced.Memory -= int64(layout.TileBytes(t.Input))
+		}
 		proven.Cost, b.span = proven.Cost/t.costOf(r.Unit), t.costOf(r.Cap)*(weight/lightest)
 	}
 	var err error

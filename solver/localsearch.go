@@ -63,6 +63,13 @@ func (s *search) swapAll(centers []int32) error {
 			return err
 		}
 		s.set.fit(ranks)
+		// No move that saves leaves one client with the whole cost. Looking further would
+		// only drown small savings in the rounding of large losses.
+		for j, w := range s.goal.Weight {
+			if w > 0 {
+				s.set.reach[j] = float32(min(float64(s.set.reach[j]), s.bestCost/float64(w)))
+			}
+		}
 		pool := s.newPool(s.best, centers)
 		needed := len(pool.Members)
 		for at := 0; at < count && len(pool.Members) < needed+s.poolSize(); at++ {

@@ -130,12 +130,16 @@ func (t *Task) formula(dual, sums []float64) float64 {
 			size.add(goal.Opening[i])
 		}
 	}
-	underflow := float64(len(dual)) * float64(len(collector.Chosen)+1) * 0x1p-1070
+	// Verify allows for underflow per client, before any were merged.
+	const mostClients = layout.MostLines
+	underflow := mostClients * float64(len(collector.Chosen)+1) * 0x1p-1070
 	if value := bound.value() - float64(allowance*size.value()) - underflow; value > 0 && !math.IsInf(value, 1) {
 		return value
 	}
 	return 0
 }
+
+func hasFraction(x float64) bool { return x != math.Floor(x) }
 
 // whole reports whether every answer is known to cost an integer.
 func (s *search) whole() bool {
@@ -143,8 +147,7 @@ func (s *search) whole() bool {
 		return s.isWhole
 	}
 	s.wholeKnown = true
-	fraction := func(x float64) bool { return x != math.Floor(x) }
-	if slices.ContainsFunc(s.Weights, fraction) || slices.ContainsFunc(s.Opening, fraction) {
+	if s.fractional || slices.ContainsFunc(s.Weights, hasFraction) || slices.ContainsFunc(s.Opening, hasFraction) {
 		return false
 	}
 	if s.isWhole = s.costs.Whole(); s.isWhole || s.cells() > 1<<16 {
@@ -152,7 +155,7 @@ func (s *search) whole() bool {
 	}
 	for j := range s.Input.Clients {
 		for i := range int32(s.Input.Candidates) {
-			if cost := s.cost(j, i); fraction(cost) || math.IsInf(cost, 1) {
+			if cost := s.cost(j, i); hasFraction(cost) || math.IsInf(cost, 1) {
 				return false
 			}
 		}

@@ -27,6 +27,8 @@ type Task struct {
 	// copies names a candidate once for each further copy that it stands for.
 	copies []int32
 
+	// fractional says that some of the weights that were merged are not whole.
+	fractional bool
 	// inPlace forbids storing the costs.
 	inPlace bool
 

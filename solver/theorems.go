@@ -22,7 +22,7 @@ const (
 
 // run solves the task by its algorithm. Those of the paper's theorems find centres alone,
 // so the default solve runs first, for their bound. Its centres stand in only if they cost
-// nothing, or if the algorithm ends with no answer of finite cost.
+// nothing, or if the algorithm ends with no answer of finite cost, or is stopped with a worse one.
 func (t Task) run() (Answer, time.Duration, error) {
 	if t.Algorithm <= Greedy {
 		return t.solve()
@@ -40,7 +40,7 @@ func (t Task) run() (Answer, time.Duration, error) {
 	if err != nil && err != team.ErrStopped {
 		return answer, build, err
 	}
-	if answer.Centers == nil || math.IsInf(answer.Cost, 1) {
+	if answer.Centers == nil || math.IsInf(answer.Cost, 1) || err != nil && proven.Cost < answer.Cost {
 		answer = proven
 	}
 	answer.Dual, answer.Bound, answer.Stop = proven.Dual, proven.Bound, Spent
