@@ -65,7 +65,7 @@ func (s *Store) Room(worker, count int) kernels.List {
 			if need > 2048 || sh.slab > 3 {
 				size = max(size, 1<<18)
 			}
-			sh.slabs = append(sh.slabs, newSlab(max(2*need, min(size, roundUp(s.limit/2/len(s.shelves), kernels.ListLanes)))))
+			sh.slabs = append(sh.slabs, newSlab(max(2*need, min(size, roundUp(1+s.limit/2/len(s.shelves), kernels.ListLanes)))))
 		}
 		if slab := sh.slabs[sh.slab]; sh.used+need <= len(slab.Clients) {
 			return kernels.List{Clients: slab.Clients[sh.used:][:count], Costs: slab.Costs[sh.used:][:count]}
