@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -77,6 +78,7 @@ func (c *plainCosts) nearest(client int, centers []int) (position int, least flo
 
 // inBlocks shares the numbers below count among the cores. Of several errors it
 // returns the lowest block's, so that the scheduler does not choose the message.
+// It is not the solver's team, on which Verify must not rely.
 func (c *plainCosts) inBlocks(ctx context.Context, count int, work func(from, to int) error) error {
 	const size = 16 // a cache line of float32, so both memory orders read well
 	failures := make([]error, (count+size-1)/size)
@@ -89,6 +91,7 @@ func (c *plainCosts) inBlocks(ctx context.Context, count int, work func(from, to
 	var workers sync.WaitGroup
 	for range min(threads, len(failures)) {
 		workers.Go(func() {
+			debug.SetPanicOnFault(true) // a mapped file may shrink
 			for !failed.Load() {
 				block := int(next.Add(1) - 1)
 				if block >= len(failures) {

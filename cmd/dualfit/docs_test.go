@@ -55,9 +55,6 @@ func TestDocsExamples(t *testing.T) {
 		"guides/stores.md":          {"formats/sf-network-distance.csv"},
 	} {
 		t.Run(filepath.Base(page), func(t *testing.T) {
-			if page == "guides/depots.md" && os.Getenv("DUALFIT_SLOW") == "" {
-				t.Skip("this guide builds a matrix of 2.2 GB; set DUALFIT_SLOW=1 to run it")
-			}
 			script, dir := "", t.TempDir()
 			for _, file := range files {
 				path, _ := filepath.Abs(shareddata.Path(t, file))

@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/dualfit/dualfit"
 )
 
 func npyHeader(descr string, fortran bool, shape string) string {
@@ -150,5 +152,21 @@ func TestMappedFileThatShrinksIsAnError(t *testing.T) {
 		if err := readAt(j); err == nil || !strings.Contains(err.Error(), "changed while it was in use") {
 			t.Errorf("row %d: got %v", j, err)
 		}
+	}
+}
+
+func TestMappedFileThatShrinksDuringASolveIsAnError(t *testing.T) {
+	needMapping(t)
+	path := sparseMatrixFile(t, "<f4", false, 1500, 1500)
+	d := must(Read(path, nil, Spec{}))
+	defer d.Close()
+	options := dualfit.Options{K: 2, Threads: 4}
+	result := must(dualfit.Solve(t.Context(), d.Problem, options))
+	options.Progress = func(dualfit.Progress) { must(0, os.Truncate(path, 200)) }
+	if _, err := dualfit.Solve(t.Context(), d.Problem, options); err == nil {
+		t.Error("Solve gave no error")
+	}
+	if dualfit.Verify(d.Problem, options, result) == nil {
+		t.Error("Verify gave no error")
 	}
 }

@@ -47,7 +47,7 @@ func checkParquet(s *source, whole *io.SectionReader) error {
 				return s.fault(0, 0, "it holds more than "+count(mostParquetValues, "value")+", the limit for a Parquet file")
 			}
 			pages := io.NewSectionReader(whole, cmp.Or(chunk.DictionaryPageOffset, chunk.DataPageOffset), chunk.TotalCompressedSize)
-			size, err := checkPages(pages, chunk.NumValues)
+			size, err := checkPages(pages, chunk.Codec, chunk.NumValues, mostUnpackedBytes-unpacked)
 			if err != nil {
 				return err
 			}
@@ -59,9 +59,9 @@ func checkParquet(s *source, whole *io.SectionReader) error {
 	return nil
 }
 
-// checkPages returns the bytes that a column's pages unpack to.
-func checkPages(pages *io.SectionReader, values int64) (unpacked int64, err error) {
-	for at := int64(0); at < pages.Size() && values > 0; {
+// checkPages returns the bytes that a column's pages unpack to. It stops counting past most.
+func checkPages(pages *io.SectionReader, codec format.CompressionCodec, values, most int64) (unpacked int64, err error) {
+	for at := int64(0); at < pages.Size() && values > 0 && unpacked <= most; {
 		var page format.PageHeader
 		length, err := readThrift(io.NewSectionReader(pages, at, pages.Size()-at), &page)
 		if err != nil {
@@ -75,6 +75,9 @@ func checkPages(pages *io.SectionReader, values int64) (unpacked int64, err erro
 		}
 		if max(packed, size) > mostPageBytes {
 			return 0, fmt.Errorf("a page claims more than %s, the limit", humanize.IBytes(mostPageBytes))
+		}
+		if err := checkUnpacks(codec, &page, io.NewSectionReader(pages, at-packed, packed)); err != nil {
+			return 0, err
 		}
 	}
 	return unpacked, nil
