@@ -2,6 +2,7 @@ package dualfit
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -31,6 +32,9 @@ func TestPruningSkipsNoPairOfAnyMetric(t *testing.T) {
 			costs := layout.NewBalls(machine, in.Points).View(machine, layout.NewRule(in.Squared, round, round%2 == 0), 0)
 			for i := 0; i < in.Candidates; i += 7 {
 				limit, want := costs.At(random.IntN(in.Clients), i), []int32{}
+				if i%2 == 1 {
+					limit = math.Nextafter32(limit, layout.Infinity)
+				}
 				for j := range in.Clients {
 					if costs.At(j, i) < limit {
 						want = append(want, int32(j))
