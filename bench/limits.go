@@ -75,7 +75,7 @@ func growth() error {
 		fmt.Printf("%-16s k = %-5d matrix %5.0f MB", c.set, c.k, 4e-6*float64(len(m.cells)))
 		for _, effort := range []dualfit.Effort{dualfit.Fast, dualfit.Standard} {
 			var times, allocated []float64
-			for seed := range uint64(5) {
+			for seed := range uint64(max(5, 5000/m.n)) {
 				var before, after runtime.MemStats
 				runtime.ReadMemStats(&before)
 				_, seconds, err := m.solve(dualfit.ColumnMajor, dualfit.Options{K: c.k, Effort: effort, Seed: seed})

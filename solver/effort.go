@@ -23,6 +23,7 @@ type plan struct {
 	greedyRuns int
 	spare      int // candidates that ascent and swap search watch, beyond a few per centre
 	restarts   bool
+	hasty      bool // no round follows a last pass that lists replaced
 	explores   bool
 	trials     int     // of Theorem 3
 	passes     float64 // over the matrix, typically
@@ -39,6 +40,9 @@ func (t *Task) plan() (p plan) {
 		p = plan{
 			gap: 0.01, steps: 25, patience: 5, progress: 0.02, cramping: 0.03, greedyRuns: 1,
 			spare: min(spare, t.Input.Candidates/8), trials: 200, passes: 1.5, tiny: 1e5,
+		}
+		if t.cells() <= smallCells/4 { // clusters are small, and swap search does most of the work
+			p.steps, p.hasty = 10, true
 		}
 	case Thorough:
 		p = plan{
@@ -82,5 +86,5 @@ func (t *trend) add(distance, progress float64) {
 func (t *trend) outOfReach(allowed, unpriced float64) bool {
 	last := len(t.distances) - 1
 	missing := t.distances[last] - allowed
-	return last >= 2 && t.distances[last-2]-t.distances[last] < 0.25*missing && unpriced < 0.4*missing
+	return last >= 3 && t.distances[last-3]-t.distances[last] < 0.2*missing && unpriced < 0.4*missing
 }

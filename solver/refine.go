@@ -42,7 +42,7 @@ func (s *search) refine() (Stop, error) {
 		case trend.idle >= r.plan.patience && (proven || trend.idle >= 4*r.plan.patience):
 			return Stalled, r.rescue()
 		case r.plan.resigns && r.within(wideGap) && trend.outOfReach(r.plan.gap*r.proof.bound, r.ascent.Value-r.proof.bound):
-			return Stalled, nil
+			return Stalled, r.settle()
 		}
 		if err := r.renew(net, trend.idle > 0); err != nil {
 			return Interrupted, err
@@ -56,7 +56,7 @@ func (s *search) refine() (Stop, error) {
 // finish spends what the last pricing pass found on one more round, for the cost alone.
 func (r *refiner) finish(net []float64, round int) error {
 	const near, settled = 0.1, 0.02
-	if r.set.pool.Complete() && r.within(near) { // the pass found nothing new
+	if r.set.pool.Complete() && (r.plan.hasty || r.within(near)) { // the pass found nothing new
 		return nil
 	}
 	if err := r.renew(net, false); err != nil {
