@@ -26,15 +26,17 @@ type Ascent struct {
 	Scale, Low, High []float32
 	// HasCopies says that some lists repeat others. Flatten must then precede pricing.
 	HasCopies bool
+	// Wary doubles the hot set, and takes back most of any steps that gained only there.
+	Wary bool
 	// Pace is the share of the distance to the target that a step aims for.
 	Pace float64
 
-	trial, served []float32
-	length        float64 // of Direction, squared
-	steps, misses int
-	spare, binds  int
-	all, hot      listPricer
-	members       []int32 // of the hot set
+	trial, served, kept []float32
+	length              float64 // of Direction, squared
+	steps, misses       int
+	spare, binds        int
+	all, hot            listPricer
+	members             []int32 // of the hot set
 }
 
 const (
@@ -83,6 +85,10 @@ func (a *Ascent) Climb(target float64, steps int) {
 	a.refresh()
 	for ; steps > 0 && a.Value < target && !a.machine.Team.Stopped(); steps -= hotSteps {
 		a.heat()
+		before := a.Value
+		if a.Wary {
+			a.kept = append(a.kept[:0], a.Level...)
+		}
 		usage := Pick(a.Usage, a.members)
 		for range min(hotSteps, steps) {
 			a.step(target, usage)
@@ -91,7 +97,18 @@ func (a *Ascent) Climb(target float64, steps int) {
 		for at, i := range a.members {
 			a.Usage[i] = usage[at]
 		}
-		a.refresh()
+		if a.refresh(); a.Wary && a.Value < before {
+			a.Approach(a.kept, 0.3)
+			a.Pace = max(0.7*a.Pace, leastPace)
+			a.refresh()
+		}
+	}
+}
+
+// Approach moves the levels toward others, until a share of the difference is left.
+func (a *Ascent) Approach(others []float32, share float32) {
+	for j, other := range others {
+		a.Level[j] = other + float32(share*(a.Level[j]-other))
 	}
 }
 
@@ -118,7 +135,7 @@ func (a *Ascent) Hottest(count int) []int32 {
 }
 
 func (a *Ascent) heat() {
-	a.members = a.Hottest(3*len(a.all.Chosen) + a.spare)
+	a.members = a.Hottest(3*len(a.all.Chosen)<<one(a.Wary) + a.spare)
 	lists := a.hot.lists[:0]
 	for _, i := range a.members {
 		lists = append(lists, a.lists[i])

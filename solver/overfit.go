@@ -9,9 +9,8 @@ func (r *refiner) priceLevels(round int) ([]float64, error) {
 	const settlingRounds, overfit, muchOverfit = 3, 0.1, 0.3
 	a := r.ascent
 	if r.overfits {
-		for j, level := range r.proof.level {
-			a.Level[j] = level + float32((a.Level[j]-level)/2)
-		}
+		a.Approach(r.proof.level, 0.5)
+		a.Wary = true
 	}
 	net, bound, err := r.price(a.Level)
 	if err != nil || round < settlingRounds-1 || r.set.pool.Complete() {
