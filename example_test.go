@@ -12,7 +12,7 @@ import (
 )
 
 func ExampleSolve() {
-	problem, err := dualfit.FromPoints([][]float64{{0}, {1}, {2}, {10}, {11}, {12}}, dualfit.Euclidean)
+	problem, err := dualfit.FromPoints([][]float64{{0, 0}, {1, 0}, {2, 0}, {8, 8}, {9, 9}, {10, 10}}, dualfit.Euclidean)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -22,11 +22,11 @@ func ExampleSolve() {
 		log.Fatal(err)
 	}
 	fmt.Println("centres", result.Centers, "labels", result.Labels)
-	fmt.Println("cost", result.Cost, "lower bound", result.LowerBound)
+	fmt.Println("cost", result.Cost, "lower bound", result.LowerBound, "stop", result.Stop)
 	fmt.Println("verified:", dualfit.Verify(problem, options, result) == nil)
 	// Output:
 	// centres [1 4] labels [0 0 0 1 1 1]
-	// cost 4 lower bound 4
+	// cost 6 lower bound 6 stop optimal
 	// verified: true
 }
 

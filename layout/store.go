@@ -62,7 +62,7 @@ func (s *Store) Room(worker, count int) kernels.List {
 		if sh.slab == len(sh.slabs) {
 			// Slabs grow, so that a small problem stays cheap and a large one gets huge pages.
 			size := 1 << min(12+sh.slab, 19)
-			if need > 2048 || sh.slab > 3 {
+			if need > 2048 {
 				size = max(size, 1<<18)
 			}
 			sh.slabs = append(sh.slabs, newSlab(max(2*need, min(size, roundUp(1+s.limit/2/len(s.shelves), kernels.ListLanes)))))

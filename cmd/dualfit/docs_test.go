@@ -30,6 +30,7 @@ func scriptFor(t *testing.T, page string) string {
 	for _, block := range consoleBlock.FindAllStringSubmatch(strings.ReplaceAll(string(text), "\r", ""), -1) {
 		for _, step := range strings.Split(strings.ReplaceAll(block[1], "\\\n", ""), "\n$ ")[1:] {
 			command, output, _ := strings.Cut(step, "\n")
+			command = strings.Replace(command, "go run ./cmd/dualfit", "dualfit", 1)
 			pattern := regexp.QuoteMeta(boundLine.ReplaceAllString(strings.TrimRight(output, "\n"), "$1 ..."))
 			pattern = strings.NewReplacer(`\.\.\.`, `.*`, "\n", `\n`).Replace(pattern)
 			fmt.Fprintf(&script, "exec sh -c %s\nstdout %s\n", quote("exec 2>&1; "+command), quote(`(?s)\A`+pattern+`\n?\z`))
@@ -46,6 +47,7 @@ func TestDocsExamples(t *testing.T) {
 		t.Skip("the examples need a Unix shell")
 	}
 	for page, files := range map[string][]string{
+		"../README.md":              nil,
 		"command.md":                nil,
 		"input.md":                  nil,
 		"result-file.md":            nil,
