@@ -105,7 +105,9 @@ func (r *refiner) begin() error {
 	}
 	r.ascent = core.NewAscent(r.Machine, level, scale, seeder.Floor, r.plan.spare)
 	r.bindAscent(make([]float64, len(pool.Members)))
-	if pool.Complete() {
+	if pool.Complete() && r.plan.restarts { // many rounds follow, and the first should widen the lists
+		return nil
+	} else if pool.Complete() {
 		return r.improve(0, 0)
 	}
 	// Levels that are nearer the optimum make the first pass find better candidates.
