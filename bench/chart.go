@@ -1,6 +1,9 @@
 package main
 
 import (
+	"fmt"
+	"math"
+
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/plotutil"
@@ -12,7 +15,14 @@ func drawChart(path string, variants []*variant) error {
 	chart := plot.New()
 	chart.Add(plotter.NewGrid())
 	chart.X.Label.Text, chart.Y.Label.Text = "time / FasterPAM's", "cost / FasterPAM's median"
-	chart.X.Min, chart.X.Max, chart.Y.Max = 0, 1.1, 1.01
+	chart.X.Min, chart.X.Max, chart.Y.Min, chart.Y.Max = 0, 1.1, 0.96, 1.01
+	chart.Y.Tick.Marker = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) { // the default labels 1.01 as 1
+		for percent := math.Ceil(100 * low); percent <= 100*high; percent++ {
+			ticks = append(ticks, plot.Tick{Value: percent / 100, Label: fmt.Sprintf("%.2f", percent/100)})
+		}
+		return ticks
+	})
+	chart.Legend.XOffs, chart.Legend.Padding = -2*vg.Centimeter, vg.Millimeter
 	if err := plotutil.AddScatters(chart, "FasterPAM", plotter.XYs{{X: 1, Y: 1}}, "fast", cases(variants, "fast"), "standard", cases(variants, "standard")); err != nil {
 		return err
 	}
