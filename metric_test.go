@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 )
 

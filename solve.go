@@ -9,7 +9,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver"
 )

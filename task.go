@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
-	"github.com/dualfit/dualfit/internal/budget"
+	"github.com/dualfit/dualfit/internal/machine/budget"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver"
 )

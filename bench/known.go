@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/input"
-	"github.com/dualfit/dualfit/internal/shareddata"
+	"github.com/dualfit/dualfit/internal/files/input"
+	"github.com/dualfit/dualfit/internal/testing/shareddata"
 )
 
 func knownCommand() *cobra.Command {

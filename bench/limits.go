@@ -10,7 +10,7 @@ import (
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/core"
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )

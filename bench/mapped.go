@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/input"
+	"github.com/dualfit/dualfit/internal/files/input"
 )
 
 func mappedCommand() *cobra.Command {

@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/input"
-	"github.com/dualfit/dualfit/internal/shareddata"
+	"github.com/dualfit/dualfit/internal/files/input"
+	"github.com/dualfit/dualfit/internal/testing/shareddata"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )

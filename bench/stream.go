@@ -4,7 +4,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 )
 
 // streamBlock is the number of cells that one call of stream reads.

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
-	"github.com/dualfit/dualfit/internal/team"
 	"github.com/dualfit/dualfit/layout"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/core"
-	"github.com/dualfit/dualfit/internal/shareddata"
+	"github.com/dualfit/dualfit/internal/testing/shareddata"
 	"github.com/dualfit/dualfit/solver"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
-	"github.com/dualfit/dualfit/internal/team"
 	"github.com/dualfit/dualfit/layout"
 )
 

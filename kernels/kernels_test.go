@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/guard"
+	"github.com/dualfit/dualfit/internal/testing/guard"
 	"github.com/dualfit/dualfit/kernels"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
-	"github.com/dualfit/dualfit/internal/team"
 	"github.com/dualfit/dualfit/kernels"
 )
 

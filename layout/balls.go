@@ -3,7 +3,7 @@ package layout
 import (
 	"slices"
 
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 )
 

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/dualfit/dualfit/core"
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
-	"github.com/dualfit/dualfit/internal/team"
 	"github.com/dualfit/dualfit/layout"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 )
 

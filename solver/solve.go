@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 )
 
 // ErrOverflow reports a cost that float64 cannot hold.

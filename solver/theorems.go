@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/dualfit/dualfit/internal/team"
+	"github.com/dualfit/dualfit/internal/machine/team"
 )
 
 // An Algorithm is a method of solving.

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dualfit/dualfit/internal/resultfile"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 )
 
 // solveText takes a file's lines with | between them.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/input"
+	"github.com/dualfit/dualfit/internal/files/input"
 )
 
 // centroids returns a result's free centres in the input's own units, or nil.

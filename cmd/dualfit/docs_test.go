@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dualfit/dualfit/internal/shareddata"
+	"github.com/dualfit/dualfit/internal/testing/shareddata"
 )
 
 var consoleBlock = regexp.MustCompile("(?s)```console(\n.*?)```")

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/report"
+	"github.com/dualfit/dualfit/internal/show/report"
 )
 
 func replaceIf[T any](condition bool, value *T, other T) {

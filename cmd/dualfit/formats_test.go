@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/dualfit/dualfit/internal/resultfile"
-	"github.com/dualfit/dualfit/internal/shareddata"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
+	"github.com/dualfit/dualfit/internal/testing/shareddata"
 )
 
 // flagsFor holds what a user must add because the file does not say it. Without them, the command asks.

@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/input"
+	"github.com/dualfit/dualfit/internal/files/input"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 	"github.com/dualfit/dualfit/internal/pick"
-	"github.com/dualfit/dualfit/internal/report"
-	"github.com/dualfit/dualfit/internal/resultfile"
+	"github.com/dualfit/dualfit/internal/show/report"
 )
 
 // A job is a file that has been read, and the options to solve it with.

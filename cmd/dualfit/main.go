@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/report"
+	"github.com/dualfit/dualfit/internal/show/report"
 )
 
 // version is set by a release's build, with -ldflags "-X main.version=v1.2.3".

@@ -15,8 +15,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/dualfit/dualfit/internal/outfile"
-	"github.com/dualfit/dualfit/internal/plot"
+	"github.com/dualfit/dualfit/internal/files/outfile"
+	"github.com/dualfit/dualfit/internal/show/plot"
 )
 
 // outputs are the flags that say where a result goes.

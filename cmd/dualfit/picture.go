@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/input"
-	"github.com/dualfit/dualfit/internal/plot"
-	"github.com/dualfit/dualfit/internal/report"
+	"github.com/dualfit/dualfit/internal/files/input"
+	"github.com/dualfit/dualfit/internal/show/plot"
+	"github.com/dualfit/dualfit/internal/show/report"
 )
 
 func (j *job) picture(result *dualfit.Result, rows *report.Rows, history []dualfit.Progress) *plot.Answer {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/pkg/profile"
 
-	"github.com/dualfit/dualfit/internal/outfile"
+	"github.com/dualfit/dualfit/internal/files/outfile"
 )
 
 // A profileKind is the value of --profile.

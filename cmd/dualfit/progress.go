@@ -10,7 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/report"
+	"github.com/dualfit/dualfit/internal/show/report"
 )
 
 const barSteps = 100

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/dualfit/dualfit/internal/input"
+	"github.com/dualfit/dualfit/internal/files/input"
 )
 
 // readFlags say how to read a file.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/resultfile"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 )
 
 // mostForSilhouette is the most clients whose every pair a sweep measures for silhouettes.

@@ -8,10 +8,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 	"github.com/dualfit/dualfit/internal/jsonform"
-	"github.com/dualfit/dualfit/internal/plot"
-	"github.com/dualfit/dualfit/internal/report"
-	"github.com/dualfit/dualfit/internal/resultfile"
+	"github.com/dualfit/dualfit/internal/show/plot"
+	"github.com/dualfit/dualfit/internal/show/report"
 )
 
 type sweepCommand struct {

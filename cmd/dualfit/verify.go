@@ -13,10 +13,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/input"
+	"github.com/dualfit/dualfit/internal/files/input"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 	"github.com/dualfit/dualfit/internal/pick"
-	"github.com/dualfit/dualfit/internal/report"
-	"github.com/dualfit/dualfit/internal/resultfile"
+	"github.com/dualfit/dualfit/internal/show/report"
 )
 
 type verifyCommand struct {

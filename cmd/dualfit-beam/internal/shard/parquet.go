@@ -12,7 +12,7 @@ import (
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
 
-	"github.com/dualfit/dualfit/internal/parquetcheck"
+	"github.com/dualfit/dualfit/internal/files/parquetcheck"
 )
 
 // readParquet needs to seek, so a remote shard is first copied to the worker's disk.

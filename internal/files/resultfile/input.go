@@ -1,6 +1,6 @@
 package resultfile
 
-import "github.com/dualfit/dualfit/internal/input"
+import "github.com/dualfit/dualfit/internal/files/input"
 
 // Input says how the input was read, so that verify and assign read it alike.
 type Input struct {

@@ -5,7 +5,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/dualfit/dualfit/internal/budget"
+	"github.com/dualfit/dualfit/internal/machine/budget"
 )
 
 // The limits, which docs/input.md states. Each is reached within 2 GiB of memory.

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/shareddata"
+	"github.com/dualfit/dualfit/internal/testing/shareddata"
 )
 
 func TestLastLengthOfAnEdgeCounts(t *testing.T) {

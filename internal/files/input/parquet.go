@@ -8,7 +8,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/parquet-go/parquet-go"
 
-	"github.com/dualfit/dualfit/internal/parquetcheck"
+	"github.com/dualfit/dualfit/internal/files/parquetcheck"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/resultfile"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 )
 
 // svgText parses a picture as XML and returns its text.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/dualfit/dualfit/internal/resultfile"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 )
 
 // Sweep draws cost, bound and silhouette against k, and marks the suggested k.

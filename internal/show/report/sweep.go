@@ -7,7 +7,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/dualfit/dualfit/internal/resultfile"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 )
 
 // WriteSweep writes a line for each k, and the suggestion.
