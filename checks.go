@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/dualfit/dualfit/layout/points"
 )
 
 // checkCosts checks a call's problem, and the options that turn its distances into costs.
@@ -14,7 +16,7 @@ func checkCosts(ctx context.Context, p *Problem, o Options) error {
 		return badField("context", "found nil, expected one such as context.Background()")
 	case p == nil || p.input.Value == nil:
 		return badField("problem", "found none, expected one made by FromPoints, FromMatrix or their like")
-	case o.Squared && p.input.Points != nil:
+	case o.Squared && points.Of(&p.input) != nil:
 		return badField("squared", "found points, expected a matrix or a function that gives squared distances")
 	case len(o.Weights) > 0 && len(o.Weights) != p.input.Clients:
 		return badField("weights", fmt.Sprintf("found %d, expected one for each of %d clients", len(o.Weights), p.input.Clients))
@@ -53,7 +55,7 @@ func checkFreeCenters(p *Problem, o Options) error {
 	switch {
 	case !o.FreeCenters:
 		return nil
-	case p.input.Points == nil:
+	case points.Of(&p.input) == nil:
 		found = "distances without coordinates"
 	case !p.euclidean:
 		found = "another metric or separate candidates"

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 )
 
 // A Metric measures the distance between two points. All but [Cosine] obey the
@@ -28,34 +29,34 @@ const earthRadius = 6371.0088
 
 // input describes the distances between prepared points.
 func (m Metric) input(clients, candidates []float64, dims int) *layout.Input {
-	points := &layout.Points{Clients: clients, Candidates: candidates, Dims: dims, Pair: sumOfSquares}
+	p := &points.Points{Clients: clients, Candidates: candidates, Dims: dims, Pair: sumOfSquares}
 	switch m {
 	case Euclidean:
 		if squaresFit(clients) && squaresFit(candidates) {
-			return points.Input(true)
+			return p.Input(true)
 		}
-		points.Pair, points.Scalar = scaledEuclidean, true
+		p.Pair, p.Scalar = scaledEuclidean, true
 	case Manhattan:
-		points.Pair, points.Norm = manhattan, kernels.SumOfDifferences
+		p.Pair, p.Norm = manhattan, kernels.SumOfDifferences
 	case Chebyshev:
-		points.Pair, points.Norm = chebyshev, kernels.LargestDifference
+		p.Pair, p.Norm = chebyshev, kernels.LargestDifference
 	case Cosine:
-		points.Finish = func(chordSquared float64) float64 { return chordSquared / 2 }
-		points.Unfinish = func(distance float64) float64 { return 2 * distance }
-		points.Blur = 1e-15
+		p.Finish = func(chordSquared float64) float64 { return chordSquared / 2 }
+		p.Unfinish = func(distance float64) float64 { return 2 * distance }
+		p.AbsoluteError = 1e-15
 	case Haversine:
-		points.Finish = func(chordSquared float64) float64 {
+		p.Finish = func(chordSquared float64) float64 {
 			return 2 * earthRadius * math.Asin(min(1, math.Sqrt(chordSquared)/2))
 		}
 		// A chord is no longer than its arc.
-		points.Unfinish = func(arc float64) float64 { return arc * arc / (earthRadius * earthRadius) }
-		points.Blur = 3e-15 * earthRadius // sines also differ from one processor to another
+		p.Unfinish = func(arc float64) float64 { return arc * arc / (earthRadius * earthRadius) }
+		p.AbsoluteError = 3e-15 * earthRadius // sines also differ from one processor to another
 	case Hamming:
-		points.Pair, points.Scalar = hamming, true
+		p.Pair, p.Scalar = hamming, true
 	case Jaccard:
-		points.Pair, points.Scalar = jaccard, true
+		p.Pair, p.Scalar = jaccard, true
 	}
-	return points.Input(false)
+	return p.Input(false)
 }
 
 // squaresFit reports whether squared differences stay within float64's normal range.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 )
 
 // A pair that pruning skips by mistake hides a bid, and so makes the bound false.
@@ -17,19 +18,19 @@ func TestPruningSkipsNoPairOfAnyMetric(t *testing.T) {
 	sets := KernelSets()
 	machine := layout.Machine{Kernels: sets[len(sets)-1], Team: team.New(context.Background(), 1)}
 	for metric := Euclidean; metric <= Jaccard; metric++ {
-		random, points := rand.New(rand.NewPCG(1, uint64(metric))), make([][]float64, n)
-		for j := range points {
-			if points[j] = []float64{1 + 80*random.Float64(), 3 * random.Float64()}; metric >= Hamming {
-				points[j] = slices.Concat(slices.Repeat([]float64{1}, 1+j/4), make([]float64, n/4-j/4))
+		random, drawn := rand.New(rand.NewPCG(1, uint64(metric))), make([][]float64, n)
+		for j := range drawn {
+			if drawn[j] = []float64{1 + 80*random.Float64(), 3 * random.Float64()}; metric >= Hamming {
+				drawn[j] = slices.Concat(slices.Repeat([]float64{1}, 1+j/4), make([]float64, n/4-j/4))
 			}
 		}
-		problem, err := FromPoints(points, metric)
+		problem, err := FromPoints(drawn, metric)
 		if err != nil {
 			t.Fatal(err)
 		}
-		in := layout.Arrange(machine.Team, &problem.input, layout.OrderCandidates).Input
+		in := points.Arrange(machine.Team, &problem.input, points.OrderCandidates).Input
 		for round := range layout.RoundUp + 1 {
-			costs := layout.NewBalls(machine, in.Points).View(machine, layout.NewRule(in.Squared, round, round%2 == 0), 0)
+			costs := points.NewBalls(machine, points.Of(in)).View(machine, layout.NewRule(in.Squared, round, round%2 == 0), 0)
 			for i := 0; i < in.Candidates; i += 7 {
 				limit, want := costs.At(random.IntN(in.Clients), i), []int32{}
 				if i%2 == 1 {

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/solver"
 )
 
 // A Problem holds the distances from clients to candidates. It can be solved
@@ -18,7 +20,7 @@ type Problem struct {
 	input layout.Input
 	// euclidean marks points that are their own candidates, which free centres need.
 	euclidean bool
-	cache     layout.Cache
+	cache     solver.Cache
 }
 
 // Number is the type of a coordinate or a distance.
@@ -50,7 +52,7 @@ func (p *Problem) Distance(client, candidate int) float64 {
 // isQuick reports whether waking a second thread would take longer than its share of the work.
 func (p *Problem) isQuick() bool {
 	in := &p.input
-	return in.Clients <= 1<<16/in.Candidates && (in.Cells.Bits != nil || in.Points != nil && in.Points.Dims <= 64)
+	return in.Clients <= 1<<16/in.Candidates && (in.Cells.Bits != nil || points.Of(in) != nil && points.Of(in).Dims <= 64)
 }
 
 // FromFunc makes every item a client and a candidate. The distance function is

@@ -11,6 +11,7 @@ import (
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver"
 )
 
@@ -65,7 +66,7 @@ func Solve(ctx context.Context, problem *Problem, options Options) (result *Resu
 		Kernels: used, BuildTime: build, SolveTime: time.Since(began) - build,
 	}
 	if options.FreeCenters {
-		result.Centroids = slices.Collect(slices.Chunk(answer.Centroids, problem.input.Points.Dims))
+		result.Centroids = slices.Collect(slices.Chunk(answer.Centroids, points.Of(&problem.input).Dims))
 	} else if options.K > 0 {
 		result.Extra = len(answer.Centers) - options.K
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/machine/budget"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver"
 )
 
@@ -31,10 +32,10 @@ func newTask(ctx context.Context, p *Problem, o Options) (t solver.Task, err err
 		t.Greedy = core.ForDistances()
 	}
 	clients, candidates := p.Dims()
-	if t.Memory == 0 && max(clients, candidates) <= 1000 && (p.input.Points == nil || p.input.Points.Dims <= 100) {
+	if t.Memory == 0 && max(clients, candidates) <= 1000 && (points.Of(&p.input) == nil || points.Of(&p.input).Dims <= 100) {
 		t.Memory = 64 << 20 // ample, and asking the system would take a good part of the solve
 	} else if t.Memory == 0 {
-		t.Memory = budget.Default() + p.cache.TileBytes() // which are no longer free
+		t.Memory = budget.Default() + p.cache.Tiles.TileBytes() // which are no longer free
 	}
 	if t.Opening, err = openingPerCandidate(o, candidates); err != nil {
 		return t, err

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/dualfit/dualfit/layout/points"
 )
 
 // ErrClaim means that [Verify] found a claim of a result that does not hold.
@@ -124,11 +126,11 @@ func (a *audit) centers() error {
 
 // centroids checks free centres as the candidates of a problem of their own.
 func (a *audit) centroids(problem *Problem) error {
-	r, points := *a.result, problem.input.Points
+	r, p := *a.result, points.Of(&problem.input)
 	if len(r.Centroids) != a.options.K || len(r.Centers) > 0 || r.Extra != 0 {
 		return &ClaimError{"centroids", fmt.Sprintf("found %d and %d other centres, expected k = %d alone", len(r.Centroids), len(r.Centers), a.options.K)}
 	}
-	free, err := FromPointsAndCandidates(slices.Collect(slices.Chunk(points.Clients, points.Dims)), r.Centroids, Euclidean)
+	free, err := FromPointsAndCandidates(slices.Collect(slices.Chunk(p.Clients, p.Dims)), r.Centroids, Euclidean)
 	if err != nil {
 		return &ClaimError{"centroids", err.Error()}
 	}

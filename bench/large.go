@@ -12,6 +12,7 @@ import (
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
+	geometry "github.com/dualfit/dualfit/layout/points"
 )
 
 // A largeCase is a problem whose matrix is far beyond its budget, in MiB.
@@ -71,8 +72,8 @@ func unprunedRate(points [][]float64) (rate float64, err error) {
 	defer machine.Team.Close()
 	flat, rule := slices.Concat(points[:n]...), layout.NewRule(true, layout.RoundNone, true)
 	// Pair serves only to tell whether the costs fit int32.
-	some := &layout.Points{Clients: flat, Candidates: flat, Dims: len(points[0]), Pair: func(_, _ []float64) float64 { return math.Inf(1) }}
-	costs, levels, sums := layout.NewBalls(machine, some).View(machine, rule, 0), layout.Filled[float32](n, 1e18), make([]float64, n)
+	some := &geometry.Points{Clients: flat, Candidates: flat, Dims: len(points[0]), Pair: func(_, _ []float64) float64 { return math.Inf(1) }}
+	costs, levels, sums := geometry.NewBalls(machine, some).View(machine, rule, 0), layout.Filled[float32](n, 1e18), make([]float64, n)
 	seconds := fastest(func() { err = costs.Price(levels, levels, sums) })
 	return float64(n) * float64(n) / seconds, err
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/dualfit/dualfit/internal/testing/shareddata"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
+	geometry "github.com/dualfit/dualfit/layout/points"
 )
 
 var suiteSets = []string{"pcb3038", "pendigits", "mnist5k", "usa13509", "letter"}
@@ -79,7 +80,7 @@ func loadMatrix(name string) (matrix, error) {
 	}
 	const stretch = 4 * kernels.Group
 	n, dims, sets := len(points), len(points[0]), dualfit.KernelSets()
-	m, groups, values := matrix{layout.Aligned[float32](n * n), n, points}, layout.Interleave(flat, dims), make([]float64, stretch)
+	m, groups, values := matrix{layout.Aligned[float32](n * n), n, points}, geometry.Interleave(flat, dims), make([]float64, stretch)
 	for from := 0; from < n; from += stretch {
 		for i, point := range points {
 			sets[len(sets)-1].Distances(kernels.SumOfSquares, point, groups[from*dims:], values[:min(stretch, len(groups)/dims-from)])

@@ -7,7 +7,7 @@ import (
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
-	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 )
 
 // A centerIndex holds centres in the kernels' groups, near ones together, with a ball
@@ -39,7 +39,7 @@ func newCenterIndex(set *kernels.Set, centers Cloud) *centerIndex {
 		}
 		hubs, x.radii = append(hubs, hub...), append(x.radii, math.Sqrt(square))
 	}
-	x.groups, x.hubs = layout.Interleave(rows, centers.Dims), layout.Interleave(hubs, centers.Dims)
+	x.groups, x.hubs = points.Interleave(rows, centers.Dims), points.Interleave(hubs, centers.Dims)
 	return x
 }
 

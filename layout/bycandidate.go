@@ -22,12 +22,12 @@ func (v *byCandidate) Price(level, weight []float32, sums []float64) error {
 	clear(sums)
 	// A stretch of levels and weights stays in cache while a task's lines go by.
 	// It is a multiple of kernels.Run, so its size changes no sum.
-	stretch := roundUp(v.Kernels.CacheBytes/32, kernels.Run)
+	stretch := RoundUpTo(v.Kernels.CacheBytes/32, kernels.Run)
 	if v.cells == nil {
 		stretch = kernels.Run
 	}
-	return v.finish(v.Team.Try(team.Parts(v.lines, tileLines), func(worker, band int) error {
-		first, last := team.Part(v.lines, tileLines, band)
+	return v.finish(v.Team.Try(team.Parts(v.lines, TileLines), func(worker, band int) error {
+		first, last := team.Part(v.lines, TileLines, band)
 		for from := 0; from < v.padded; {
 			to := min(from+stretch, from-from%v.width+v.width, v.padded)
 			if err := v.addBids(worker, first, from, to, sums[first:last]); err != nil {
@@ -67,7 +67,7 @@ func (v *byCandidate) addBids(worker, first, from, to int, sums []float64) error
 func (v *byCandidate) Open(candidates []int32, ranks Ranks) error {
 	size := min(tileCells, v.width)
 	if len(candidates)*v.length >= cellsPerTask && v.length == v.width {
-		size = roundUp(team.Parts(v.length, roundUp(team.Parts(v.length, size), v.Team.Size())), kernels.Lanes)
+		size = RoundUpTo(team.Parts(v.length, RoundUpTo(team.Parts(v.length, size), v.Team.Size())), kernels.Lanes)
 	}
 	return v.Team.Try(team.Parts(v.length, size), func(worker, task int) error {
 		from, to := team.Part(v.length, size, task)
@@ -117,7 +117,7 @@ func (v *byCandidate) Near(candidates []int32, radius []float32, store *Store) (
 		first, last := team.Part(len(candidates), size, task)
 		entries := 0
 		for at := first; at < last; at++ {
-			room := store.Room(worker, v.length)
+			room := store.Reserve(worker, v.length)
 			count, err := v.below(worker, int(candidates[at]), radius, Infinity, room.Clients, room.Costs)
 			if err != nil {
 				return err

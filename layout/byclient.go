@@ -35,14 +35,14 @@ func (v *byClient) Price(level, weight []float32, sums []float64) error {
 	if v.cells == nil {
 		return v.priceAsTiles(level, weight, sums)
 	}
-	height := roundUp(team.Parts(v.lines, mostBands), clientsPerFlush)
+	height := RoundUpTo(team.Parts(v.lines, mostBands), clientsPerFlush)
 	bands := team.Parts(v.lines, height)
 	if v.partial == nil {
 		v.partial = make([]float64, bands*v.length)
 	}
 	// A stripe's float32 sums stay in cache. Its width changes no sum.
 	stripes := max(team.Parts(v.length, v.Kernels.CacheBytes/16), min(team.Parts(4*v.Team.Size(), bands), team.Parts(v.length, kernels.Run)))
-	width := roundUp(team.Parts(v.length, stripes), kernels.Lanes)
+	width := RoundUpTo(team.Parts(v.length, stripes), kernels.Lanes)
 	stripes = team.Parts(v.length, width)
 	err := v.Team.Try(bands*stripes, func(worker, task int) error {
 		band := task / stripes
@@ -199,7 +199,7 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 			} else {
 				cells = v.row(worker, j)
 			}
-			room := v.rows.Room(worker, len(cells))
+			room := v.rows.Reserve(worker, len(cells))
 			count, err := v.below(cells, radius[j], room.Clients, room.Costs)
 			if err != nil {
 				return err
@@ -225,7 +225,7 @@ func (v *byClient) nearInCache(candidates []int32, radius []float32, store *Stor
 	lists, entries := make([]kernels.List, len(candidates)), 0
 	for at, i := range candidates {
 		list := v.Below(0, int(i), radius, Infinity)
-		room := store.Room(0, len(list.Clients))
+		room := store.Reserve(0, len(list.Clients))
 		copy(room.Costs, list.Costs)
 		lists[at] = store.Keep(0, copy(room.Clients, list.Clients))
 		entries += len(list.Clients)

@@ -2,12 +2,10 @@ package layout
 
 import "sync/atomic"
 
-// A Cache keeps what a problem's solves built. Solves that start together each build
-// their own, so that none waits on another's context.
+// A Cache keeps the tiles that a problem's last solve built. Solves that start together
+// each build their own, so that none waits on another's context.
 type Cache struct {
-	arranged [MergeCandidates + 1]atomic.Pointer[Arrangement]
-	balls    atomic.Pointer[Balls]
-	tiles    atomic.Pointer[built]
+	tiles atomic.Pointer[built]
 }
 
 type built struct {
@@ -15,29 +13,6 @@ type built struct {
 	rule     Rule
 	exponent int
 	matrix   *Matrix
-}
-
-// Arrange is the package's Arrange for the problem's own input.
-func (c *Cache) Arrange(machine Machine, in *Input, liberty Liberty) *Arrangement {
-	kept := &c.arranged[liberty]
-	if kept.Load() == nil {
-		a := Arrange(machine.Team, in, liberty)
-		if machine.Team.Stopped() {
-			return a
-		}
-		kept.CompareAndSwap(nil, a)
-	}
-	return kept.Load()
-}
-
-// Balls is NewBalls, and keeps its last result.
-func (c *Cache) Balls(machine Machine, p *Points) *Balls {
-	b := c.balls.Load()
-	if b == nil || b.Points != p {
-		b = NewBalls(machine, p)
-		c.balls.Store(b)
-	}
-	return b
 }
 
 // TileBytes returns the size of the tiles that it keeps.

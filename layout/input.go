@@ -1,5 +1,6 @@
 // Package layout holds costs where the kernels can read them: tiles that dualfit
-// builds or computes from points, a caller's input in place, and near lists.
+// builds, a caller's input in place, and near lists. Package points computes costs
+// from coordinates.
 //
 // It is an implementation detail of package dualfit and may change.
 package layout
@@ -7,6 +8,8 @@ package layout
 import (
 	"math"
 	"unsafe"
+
+	"github.com/dualfit/dualfit/kernels"
 )
 
 // MostLines is the most clients, and the most candidates, that int32 indices allow.
@@ -26,8 +29,16 @@ type Input struct {
 	ByClient bool
 	// Cells is a flat matrix that the kernels can read in place, if there is one.
 	Cells Cells
-	// Points is set where Value is measured between coordinates.
-	Points *Points
+	// Source computes values in bulk, if anything can. Package points supplies one.
+	Source Source
+}
+
+// A Source fills tiles faster than one call of Input.Value for each pair would.
+type Source interface {
+	// IsWhole reports whether every cost is sure to be an integer that fits an int32.
+	IsWhole(rule Rule) bool
+	// Fill puts every value into the tiles.
+	Fill(machine Machine, tiles *Matrix, how kernels.Encoding) error
 }
 
 // Cells are the bits of float32 or int32 numbers.

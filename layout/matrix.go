@@ -5,12 +5,12 @@ import "github.com/dualfit/dualfit/kernels"
 // A tile is 2 MiB at most, one huge page. Its lines are long enough for the
 // processor's prefetcher, and the levels and weights that go with them stay in cache.
 const (
-	tileLines = 64
+	TileLines = 64
 	tileCells = 8 * kernels.Run
 )
 
 // A Matrix is costs in lines that are candidates or else clients. Lines are grouped in
-// bands of tileLines and cut every width cells; a tile is one such piece of a band,
+// bands of TileLines and cut every width cells; a tile is one such piece of a band,
 // and lies together in memory. A caller's input is the case of a width that covers the
 // line. A Matrix never changes, and solves share it.
 type Matrix struct {
@@ -32,8 +32,8 @@ func Borrowable(in *Input, rule Rule) bool { return in.Cells.Bits != nil && rule
 // 2^exponent. Unless it is Borrowable, every pass asks for each value again.
 func Borrow(in *Input, rule Rule, exponent int) *Matrix {
 	m := &Matrix{form: kernels.Form{Scale: 1}, byClient: in.ByClient, lines: in.Candidates, length: in.Clients, unchecked: in}
-	if m.how, m.exponent = rule.scaled(exponent, 1000); Borrowable(in, rule) {
-		m.how, m.exponent = rule.scaled(exponent, 126)
+	if m.how, m.exponent = rule.Scaled(exponent, 1000); Borrowable(in, rule) {
+		m.how, m.exponent = rule.Scaled(exponent, 126)
 		m.cells, m.form = in.Cells.Bits, kernels.Form{Scale: float32(m.how.Scale), Int: in.Cells.Int, Square: m.how.Square}
 	} else if in.Whole && m.exponent == 0 {
 		m.how.Int, m.form.Int = true, true
@@ -42,7 +42,7 @@ func Borrow(in *Input, rule Rule, exponent int) *Matrix {
 		m.lines, m.length = m.length, m.lines
 	}
 	if m.padded = m.length; m.cells == nil {
-		m.padded = roundUp(m.length, kernels.Lanes)
+		m.padded = RoundUpTo(m.length, kernels.Lanes)
 	}
 	m.width = m.padded
 	return m
@@ -86,7 +86,7 @@ func (m *Matrix) locate(line, at int) (offset, step int) {
 	if m.width == m.padded {
 		return line*m.width + at, m.width
 	}
-	band, from := line-line%tileLines, at-at%tileCells
+	band, from := line-line%TileLines, at-at%tileCells
 	step = min(tileCells, m.padded-from)
-	return band*m.padded + from*min(tileLines, m.lines-band) + (line-band)*step + at - from, step
+	return band*m.padded + from*min(TileLines, m.lines-band) + (line-band)*step + at - from, step
 }

@@ -43,12 +43,18 @@ func (r Rule) Cost(value float64) float64 { return r.how.Apply(value) }
 // Rounds reports whether the rule makes distances whole numbers.
 func (r Rule) Rounds() bool { return r.how.Floor || r.how.Ceil }
 
+// Roots reports whether the rule takes the square root of a value.
+func (r Rule) Roots() bool { return r.how.Root }
+
+// Squares reports whether the rule squares a distance.
+func (r Rule) Squares() bool { return r.how.Square }
+
 // inRegisters reports whether a kernels.Form can apply the rule.
 func (r Rule) inRegisters() bool { return !r.how.Root && !r.Rounds() }
 
-// scaled returns the encoding that divides costs by about 2^exponent, with a factor
+// Scaled returns the encoding that divides costs by about 2^exponent, with a factor
 // within 2^±limit, and the exponent that it really uses.
-func (r Rule) scaled(exponent, limit int) (kernels.Encoding, int) {
+func (r Rule) Scaled(exponent, limit int) (kernels.Encoding, int) {
 	power := 1
 	if r.how.Square {
 		power = 2

@@ -18,4 +18,5 @@ func Sequence(count int) []int32 {
 	return all
 }
 
-func roundUp(count, unit int) int { return (count + unit - 1) / unit * unit }
+// RoundUpTo returns the least multiple of unit that is at least count.
+func RoundUpTo(count, unit int) int { return (count + unit - 1) / unit * unit }

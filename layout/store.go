@@ -54,9 +54,9 @@ func (s *Store) Charge(entries int) error {
 	return nil
 }
 
-// Room returns space for a list of up to count entries, which Keep then claims.
-func (s *Store) Room(worker, count int) kernels.List {
-	sh, need := &s.shelves[worker], roundUp(count, kernels.ListLanes)
+// Reserve returns space for a list of up to count entries, which Keep then claims.
+func (s *Store) Reserve(worker, count int) kernels.List {
+	sh, need := &s.shelves[worker], RoundUpTo(count, kernels.ListLanes)
 	for ; ; sh.slab, sh.used = sh.slab+1, 0 {
 		if sh.slab == len(sh.slabs) {
 			// Slabs grow, so that a small problem stays cheap and a large one gets huge pages.
@@ -64,7 +64,7 @@ func (s *Store) Room(worker, count int) kernels.List {
 			if need > 2048 {
 				size = max(size, 1<<18)
 			}
-			sh.slabs = append(sh.slabs, newSlab(max(2*need, min(size, roundUp(1+s.limit/2/len(s.shelves), kernels.ListLanes)))))
+			sh.slabs = append(sh.slabs, newSlab(max(2*need, min(size, RoundUpTo(1+s.limit/2/len(s.shelves), kernels.ListLanes)))))
 		}
 		if slab := sh.slabs[sh.slab]; sh.used+need <= len(slab.Clients) {
 			return kernels.List{Clients: slab.Clients[sh.used:][:count], Costs: slab.Costs[sh.used:][:count]}
@@ -72,9 +72,9 @@ func (s *Store) Room(worker, count int) kernels.List {
 	}
 }
 
-// Keep pads the first count entries of the worker's last Room and returns them as a list.
+// Keep pads the first count entries of the worker's last reservation and returns them as a list.
 func (s *Store) Keep(worker, count int) kernels.List {
-	sh, padded := &s.shelves[worker], roundUp(count, kernels.ListLanes)
+	sh, padded := &s.shelves[worker], RoundUpTo(count, kernels.ListLanes)
 	slab := sh.slabs[sh.slab]
 	clients, costs := slab.Clients[sh.used:][:padded], slab.Costs[sh.used:][:padded]
 	for at := count; at < padded; at++ {

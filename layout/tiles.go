@@ -10,23 +10,23 @@ import (
 
 // TileBytes returns the memory that Build needs for an input.
 func TileBytes(in *Input) float64 {
-	return 4 * float64(in.Candidates) * float64(roundUp(in.Clients, kernels.Lanes))
+	return 4 * float64(in.Candidates) * float64(RoundUpTo(in.Clients, kernels.Lanes))
 }
 
 // Build stores an input's costs, divided by about 2^exponent, in tiles whose lines
 // are candidates. The cells are int32 if every cost is an integer that fits.
 func Build(machine Machine, in *Input, rule Rule, exponent int) (*Matrix, error) {
 	m := &Matrix{form: kernels.Form{Scale: 1}, lines: in.Candidates, length: in.Clients}
-	m.padded = roundUp(m.length, kernels.Lanes)
+	m.padded = RoundUpTo(m.length, kernels.Lanes)
 	m.width = min(m.padded, tileCells)
 	m.cells = Aligned[uint32](m.lines * m.padded)
-	how, exponent := rule.scaled(exponent, 1000)
+	how, exponent := rule.Scaled(exponent, 1000)
 	m.exponent = exponent
 
-	if p := in.Points; p != nil {
-		how.Int = exponent == 0 && p.whole(rule)
+	if in.Source != nil {
+		how.Int = exponent == 0 && in.Source.IsWhole(rule)
 		m.form.Int = how.Int
-		return m, m.fillFromPoints(machine, p, how)
+		return m, in.Source.Fill(machine, m, how)
 	}
 	// Most inputs that are not whole show it in their first cells.
 	err := errNotWhole
@@ -46,34 +46,21 @@ func Build(machine Machine, in *Input, rule Rule, exponent int) (*Matrix, error)
 	return m, err
 }
 
-// put encodes the values of one line's cells from position at, within one tile.
-func (m *Matrix) put(set *kernels.Set, line, at int, values []float64, how kernels.Encoding) {
+// Put encodes the values of one line's cells from position at, within one tile. It is
+// for a Source, while Build runs.
+func (m *Matrix) Put(set *kernels.Set, line, at int, values []float64, how kernels.Encoding) {
 	offset, _ := m.locate(line, at)
 	set.Encode(values, how, m.cells[offset:])
 }
 
-// eachTile shares the tiles among the workers.
-func (m *Matrix) eachTile(workers *team.Team, fill func(worker, first, last, from, to int) error) error {
+// EachTile shares the tiles among the workers. A tile holds the candidates from first
+// up to last, and the clients from from up to to.
+func (m *Matrix) EachTile(workers *team.Team, fill func(worker, first, last, from, to int) error) error {
 	across := team.Parts(m.length, m.width)
-	return workers.Try(team.Parts(m.lines, tileLines)*across, func(worker, tile int) error {
-		first, last := team.Part(m.lines, tileLines, tile/across)
+	return workers.Try(team.Parts(m.lines, TileLines)*across, func(worker, tile int) error {
+		first, last := team.Part(m.lines, TileLines, tile/across)
 		from, to := team.Part(m.length, m.width, tile%across)
 		return fill(worker, first, last, from, to)
-	})
-}
-
-func (m *Matrix) fillFromPoints(machine Machine, p *Points, how kernels.Encoding) error {
-	groups, stretch, rooms := p.grouped(p.Clients), p.stretch(), make([][]float64, machine.Team.Size())
-	for worker := range rooms {
-		rooms[worker] = p.newRoom()
-	}
-	return m.eachTile(machine.Team, func(worker, first, last, from, to int) error {
-		for ; from < to; from += stretch {
-			p.eachLine(machine.Kernels, first, last, groups[from*p.Dims:], min(stretch, to-from), rooms[worker], func(i int, values []float64) {
-				m.put(machine.Kernels, i, from, values, how)
-			})
-		}
-		return nil
 	})
 }
 
@@ -81,9 +68,9 @@ var errNotWhole = errors.New("a cost is no int32")
 
 func (m *Matrix) fillFromValues(machine Machine, in *Input, how kernels.Encoding) error {
 	// A square block reads whole cache lines in either order.
-	const side = tileLines
+	const side = TileLines
 	scratch := make([]float64, machine.Team.Size()*side)
-	return m.eachTile(machine.Team, func(worker, first, last, from, to int) error {
+	return m.EachTile(machine.Team, func(worker, first, last, from, to int) error {
 		for ; from < to; from += side {
 			if machine.Team.Stopped() { // the caller's function may be slow
 				return team.ErrStopped
@@ -101,7 +88,7 @@ func (m *Matrix) fillFromValues(machine Machine, in *Input, how kernels.Encoding
 					}
 					values[at] = value
 				}
-				m.put(machine.Kernels, i, from, values, how)
+				m.Put(machine.Kernels, i, from, values, how)
 			}
 		}
 		return nil

@@ -25,7 +25,7 @@ func transpose(workers *team.Team, rows []kernels.List, count int, store *Store)
 		for part := range parts {
 			next[part*count+i], length = length, length+next[part*count+i]
 		}
-		store.Room(0, int(length))
+		store.Reserve(0, int(length))
 		lists[i] = store.Keep(0, int(length))
 	}
 	workers.Run(parts, func(_, part int) {

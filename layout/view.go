@@ -128,5 +128,5 @@ func (v *view) linesPerTask(length int) int {
 	if v.cells == nil {
 		return 1
 	}
-	return roundUp(max(1, cellsPerTask/length), kernels.Batch)
+	return RoundUpTo(max(1, cellsPerTask/length), kernels.Batch)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 )
 
 // A Stop is the reason why a search ended.
@@ -118,12 +119,12 @@ func (t *Task) answerFor(centers []int32, set *workingSet) (Answer, error) {
 func (t *Task) nearestLists(centers []int32) []kernels.List {
 	const fewPairs, tiesPerClient = 1 << 22, 4
 	n := t.Input.Clients
-	if t.Input.Points == nil || len(centers) < fewPairs/n {
+	if points.Of(t.Input) == nil || len(centers) < fewPairs/n {
 		return nil
 	}
 	machine := layout.Machine{Kernels: t.Machine.Kernels, Team: team.New(context.Background(), t.Machine.Team.Size())}
 	defer machine.Team.Close()
-	costs, radius := t.Cache.Balls(machine, t.Input.Points).View(machine, t.Rule, t.sampledExponent()), make([]float32, n)
+	costs, radius := t.Cache.Points.Balls(machine, points.Of(t.Input)).View(machine, t.Rule, t.sampledExponent()), make([]float32, n)
 	if costs.Serve(layout.Sequence(n), centers, radius) != nil {
 		return nil
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/pick"
-	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 )
 
 // leastArrangedCells is the size of a matrix that lies in cache in any order.
@@ -16,7 +16,7 @@ const leastArrangedCells = 1 << 18
 type arranged struct {
 	Task
 	original *Task
-	places   *layout.Arrangement
+	places   *points.Arrangement
 	// names holds the caller's number of each candidate.
 	names []int32
 }
@@ -24,17 +24,17 @@ type arranged struct {
 // arrange returns nil where it would gain nothing.
 func (t *Task) arrange() *arranged {
 	const heaviest = 1e290 // sums of such weights stay finite
-	if t.Input.Points == nil || t.cells() <= leastArrangedCells || t.Algorithm == Greedy && t.tilesFit() ||
+	if points.Of(t.Input) == nil || t.cells() <= leastArrangedCells || t.Algorithm == Greedy && t.tilesFit() ||
 		t.Weights != nil && slices.Max(t.Weights) > heaviest {
 		return nil
 	}
-	liberty := layout.MergeCandidates
+	liberty := points.MergeCandidates
 	if t.Algorithm == Greedy { // its ties go to the lowest number
-		liberty = layout.KeepCandidates
+		liberty = points.KeepCandidates
 	}
-	places := t.Cache.Arrange(t.Machine, t.Input, liberty)
+	places := t.Cache.Points.Arrange(t.Machine, t.Input, liberty)
 	if !t.canMerge(places.Candidates) {
-		places = t.Cache.Arrange(t.Machine, t.Input, layout.OrderCandidates)
+		places = t.Cache.Points.Arrange(t.Machine, t.Input, points.OrderCandidates)
 	}
 	a := &arranged{Task: *t, original: t, places: places}
 	a.Input = places.Input
@@ -44,7 +44,7 @@ func (t *Task) arrange() *arranged {
 }
 
 // canMerge reports whether the task has no use for two copies of one candidate.
-func (t *Task) canMerge(candidates layout.Placement) bool {
+func (t *Task) canMerge(candidates points.Placement) bool {
 	fixed := core.NewPool(len(candidates.First))
 	fixed.Add(pick.At(candidates.Place, t.Fixed)...)
 	for i, price := range t.Opening {
@@ -55,7 +55,7 @@ func (t *Task) canMerge(candidates layout.Placement) bool {
 	return t.K <= len(candidates.First) && len(fixed.Members) == len(t.Fixed)
 }
 
-func (a *arranged) placeClients(clients layout.Placement) {
+func (a *arranged) placeClients(clients points.Placement) {
 	if a.Weights == nil && !clients.Merged() {
 		return
 	}
@@ -70,7 +70,7 @@ func (a *arranged) placeClients(clients layout.Placement) {
 	}
 }
 
-func (a *arranged) placeCandidates(candidates layout.Placement) {
+func (a *arranged) placeCandidates(candidates points.Placement) {
 	t := a.original
 	a.names = slices.Clone(candidates.First)
 	for _, i := range slices.Concat(t.Start, t.Fixed) {

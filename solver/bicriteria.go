@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/core/paper"
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -32,10 +33,10 @@ func (t *Task) newBicriteria(proven Answer) (*bicriteria, error) {
 	}
 	reduced := *t
 	reduced.Progress = nil
-	r, fits := layout.NewReduction(t.squared(), t.Epsilon, proven.Bound, (t.Greedy.Factor+t.Epsilon)*proven.Cost, weight, lightest)
+	r, fits := paper.NewReduction(t.squared(), t.Epsilon, proven.Bound, (t.Greedy.Factor+t.Epsilon)*proven.Cost, weight, lightest)
 	if fits && !t.Rule.Rounds() {
 		reduced.Input, reduced.Rule = r.Apply(t.Input, t.Rule)
-		reduced.inPlace, reduced.Cache = layout.Borrowable(t.Input, t.Rule), new(layout.Cache)
+		reduced.inPlace, reduced.Cache = layout.Borrowable(t.Input, t.Rule), new(Cache)
 		if !reduced.inPlace && t.tilesFit() { // the original's may be there too
 			reduced.Memory -= int64(layout.TileBytes(t.Input))
 		}

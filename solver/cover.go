@@ -56,7 +56,7 @@ func (t *Task) cover(failed Answer) ([]int32, error) {
 		}
 		return 1
 	}}
-	reach.Cache, reach.Rule = new(layout.Cache), layout.NewRule(false, layout.RoundNone, false)
+	reach.Cache, reach.Rule = new(Cache), layout.NewRule(false, layout.RoundNone, false)
 	reach.Weights, reach.Start, reach.Progress = nil, failed.Centers, nil
 	reach.Algorithm, reach.Effort, reach.Gap = Auto, Thorough, 1e9 // any positive bound will do
 	answer, _, err := reach.solve()

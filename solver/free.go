@@ -1,6 +1,9 @@
 package solver
 
-import "github.com/dualfit/dualfit/core"
+import (
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/layout/points"
+)
 
 // FreeBudget returns the work that an effort allows for free centres.
 func (e Effort) FreeBudget() core.FreeBudget {
@@ -16,7 +19,7 @@ func (e Effort) FreeBudget() core.FreeBudget {
 // freeCenters moves from an answer among the points to centroids. The best centres among
 // the points cost at most twice the best free ones, so half of the bound holds for those.
 func (t *Task) freeCenters(a Answer) Answer {
-	p := t.Input.Points
+	p := points.Of(t.Input)
 	found := core.FreeCenters(t.Machine, core.Cloud{Coordinates: p.Clients, Dims: p.Dims, Weights: t.Weights}, a.Centers, t.Effort.FreeBudget(), t.Seed)
 	a.Centers, a.Centroids, a.Labels, a.Cost = nil, found.Coordinates, found.Labels, found.Cost
 	if a.Bound = min(a.Bound/2, a.Cost); a.Bound < 0x1p-1022 { // halving may round up down here

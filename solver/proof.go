@@ -7,6 +7,7 @@ import (
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 )
 
 // A proof is levels that were priced over every candidate, in the search's units.
@@ -55,11 +56,11 @@ func (s *search) dualOf(level float64) float64 {
 // allowForBlur lowers a dual, so that its bids at the exact distances are at most what they
 // were at the computed ones.
 func (t *Task) allowForBlur(dual []float64) []float64 {
-	if p := t.Input.Points; p != nil && p.Blur > 0 {
+	if p := points.Of(t.Input); p != nil && p.AbsoluteError > 0 {
 		for j, level := range dual {
-			slack := p.Blur
+			slack := p.AbsoluteError
 			if t.squared() {
-				slack = float64(2 * p.Blur * math.Sqrt(level))
+				slack = float64(2 * p.AbsoluteError * math.Sqrt(level))
 			}
 			dual[j] = max(0, level-slack)
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 )
 
 // A MemoryError says what a task needs and what it was given, in bytes.
@@ -17,7 +18,7 @@ func (e *MemoryError) Error() string {
 // leastBytes returns what a search needs with no tiles and the shortest lists.
 func (t *Task) leastBytes() float64 {
 	perClient, perCandidate := 384.0, 256.0
-	if p := t.Input.Points; p != nil { // arranged, and grouped for the kernels
+	if p := points.Of(t.Input); p != nil { // arranged, and grouped for the kernels
 		perClient, perCandidate = perClient+16*float64(p.Dims), perCandidate+16*float64(p.Dims)
 	}
 	return perClient*float64(t.Input.Clients) + perCandidate*float64(t.Input.Candidates)
@@ -35,10 +36,10 @@ func (t *Task) mostListBytes() float64 { return 0.04*4*t.cells() + (16 << 20) }
 func (t *Task) layOut(exponent int) (costs layout.Costs, spare float64, err error) {
 	spare = float64(t.Memory) - t.leastBytes()
 	switch store := !t.inPlace && !layout.Borrowable(t.Input, t.Rule) && t.tilesFit(); {
-	case t.Input.Points != nil && (!store || t.computingIsFaster()):
-		costs = t.Cache.Balls(t.Machine, t.Input.Points).View(t.Machine, t.Rule, exponent)
+	case points.Of(t.Input) != nil && (!store || t.computingIsFaster()):
+		costs = t.Cache.Points.Balls(t.Machine, points.Of(t.Input)).View(t.Machine, t.Rule, exponent)
 	case store:
-		matrix, err := t.Cache.Build(t.Machine, t.Input, t.Rule, exponent)
+		matrix, err := t.Cache.Tiles.Build(t.Machine, t.Input, t.Rule, exponent)
 		if err != nil {
 			return nil, 0, err
 		}
@@ -59,7 +60,7 @@ func (t *Task) computingIsFaster() bool {
 	}
 	// Nanoseconds per pair, on the machine of docs/performance.md.
 	const store, read = 1, 0.1
-	p := t.Input.Points
+	p := points.Of(t.Input)
 	compute := 0.2 + 0.06*float64(p.Dims)
 	if p.Scalar {
 		compute = 2 + float64(p.Dims)
@@ -71,5 +72,5 @@ func (t *Task) computingIsFaster() bool {
 		k = int(math.Sqrt(float64(t.Input.Clients)))
 	}
 	passes := t.plan().passes
-	return passes*t.Cache.Balls(t.Machine, p).Share(t.Machine.Kernels, k)*compute < compute+store+float64(passes*read)
+	return passes*t.Cache.Points.Balls(t.Machine, p).Share(t.Machine.Kernels, k)*compute < compute+store+float64(passes*read)
 }

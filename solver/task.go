@@ -15,7 +15,7 @@ import (
 type Task struct {
 	Machine layout.Machine
 	Input   *layout.Input
-	Cache   *layout.Cache
+	Cache   *Cache
 	Rule    layout.Rule
 	Greedy  core.Greedy
 

@@ -1,10 +1,11 @@
-package layout
+package points
 
 import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // A tier is balls that each hold the next size points.
@@ -15,19 +16,19 @@ type tier struct {
 }
 
 // newTier draws balls round points, which groups holds too.
-func newTier(machine Machine, p *Points, points, groups []float64, size int) tier {
+func newTier(machine layout.Machine, p *Points, points, groups []float64, size int) tier {
 	count := len(points) / p.Dims
 	t := tier{size: size, radius: make([]float64, team.Parts(count, size))}
 	t.centers = make([]float64, len(t.radius)*p.Dims)
 	each := team.Parts(8*kernels.Run, size)
 	machine.Team.Run(team.Parts(len(t.radius), each), func(_, task int) {
 		first, last := team.Part(len(t.radius), each, task)
-		norms := make([]float64, min(size, roundUp(count, kernels.Group)))
+		norms := make([]float64, min(size, layout.RoundUpTo(count, kernels.Group)))
 		for ball := first; ball < last; ball++ {
 			from, to := team.Part(count, size, ball)
 			center := t.center(p, ball)
 			p.middle(points[from*p.Dims:to*p.Dims], center)
-			p.norms(machine.Kernels, center, groups[from*p.Dims:], norms[:roundUp(to-from, kernels.Group)])
+			p.norms(machine.Kernels, center, groups[from*p.Dims:], norms[:layout.RoundUpTo(to-from, kernels.Group)])
 			t.radius[ball] = p.lengthOf(slices.Max(norms[:to-from]))
 		}
 	})
@@ -64,7 +65,7 @@ type Balls struct {
 }
 
 // NewBalls draws the balls. They are true in any order of the points, and small in an Arrangement's.
-func NewBalls(machine Machine, p *Points) *Balls {
+func NewBalls(machine layout.Machine, p *Points) *Balls {
 	b := &Balls{Points: p, clients: len(p.Clients) / p.Dims, groups: p.grouped(p.Clients)}
 	for size := kernels.Group; size == kernels.Group || size < b.clients; size *= kernels.Group {
 		b.tiers = append(b.tiers, newTier(machine, p, p.Clients, b.groups, size))
@@ -89,7 +90,7 @@ func (b *Balls) extents(limits []float32, how *kernels.Encoding) extents {
 				highest = limit
 			}
 		}
-		reach[ball] = b.reach(highest, how)
+		reach[ball] = b.lengthFor(highest, how)
 	}
 	for level, t := range b.tiers {
 		all[level] = make([]float64, len(reach))
@@ -137,11 +138,11 @@ func (s *sweep) descend(b *Balls, set *kernels.Set, within extents, center []flo
 func (b *Balls) Share(set *kernels.Set, k int) float64 {
 	const samples = 16
 	leaves, kept := &b.tiers[0], 0
-	room := make([]float64, roundUp(len(leaves.radius), kernels.Group))
+	space := make([]float64, layout.RoundUpTo(len(leaves.radius), kernels.Group))
 	for sample := range samples {
 		block := (2*sample + 1) * len(b.blocks.radius) / (2 * samples)
-		b.norms(set, b.blocks.center(b.Points, block), leaves.grouped, room)
-		norms := room[:len(leaves.radius)]
+		b.norms(set, b.blocks.center(b.Points, block), leaves.grouped, space)
+		norms := space[:len(leaves.radius)]
 		// A level reaches about two clusters' worth of clients.
 		reach := b.lengthOf(slices.Sorted(slices.Values(norms))[min(2*len(norms)/k, len(norms)-1)])
 		for ball, norm := range norms {

@@ -1,4 +1,4 @@
-package layout_test
+package paper_test
 
 import (
 	"math"
@@ -6,8 +6,15 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/dualfit/dualfit/core/paper"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 )
+
+func inPlane(coordinates []float64) *layout.Input {
+	squares := func(a, b []float64) float64 { return (a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1]) }
+	return (&points.Points{Clients: coordinates, Candidates: coordinates, Dims: 2, Pair: squares}).Input(true)
+}
 
 // optimum tries every k candidates.
 func optimum(in *layout.Input, rule layout.Rule, weights []float64, k int) float64 {
@@ -44,9 +51,9 @@ func TestReductionKeepsTheOptimumAndTheMetric(t *testing.T) {
 			total += weights[j]
 		}
 		squared, epsilon, k := seed%2 == 0, 0.01+0.15*random.Float64(), 1+random.IntN(5)
-		in, rule := euclidean(coordinates, coordinates, 2).Input(true), layout.NewRule(true, layout.RoundNone, squared)
+		in, rule := inPlane(coordinates), layout.NewRule(true, layout.RoundNone, squared)
 		best := optimum(in, rule, weights, k)
-		r, fits := layout.NewReduction(squared, epsilon, best*(0.5+random.Float64()/2), 6*best, total, 1)
+		r, fits := paper.NewReduction(squared, epsilon, best*(0.5+random.Float64()/2), 6*best, total, 1)
 		reduced, reducedRule := r.Apply(in, rule)
 		if ratio := reducedRule.Cost(r.Unit) * optimum(reduced, reducedRule, weights, k) / best; !fits || ratio < 1-1e-12 || ratio > 1+epsilon {
 			t.Errorf("seed %d: the optimum grows by %v at ε = %v; fits: %v", seed, ratio, epsilon, fits)

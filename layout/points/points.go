@@ -1,10 +1,15 @@
-package layout
+// Package points computes costs from coordinates. It orders the points, draws balls round
+// them, and skips the pairs that the triangle inequality rules out.
+//
+// It is an implementation detail of package dualfit and may change.
+package points
 
 import (
 	"math"
 	"math/bits"
 
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // Points are coordinates, one point after another, in a space that obeys the triangle inequality.
@@ -18,16 +23,22 @@ type Points struct {
 	Scalar bool
 	// Finish, if set, turns the norm into the value, and Unfinish turns it back.
 	Finish, Unfinish func(float64) float64
-	// Blur is how far a value may be from the exact one, where the coordinates are derived
+	// AbsoluteError is how far a value may be from the exact one, where the coordinates are derived
 	// from the caller's. Among near points that is more than any share of the value.
-	Blur float64
+	AbsoluteError float64
 	// Whole promises that Finish makes every cost an integer that fits an int32.
 	Whole bool
 }
 
 // Input returns the points as an input whose values are or are not squared distances.
-func (p *Points) Input(squared bool) *Input {
-	return &Input{Clients: len(p.Clients) / p.Dims, Candidates: len(p.Candidates) / p.Dims, Value: p.value, Squared: squared, Points: p}
+func (p *Points) Input(squared bool) *layout.Input {
+	return &layout.Input{Clients: len(p.Clients) / p.Dims, Candidates: len(p.Candidates) / p.Dims, Value: p.value, Squared: squared, Source: p}
+}
+
+// Of returns the points behind an input, or nil if its values come from elsewhere.
+func Of(in *layout.Input) *Points {
+	p, _ := in.Source.(*Points)
+	return p
 }
 
 func (p *Points) value(client, candidate int) float64 {
@@ -43,7 +54,7 @@ func (p *Points) candidate(i int) []float64 { return p.Candidates[i*p.Dims:][:p.
 // Interleave arranges points in the groups that kernels.Set.Distances reads.
 func Interleave(points []float64, dims int) []float64 {
 	count := len(points) / dims
-	groups := Aligned[float64](roundUp(count, kernels.Group) * dims)
+	groups := layout.Aligned[float64](layout.RoundUpTo(count, kernels.Group) * dims)
 	for p := range count {
 		group := groups[(p-p%kernels.Group)*dims+p%kernels.Group:]
 		for d, x := range points[p*dims:][:dims] {
@@ -58,7 +69,7 @@ func (p *Points) grouped(points []float64) []float64 {
 	if !p.Scalar {
 		return Interleave(points, p.Dims)
 	}
-	groups := make([]float64, roundUp(len(points), kernels.Group*p.Dims))
+	groups := make([]float64, layout.RoundUpTo(len(points), kernels.Group*p.Dims))
 	copy(groups, points)
 	return groups
 }
@@ -75,10 +86,10 @@ func (p *Points) norms(set *kernels.Set, point, groups, norms []float64) {
 	}
 }
 
-// values measures from a candidate to count clients at the start of groups, in room.
-func (p *Points) values(set *kernels.Set, candidate int, groups []float64, count int, room []float64) []float64 {
-	p.norms(set, p.candidate(candidate), groups, room[:roundUp(count, kernels.Group)])
-	return p.finished(room[:count])
+// values measures from a candidate to count clients at the start of groups, in space.
+func (p *Points) values(set *kernels.Set, candidate int, groups []float64, count int, space []float64) []float64 {
+	p.norms(set, p.candidate(candidate), groups, space[:layout.RoundUpTo(count, kernels.Group)])
+	return p.finished(space[:count])
 }
 
 func (p *Points) finished(norms []float64) []float64 {
@@ -100,34 +111,34 @@ func (p *Points) stretch() int {
 	return kernels.Group << bits.Len(uint(min(slabDims/p.Dims, 16)|1))
 }
 
-// newRoom returns room for eachLine.
-func (p *Points) newRoom() []float64 {
+// newValues returns room for eachLine.
+func (p *Points) newValues() []float64 {
 	if p.Dims <= slabDims {
-		return Aligned[float64](p.stretch())
+		return layout.Aligned[float64](p.stretch())
 	}
-	return Aligned[float64](tileLines * p.stretch())
+	return layout.Aligned[float64](layout.TileLines * p.stretch())
 }
 
-// eachLine is values for a range of at most tileLines candidates, and at most a stretch of clients.
-func (p *Points) eachLine(set *kernels.Set, first, last int, groups []float64, count int, room []float64, use func(candidate int, values []float64)) {
+// eachLine is values for a range of at most layout.TileLines candidates, and at most a stretch of clients.
+func (p *Points) eachLine(set *kernels.Set, first, last int, groups []float64, count int, space []float64, use func(candidate int, values []float64)) {
 	if p.Dims <= slabDims || p.Scalar {
 		for i := first; i < last; i++ {
-			use(i, p.values(set, i, groups, count, room))
+			use(i, p.values(set, i, groups, count, space))
 		}
 		return
 	}
-	clear(room)
+	clear(space)
 	stretch := p.stretch()
 	for from := 0; from < count; from += kernels.Group {
 		for d := 0; d < p.Dims; d += slabDims {
 			slab, end := groups[from*p.Dims+d*kernels.Group:], min(d+slabDims, p.Dims)
 			for i := first; i < last; i++ {
-				set.MoreDistances(p.Norm, p.candidate(i)[d:end], slab, room[(i-first)*stretch+from:])
+				set.MoreDistances(p.Norm, p.candidate(i)[d:end], slab, space[(i-first)*stretch+from:])
 			}
 		}
 	}
 	for i := first; i < last; i++ {
-		use(i, p.finished(room[(i-first)*stretch:][:count]))
+		use(i, p.finished(space[(i-first)*stretch:][:count]))
 	}
 }
 
@@ -149,8 +160,8 @@ func (p *Points) normWithin(length float64) float64 {
 
 func (p *Points) squares() bool { return p.Norm == kernels.SumOfSquares && !p.Scalar }
 
-// reach returns a length beyond which every pair costs at least cost.
-func (p *Points) reach(cost float32, how *kernels.Encoding) float64 {
+// lengthFor returns a length beyond which every pair costs at least cost.
+func (p *Points) lengthFor(cost float32, how *kernels.Encoding) float64 {
 	value := float64(float64(cost)*(1+1e-6)) + 0x1p-148
 	if how.Square {
 		value = math.Sqrt(value)
@@ -167,13 +178,13 @@ func (p *Points) reach(cost float32, how *kernels.Encoding) float64 {
 	return p.lengthOf(value)
 }
 
-// whole reports whether every cost is sure to be an integer that fits an int32.
-func (p *Points) whole(rule Rule) bool {
+// IsWhole reports whether every cost is sure to be an integer that fits an int32.
+func (p *Points) IsWhole(rule layout.Rule) bool {
 	if p.Finish != nil {
 		return p.Whole
 	}
-	low, high := Filled(p.Dims, math.Inf(1)), Filled(p.Dims, math.Inf(-1))
-	integers := !rule.how.Root
+	low, high := layout.Filled(p.Dims, math.Inf(1)), layout.Filled(p.Dims, math.Inf(-1))
+	integers := !rule.Roots()
 	for _, points := range [][]float64{p.Clients, p.Candidates} {
 		for ; len(points) > 0 && (integers || rule.Rounds()); points = points[p.Dims:] {
 			for d, x := range points[:p.Dims] {

@@ -1,4 +1,4 @@
-package layout
+package points
 
 import (
 	"math"
@@ -7,12 +7,13 @@ import (
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // An Arrangement is points with their copies merged, and in an order that keeps
 // neighbours together. Balls then fit runs of them closely, and lists stay in cache.
 type Arrangement struct {
-	*Input
+	*layout.Input
 	Clients, Candidates Placement
 }
 
@@ -25,34 +26,34 @@ type Placement struct {
 // Merged reports whether some points share a place.
 func (p Placement) Merged() bool { return len(p.First) < len(p.Place) }
 
-// A Liberty says what an arrangement may do to candidates. Clients are always merged.
-type Liberty int
+// A CandidatePolicy says what an arrangement may do to candidates. Clients are always merged.
+type CandidatePolicy int
 
-// The liberties.
+// The policies.
 const (
-	KeepCandidates Liberty = iota
+	KeepCandidates CandidatePolicy = iota
 	OrderCandidates
 	MergeCandidates
 )
 
 // Arrange arranges an input that has Points. If the team is stopped, the order is poor.
-func Arrange(workers *team.Team, in *Input, liberty Liberty) *Arrangement {
-	points := *in.Points
+func Arrange(workers *team.Team, in *layout.Input, policy CandidatePolicy) *Arrangement {
+	points := *Of(in)
 	a := &Arrangement{Clients: place(workers, points.Clients, points.Dims, MergeCandidates)}
-	same := &points.Clients[0] == &points.Candidates[0] && (liberty == MergeCandidates || liberty == OrderCandidates && !a.Clients.Merged())
+	same := &points.Clients[0] == &points.Candidates[0] && (policy == MergeCandidates || policy == OrderCandidates && !a.Clients.Merged())
 	if points.Clients = pick.Rows(points.Clients, points.Dims, a.Clients.First); same {
 		a.Candidates, points.Candidates = a.Clients, points.Clients
 	} else {
-		a.Candidates = place(workers, points.Candidates, points.Dims, liberty)
+		a.Candidates = place(workers, points.Candidates, points.Dims, policy)
 		points.Candidates = pick.Rows(points.Candidates, points.Dims, a.Candidates.First)
 	}
 	a.Input = points.Input(in.Squared)
 	return a
 }
 
-func place(workers *team.Team, points []float64, dims int, liberty Liberty) Placement {
-	like := Sequence(len(points) / dims)
-	if liberty == MergeCandidates {
+func place(workers *team.Team, points []float64, dims int, policy CandidatePolicy) Placement {
+	like := layout.Sequence(len(points) / dims)
+	if policy == MergeCandidates {
 		findCopies(points, dims, like)
 	}
 	keys := make([]uint64, 0, len(like))
@@ -61,7 +62,7 @@ func place(workers *team.Team, points []float64, dims int, liberty Liberty) Plac
 			keys = append(keys, uint64(p))
 		}
 	}
-	if liberty != KeepCandidates {
+	if policy != KeepCandidates {
 		sortSpatially(workers, points, dims, keys)
 	}
 	placed := Placement{Place: make([]int32, len(like)), First: make([]int32, len(keys))}

@@ -1,6 +1,11 @@
-package layout
+package paper
 
-import "math"
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
+)
 
 // A Reduction is the paper's Lemma 4: distances become whole numbers of a unit, rounded
 // up and capped. Both steps keep a metric one; rounding the squares would not.
@@ -25,24 +30,25 @@ func NewReduction(squared bool, epsilon, bound, good, weight, lightest float64) 
 }
 
 // Apply returns the reduced input and its rule. The input's own rule must not round.
-func (r Reduction) Apply(in *Input, rule Rule) (*Input, Rule) {
-	squaredValues := rule.how.Root || r.Squared && !rule.how.Square
+func (r Reduction) Apply(in *layout.Input, rule layout.Rule) (*layout.Input, layout.Rule) {
+	squaredValues := rule.Roots() || r.Squared && !rule.Squares()
 	units := func(value float64) float64 {
 		if squaredValues {
 			value = math.Sqrt(value)
 		}
 		return min(math.Ceil(value/r.Unit), r.Cap)
 	}
-	reduced := &Input{Clients: in.Clients, Candidates: in.Candidates, ByClient: in.ByClient, Whole: true}
+	reduced := &layout.Input{Clients: in.Clients, Candidates: in.Candidates, ByClient: in.ByClient, Whole: true}
 	reduced.Value = func(j, i int) float64 { return units(in.Value(j, i)) }
-	if p := in.Points; p != nil {
-		points, same := *p, func(x float64) float64 { return x }
+	if p := points.Of(in); p != nil {
+		reducedPoints := *p
+		same := func(x float64) float64 { return x }
 		finish, unfinish := same, same
 		if p.Finish != nil {
 			finish, unfinish = p.Finish, p.Unfinish
 		}
-		points.Finish = func(norm float64) float64 { return units(finish(norm)) }
-		points.Unfinish = func(count float64) float64 {
+		reducedPoints.Finish = func(norm float64) float64 { return units(finish(norm)) }
+		reducedPoints.Unfinish = func(count float64) float64 {
 			if count > r.Cap {
 				return math.Inf(1)
 			}
@@ -51,7 +57,8 @@ func (r Reduction) Apply(in *Input, rule Rule) (*Input, Rule) {
 			}
 			return unfinish(count * r.Unit)
 		}
-		points.Whole, reduced.Points = true, &points
+		reducedPoints.Whole = true
+		reduced.Source = &reducedPoints
 	}
-	return reduced, NewRule(false, RoundNone, r.Squared)
+	return reduced, layout.NewRule(false, layout.RoundNone, r.Squared)
 }
