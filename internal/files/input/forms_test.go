@@ -134,7 +134,9 @@ func (s sheet) forms() map[string]string {
 	quote := func(cell string) string { return `"` + cell + `"` }
 	comma := func(cell string) string { return strings.Replace(cell, ".", ",", 1) }
 	encoded := func(code encoding.Encoding, text string) string { return must(code.NewEncoder().String(text)) }
-	csv, tsv, bare := s.join(",", "\n"), s.join("\t", "\r\n"), strings.Repeat(",", len(s[0])-1)+"\n"
+	csv := s.join(",", "\n")
+	tsv := s.join("\t", "\r\n")
+	bare := strings.Repeat(",", len(s[0])-1) + "\n"
 	european := s.each(true, comma).join(";", "\r\n")
 	return map[string]string{
 		"TSV": tsv, "semicolons": s.join(";", "\n"), "bars": s.join("|", "\n"), "padded": s.join(" , ", " \n"),

@@ -4,7 +4,6 @@ import (
 	"archive/zip"
 	"errors"
 	"fmt"
-	"math"
 	"strings"
 	"testing"
 
@@ -100,23 +99,6 @@ func FuzzQuotedNames(f *testing.F) {
 		}
 		if err != nil && !strings.Contains(err.Error(), "binary data") {
 			t.Fatalf("%q: %v", text, err)
-		}
-	})
-}
-
-func FuzzNumber(f *testing.F) {
-	f.Add("-1,234.5e3")
-	f.Add("0.1")
-	f.Fuzz(func(t *testing.T, text string) {
-		value, ok := parsePlain([]byte(text), '.')
-		var want float64
-		if _, err := fmt.Sscan(text, &want); ok && (math.IsNaN(value) || err == nil && value != want) {
-			t.Fatalf("%q: got %v, want %v", text, value, want)
-		}
-		swapped := strings.NewReplacer(".", ",", ",", ".").Replace(text)
-		a, okA := parseNumber([]byte(text), '.')
-		if b, okB := parseNumber([]byte(swapped), ','); okA != okB || okA && a != b {
-			t.Fatalf("%q is %v, but %q with decimal commas is %v", text, a, swapped, b)
 		}
 	})
 }

@@ -41,7 +41,8 @@ func contents(d *Dataset) string {
 	if d.CandidateNames != nil && strings.Join(d.CandidateNames, "|") != strings.Join(d.ClientNames, "|") {
 		text += " to " + strings.Join(d.CandidateNames, "|")
 	}
-	if text += fmt.Sprint(" ", rows); d.Options.Weights != nil {
+	text += fmt.Sprint(" ", rows)
+	if d.Options.Weights != nil {
 		text += fmt.Sprint(" weights ", d.Options.Weights)
 	}
 	return text
@@ -179,7 +180,7 @@ func TestWeightsFromAFile(t *testing.T) {
 
 func TestStandardize(t *testing.T) {
 	d, err := readText("a,b,c\n1,1e200,7\n3,3e200,7\n", Spec{Standardize: true, Metric: Metric(dualfit.Manhattan)})
-	if err != nil || d.Problem.Distance(0, 1) != 4 || !d.Scale.Equal(&Scale{[]float64{2, 2e200, 7}, []float64{1, 1e200, 1}}) || d.Clients.At(1)[0] != 3 {
+	if err != nil || d.Problem.Distance(0, 1) != 4 || !d.Scale.Equal(&Scale{Mean: []float64{2, 2e200, 7}, Deviation: []float64{1, 1e200, 1}}) || d.Clients.At(1)[0] != 3 {
 		t.Fatalf("%+v, %v", d, err)
 	}
 	rows, err := readText("c,b,a\n7,3e200,13\n", d.Spec.ForNewRows(d.ColumnNames, d.Scale))

@@ -5,6 +5,9 @@ import (
 	"bytes"
 	"strings"
 	"testing"
+
+	"github.com/dualfit/dualfit/internal/files/input/cells/xlsx"
+	"github.com/dualfit/dualfit/internal/files/input/source"
 )
 
 func TestLimitsAreNamed(t *testing.T) {
@@ -24,11 +27,11 @@ func TestLimitsAreNamed(t *testing.T) {
 		return
 	}
 	checkRefusals(t, []refusal{
-		{"1\n" + strings.Repeat("1", mostLineBytes+2), Spec{}, "line 2: found a line of more than 32 MiB"},
-		{strings.Repeat("1,", mostColumns) + "1", Spec{}, "more than 1,000,000 columns"},
-		{zipped(zip.Store, "xl/styles.xml", strings.Repeat("<xf/>", mostWorkbookItems+1000)), Spec{}, "strings, styles and formulas"},
-		{zipped(zip.Store, "xl/worksheets/sheet1.xml", strings.Repeat("<c/>", mostLineBytes/3)), Spec{}, "a row of more than 32 MiB"},
-		{strings.Repeat("\n", mostIdleLines+1), Spec{}, "lines without data"},
+		{"1\n" + strings.Repeat("1", source.MostLineBytes+2), Spec{}, "line 2: found a line of more than 32 MiB"},
+		{strings.Repeat("1,", source.MostColumns) + "1", Spec{}, "more than 1,000,000 columns"},
+		{zipped(zip.Store, "xl/styles.xml", strings.Repeat("<xf/>", xlsx.MostWorkbookItems+1000)), Spec{}, "strings, styles and formulas"},
+		{zipped(zip.Store, "xl/worksheets/sheet1.xml", strings.Repeat("<c/>", source.MostLineBytes/3)), Spec{}, "a row of more than 32 MiB"},
+		{strings.Repeat("\n", source.MostIdleLines+1), Spec{}, "lines without data"},
 	})
 }
 
@@ -38,31 +41,14 @@ func TestEveryReaderCountsItsMemory(t *testing.T) {
 		{text: "1 1\n5 2\n1\n3\n"}, {text: "DIMENSION: 1\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n"},
 		{text: npyFile("<f8", false, "3,", []float64{1, 2, 3})},
 	} {
-		must(0, c.spec.settle())
-		err := withSource("-", strings.NewReader(gzipped(c.text)), nil, func(s *source) error {
-			s.room.used, s.room.most = packedRoom-10, 2*packedRoom
-			return (&Dataset{Spec: c.spec}).readSource(s)
+		must(0, c.spec.Normalize())
+		err := source.With("-", strings.NewReader(gzipped(c.text)), nil, func(s *source.Source) error {
+			s.Memory.Used = source.MostPackedBytes - 10
+			s.Memory.Most = 2 * source.MostPackedBytes
+			return readSource((&Dataset{Spec: c.spec}), s)
 		})
 		if err == nil || !strings.Contains(err.Error(), "the limit for a compressed file") {
 			t.Errorf("%q: got %v", c.text, err)
 		}
-	}
-}
-
-func TestFreeMemoryLimitsEveryFile(t *testing.T) {
-	for _, packed := range []bool{false, true} {
-		s := &source{name: "file", room: room{most: 100e6, packed: packed}}
-		if !s.take(100e6) || s.take(1) || !strings.Contains(s.err.Error(), "100 MB, the limit for the memory that is free") {
-			t.Errorf("packed %v: got %v", packed, s.err)
-		}
-	}
-}
-
-func TestUnpackingStopsAtItsLimit(t *testing.T) {
-	s := &source{name: "file"}
-	var unpacked bytes.Buffer
-	must(unpacked.ReadFrom(&checkedReader{Reader: bytes.NewReader(make([]byte, 1<<20)), source: s, most: 1024}))
-	if s.err == nil || !strings.Contains(s.err.Error(), "more than 1.0 KiB") || unpacked.Len() > 1<<16 {
-		t.Errorf("read %d bytes: %v", unpacked.Len(), s.err)
 	}
 }

@@ -68,12 +68,14 @@ func TestSquareAndRectangularMatrices(t *testing.T) {
 func TestRectangleOfDistancesIsNotTakenForPoints(t *testing.T) {
 	distances, features := "town,A,B,C,D\n", "town,A,B,C,D\n"
 	for j := range 30 {
-		distances, features = distances+fmt.Sprint("t", j), features+fmt.Sprint("t", j)
+		distances += fmt.Sprint("t", j)
+		features += fmt.Sprint("t", j)
 		for i := range 4 {
 			distances += fmt.Sprintf(",%.2f", math.Hypot(float64(j%6-i*i/2), float64(j/6-i)))
 			features += fmt.Sprintf(",%d", (j*(7+6*i)+i*i)%31)
 		}
-		distances, features = distances+"\n", features+"\n"
+		distances += "\n"
+		features += "\n"
 	}
 	checkRefusals(t, []refusal{{distances, Spec{}, "--input points or --input matrix"}})
 	if d, err := readText(features, Spec{}); err != nil || d.Clients == nil || !strings.Contains(d.Description, "--input matrix") {
@@ -85,7 +87,9 @@ func TestRectangleOfDistancesIsNotTakenForPoints(t *testing.T) {
 func TestPlainNumbersAreTakenWhole(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 1500 {
-		rows, delimiter, most := make([][]float64, 2+random.IntN(8)), []string{",", " ", "\t", ";"}[random.IntN(4)], 2+random.IntN(8)
+		rows := make([][]float64, 2+random.IntN(8))
+		delimiter := []string{",", " ", "\t", ";"}[random.IntN(4)]
+		most := 2 + random.IntN(8)
 		text, width := "", 2+random.IntN(4)
 		for j := range rows {
 			for range width {

@@ -12,11 +12,13 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/files/input/npy"
+	"github.com/dualfit/dualfit/internal/files/input/source"
 )
 
 func npyHeader(descr string, fortran bool, shape string) string {
 	header := fmt.Sprintf("{'descr': '%s', 'fortran_order': %s, 'shape': (%s), }", descr, map[bool]string{true: "True", false: "False"}[fortran], shape)
-	return npyMagic + "\x01\x00\x76\x00" + fmt.Sprintf("%-117s\n", header)
+	return source.NPYMagic + "\x01\x00\x76\x00" + fmt.Sprintf("%-117s\n", header)
 }
 
 func npyFile[T float32 | float64 | int8 | int16 | int32 | int64 | uint16 | uint32 | uint64 | bool](descr string, fortran bool, shape string, cells []T) string {
@@ -42,9 +44,10 @@ func zipped(method uint16, members ...string) string {
 
 func TestArrays(t *testing.T) {
 	const want = "matrix [[0 1 2] [3 0 5]]"
-	plain, cells := npyFile("<f4", false, "2, 3", []float32{0, 1, 2, 3, 0, 5}), "\x00\x01\x02\x03\x00\x05"
+	plain := npyFile("<f4", false, "2, 3", []float32{0, 1, 2, 3, 0, 5})
+	cells := "\x00\x01\x02\x03\x00\x05"
 	two := zipped(zip.Deflate, "other.npy", npyFile("<f8", false, "1,", []float64{1}), "D.npy", plain)
-	unaligned := npyMagic + "\x01\x00\x77\x00" + plain[10:127] + " \n" + plain[128:]
+	unaligned := source.NPYMagic + "\x01\x00\x77\x00" + plain[10:127] + " \n" + plain[128:]
 	checkReadings(t, []reading{
 		{plain, Spec{}, want, "a matrix of 2 clients by 3 candidates; if these are coordinates"},
 		{unaligned, Spec{}, want, ""},
@@ -56,7 +59,7 @@ func TestArrays(t *testing.T) {
 		{npyFile(">f4", false, "2, 3,", []float32{0, 1, 2, 3, 0, 5}), Spec{}, want, ""},
 		{npyFile(">i8", false, "2, 3", []int64{0, 1, 2, 3, 0, 5}), Spec{}, want, ""},
 		{npyFile("<f2", false, "2, 3", []uint16{0, 0x3c00, 0x4000, 0x4200, 0, 0x4500}), Spec{}, want, ""},
-		{npyMagic + "\x03\x00\x3c\x00\x00\x00" + fmt.Sprintf("%-60s", `{"shape":(2,3),"fortran_order":False,"descr":"u1"}`) + cells, Spec{}, want, ""},
+		{source.NPYMagic + "\x03\x00\x3c\x00\x00\x00" + fmt.Sprintf("%-60s", `{"shape":(2,3),"fortran_order":False,"descr":"u1"}`) + cells, Spec{}, want, ""},
 		{npyFile("<f2", false, "1, 2", []uint16{1, 0x7c00}), Spec{}, "matrix [[5.960464477539063e-08 +Inf]]", ""},
 		{npyFile("<u4", false, "1, 1", []uint32{math.MaxUint32}), Spec{}, "matrix [[4.294967295e+09]]", ""},
 		{npyFile("|b1", false, "2, 2", []bool{false, true, true, true}), Spec{Metric: Jaccard}, "points [[0 1] [1 1]]", ""},
@@ -69,7 +72,7 @@ func TestArrays(t *testing.T) {
 		{npyFile("<i4", false, "2, 2", []int32{0, 7, 0, 0}), Spec{Symmetric: true}, "matrix [[0 7] [7 0]]", ""},
 	})
 	checkRefusals(t, []refusal{
-		{npyMagic + "\x01", Spec{}, "damaged header"},
+		{source.NPYMagic + "\x01", Spec{}, "damaged header"},
 		{plain[:len(plain)-1], Spec{}, "holds fewer"},
 		{plain + "x", Spec{}, "holds more"},
 		{npyHeader("<f4", false, "12000, 12000") + cells, Spec{}, "holds fewer"},
@@ -107,7 +110,7 @@ func allocatedBy(work func()) uint64 {
 }
 
 func needMapping(t *testing.T) {
-	if runtime.GOARCH == "wasm" || bigEndianMachine {
+	if runtime.GOARCH == "wasm" || npy.BigEndianMachine {
 		t.Skip("this system cannot map a little-endian file")
 	}
 }

@@ -1,10 +1,6 @@
 package input
 
 import (
-	"fmt"
-	"math"
-	"math/rand/v2"
-	"strconv"
 	"strings"
 	"testing"
 )
@@ -152,7 +148,8 @@ func TestFaultsInPointsNameTheirPlace(t *testing.T) {
 }
 
 func TestRowsPastTheSample(t *testing.T) {
-	clean, want := strings.Repeat("1; 2\n", 250), "points ["+strings.Repeat("[1 2] ", 250)
+	clean := strings.Repeat("1; 2\n", 250)
+	want := "points [" + strings.Repeat("[1 2] ", 250)
 	checkReadings(t, []reading{
 		{clean + "3;4\n\n# note\n\"5\";-6,5\n7,5e1;8 \n", Spec{}, want + "[3 4] [5 -6.5] [75 8]]", "skipped 1 empty row; decimal commas; skipped 1 comment"},
 		{clean + "3;4.5\nTotal;504.5\n", Spec{}, want + "[3 4.5]]", "line 252, of totals"},
@@ -164,19 +161,4 @@ func TestRowsPastTheSample(t *testing.T) {
 		{clean + "3;4.5\n3;4,5\n", Spec{}, "expected a decimal point"},
 		{clean + "Total;500\n3;4\n", Spec{}, `line 251, column 1: found "Total"`},
 	})
-}
-
-func TestNumbersEqualThoseOfStrconv(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 50_000 {
-		text := strconv.FormatFloat(random.NormFloat64()*math.Pow10(random.IntN(40)-20), "fe"[random.IntN(2)], random.IntN(24)-1, 64)
-		if random.IntN(4) == 0 { // halfway between two float64 numbers, or next to it
-			text = fmt.Sprintf("%d.%s", 1<<52+random.Int64N(1<<52), []string{"5", "499", "501"}[random.IntN(3)])
-		}
-		want, _ := strconv.ParseFloat(text, 64)
-		got, ok := parsePlain([]byte(text), '.')
-		if other, _ := parsePlain([]byte(strings.Replace(text, ".", ",", 1)), ','); !ok || got != want || other != want {
-			t.Fatalf("%s: got %v and %v", text, got, other)
-		}
-	}
 }

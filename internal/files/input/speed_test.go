@@ -53,11 +53,13 @@ func timeOf(work func()) time.Duration {
 func BenchmarkCSV(b *testing.B) {
 	for _, c := range []struct{ rows, columns, decimals int }{{500_000, 2, 0}, {500_000, 2, -1}, {333_333, 3, 0}, {62_500, 16, 3}, {1000, 1001, -1}} {
 		b.Run(fmt.Sprintf("%dx%d,decimals=%d", c.rows, c.columns, c.decimals), func(b *testing.B) {
-			path, numbers := writeFile(b, "clean.csv", numericCSV(c.rows, c.columns, c.decimals)), c.rows*c.columns
+			path := writeFile(b, "clean.csv", numericCSV(c.rows, c.columns, c.decimals))
+			numbers := c.rows * c.columns
 			read := func() { must(Read(path, nil, Spec{})) }
 			ours, theirs := time.Hour, time.Hour
 			for b.Loop() {
-				ours, theirs = min(ours, timeOf(read)), min(theirs, timeOf(func() { readWithStandardLibrary(path, numbers) }))
+				ours = min(ours, timeOf(read))
+				theirs = min(theirs, timeOf(func() { readWithStandardLibrary(path, numbers) }))
 			}
 			b.ReportMetric(float64(ours), "ns/op")
 			b.ReportMetric(float64(ours)/float64(theirs), "time/peer")
@@ -109,7 +111,8 @@ func BenchmarkTenTimesTheInput(b *testing.B) {
 			var times, memory [2]float64
 			for at, text := range []string{file(30_000), file(300_000)} {
 				read := func() { must(readText(text, Spec{})) }
-				times[at], memory[at] = float64(min(timeOf(read), timeOf(read), timeOf(read))), float64(allocatedBy(read))
+				times[at] = float64(min(timeOf(read), timeOf(read), timeOf(read)))
+				memory[at] = float64(allocatedBy(read))
 			}
 			b.ReportMetric(times[1], "ns/op")
 			b.ReportMetric(times[1]/times[0], "time-growth")

@@ -1,0 +1,36 @@
+// Package cells is what all formats of tables have in common: rows of cells, as text.
+// Each package below it reads one format. None of them guesses what the cells mean.
+package cells
+
+import "github.com/dualfit/dualfit/internal/files/input/source"
+
+// A Reader gives the rows of a table as text, whatever its format. It does not say what they mean.
+type Reader struct {
+	*source.Source
+	// NextRow fills a row, which holds until the next call. It records its faults in the source.
+	NextRow func(*Row) bool
+	// NextNumbers, if not nil, is a faster way to the next row. It leaves to NextRow any row that is not plain numbers alone.
+	NextNumbers func(values []float64, mark byte) (line int, ok bool)
+	// MostNumbers, if not nil, bounds how many numbers that many columns hold. It returns 0 if it cannot tell.
+	MostNumbers func(columns int) int64
+
+	Delimiter      byte     // 0 unless this is text
+	Typed          bool     // the format stores numbers as such, and leaves out a row's empty end
+	Titles         []string // of the columns, where the format has them
+	TopComments    int      // the comments above the first row
+	LastTopComment [][]byte // the cells of the last of them
+}
+
+// Contained wraps another project's reader of rows, so that its errors and panics are recorded in the source.
+func Contained(s *source.Source, format string, read func(*Row) (bool, error)) func(*Row) bool {
+	return func(to *Row) (more bool) {
+		err := s.Contain(format, func() (err error) {
+			more, err = read(to)
+			return err
+		})
+		if s.Err == nil {
+			s.Err = err
+		}
+		return more && err == nil
+	}
+}

@@ -1,0 +1,85 @@
+// Package dataset declares what every format is given, a [Spec], and what it fills in, a [Dataset].
+package dataset
+
+import (
+	"fmt"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/files/input/message"
+	"github.com/dualfit/dualfit/internal/files/input/source"
+)
+
+// A Dataset is a file, read.
+type Dataset struct {
+	Problem *dualfit.Problem
+	// Spec reads the same file in the same way again.
+	Spec Spec
+	// Options holds the weights, and what the file brings: Objective, K, OpeningCosts and Round.
+	Options dualfit.Options
+	// Names are nil where the file has none. Strings are their own names.
+	ClientNames, CandidateNames, ColumnNames []string
+	// Clients and Candidates are nil unless Spec.Metric gives the distances from
+	// coordinates. They are in the file's units, whatever Scale says.
+	Clients, Candidates *Points
+	// Scale is nil unless Spec.Standardize is set.
+	Scale *Scale
+	// Description says in one line how the file was read.
+	Description string
+	// Digest is empty unless Spec.TakeDigest is set.
+	Digest source.Digest
+
+	// Mapping is nil unless Problem reads a file in place.
+	Mapping *source.Mapping
+}
+
+// Guard runs work that reads the Problem on this goroutine. If the input is a mapped file
+// that shrinks or is written to meanwhile, the result is an error and not a crash.
+func (d *Dataset) Guard(work func() error) error { return d.Mapping.Guard(work) }
+
+// Close frees a mapped file, after which the Problem must not be used.
+func (d *Dataset) Close() error {
+	m := d.Mapping
+	d.Mapping = nil
+	if m == nil {
+		return nil
+	}
+	return m.Unmap()
+}
+
+// SetCandidates makes Problem the distances from the clients to other points, which are in
+// the file's units, or for strings to these names.
+func (d *Dataset) SetCandidates(points *Points, names []string) (err error) {
+	d.Candidates = points
+	d.CandidateNames = names
+	if d.Spec.Input == "strings" {
+		d.Problem, err = measureStrings(d.ClientNames, names, d.Spec.Metric)
+	} else {
+		d.Problem, err = measurePoints(d.Clients, points, d.Scale, d.Spec.Metric)
+	}
+	return err
+}
+
+func measurePoints(clients, candidates *Points, scale *Scale, metric Metric) (*dualfit.Problem, error) {
+	switch {
+	case candidates.Dims != clients.Dims:
+		return nil, fmt.Errorf("found %s, expected %d as the clients have; --columns chooses them", message.Count(candidates.Dims, "coordinate"), clients.Dims)
+	case scale != nil && (len(scale.Mean) != clients.Dims || len(scale.Deviation) != clients.Dims):
+		return nil, fmt.Errorf("found %s, expected %d as in the saved scale", message.Count(clients.Dims, "coordinate"), len(scale.Mean))
+	case candidates == clients:
+		return dualfit.FromFlatPoints(scale.Apply(clients).Flat, clients.Dims, dualfit.Metric(metric))
+	}
+	return dualfit.FromPointsAndCandidates(scale.Apply(clients).Rows(), scale.Apply(candidates).Rows(), dualfit.Metric(metric))
+}
+
+func measureStrings(clients, candidates []string, metric Metric) (*dualfit.Problem, error) {
+	if metric == Edit {
+		return dualfit.FromFuncAndCandidates(clients, candidates, dualfit.EditDistance)
+	}
+	letters := func(texts []string) (all [][]rune) {
+		for _, text := range texts {
+			all = append(all, []rune(text))
+		}
+		return all
+	}
+	return dualfit.FromPointsAndCandidates(letters(clients), letters(candidates), dualfit.Hamming)
+}

@@ -1,0 +1,103 @@
+package frame
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/dualfit/dualfit/internal/files/input/parse"
+)
+
+// Where returns the columns that keep accepts, in order.
+func (t *Frame) Where(keep func(column int) bool) (columns []int) {
+	for at := range t.Columns {
+		if keep(at) {
+			columns = append(columns, at)
+		}
+	}
+	return columns
+}
+
+// AllColumns returns every column.
+func (t *Frame) AllColumns() []int { return t.Where(func(int) bool { return true }) }
+
+// ColumnName returns a column's title, or else its position from 1.
+func (t *Frame) ColumnName(column int) string {
+	if title := t.Columns[column].Title; title != "" {
+		return title
+	}
+	return strconv.Itoa(column + 1)
+}
+
+// ColumnNames returns the name of each column.
+func (t *Frame) ColumnNames(columns []int) (names []string) {
+	for _, column := range columns {
+		names = append(names, t.ColumnName(column))
+	}
+	return names
+}
+
+// HoldsNumbers reports whether a column is free to be coordinates or distances.
+func (t *Frame) HoldsNumbers(at int) bool {
+	c := &t.Columns[at]
+	return c.Slot >= 0 && at != t.IDColumn && at != t.WeightColumn && at != t.OpeningCostColumn && c.missingCount < t.Height
+}
+
+// CountsRows reports whether a column rises by one from row to row.
+func (t *Frame) CountsRows(column int) bool {
+	for row := range t.Height {
+		if t.At(row, column) != t.At(0, column)+float64(row) {
+			return false
+		}
+	}
+	return t.Height > 1 && t.IsWhole(column)
+}
+
+// IsWhole reports whether a column holds whole numbers alone.
+func (t *Frame) IsWhole(column int) bool {
+	for row := range t.Height {
+		if value := t.At(row, column); value != math.Floor(value) {
+			return false
+		}
+	}
+	return true
+}
+
+// HasNegative reports whether any of the columns holds a number below 0.
+func (t *Frame) HasNegative(columns []int) bool {
+	for row := range t.Height {
+		if slices.ContainsFunc(columns, func(column int) bool { return t.At(row, column) < 0 }) {
+			return true
+		}
+	}
+	return false
+}
+
+// HasEmptyDiagonal reports whether the diagonal holds nothing but zeros and cells that are no numbers.
+func (t *Frame) HasEmptyDiagonal(columns []int) bool {
+	for row, column := range columns {
+		if value := t.At(row, column); value != 0 && !math.IsNaN(value) {
+			return false
+		}
+	}
+	return true
+}
+
+// NoteOdd counts a cell that is no number, and keeps the first few for messages.
+func (c *Column) NoteOdd(row int, cell []byte) {
+	if c.FirstNaN == nil && bytes.EqualFold(bytes.TrimLeft(cell, "-"), []byte("nan")) {
+		c.FirstNaN = &OddCell{row, string(cell)}
+	}
+	if !parse.IsMissing(cell) {
+		if c.FirstText == nil {
+			c.FirstText = &OddCell{row, fmt.Sprintf("%.60s", cell)}
+		}
+		return
+	}
+	c.missingCount++
+	if len(c.missing) < 2 {
+		c.missing = append(c.missing, OddCell{row, string(cell)})
+	}
+}

@@ -1,0 +1,51 @@
+// Package matrix makes a problem of distances that a format has read: a full matrix or a triangle.
+package matrix
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
+	"github.com/dualfit/dualfit/internal/files/input/guess"
+	"github.com/dualfit/dualfit/internal/files/input/message"
+	"github.com/dualfit/dualfit/internal/files/input/source"
+)
+
+// TakeFull makes the problem from checked distances that lie row by row, and that it may change.
+func TakeFull(d *dataset.Dataset, s *source.Source, cells []float64, clients int) (err error) {
+	candidates := len(cells) / clients
+	aligned := clients == candidates && (d.ClientNames == nil || d.CandidateNames == nil || slices.Equal(d.ClientNames, d.CandidateNames))
+	switch {
+	case d.Spec.Symmetric && aligned:
+		mirrorZeros(cells, clients)
+		s.Remark("zeros filled from across the diagonal")
+	case d.Spec.Symmetric:
+		return s.Fault(0, 0, "--symmetric needs a square matrix with the same names on its rows and columns")
+	case aligned:
+		s.Remark(guess.SquareHint(clients, func(j, i int) float64 { return cells[j*clients+i] }))
+	}
+	d.Spec.Input = "matrix"
+	d.Problem, err = dualfit.FromMatrix(cells, clients, candidates, dualfit.RowMajor)
+	return err
+}
+
+func mirrorZeros(cells []float64, n int) {
+	for j := range n {
+		for i := range j {
+			if below, above := &cells[j*n+i], &cells[i*n+j]; *below == 0 || *above == 0 {
+				*below, *above = *below+*above, *below+*above
+			}
+		}
+	}
+}
+
+// Describe starts the description of a full matrix.
+func Describe(clients, candidates int) string {
+	return fmt.Sprintf("a matrix of %s by %s", message.Count(clients, "client"), message.Count(candidates, "candidate"))
+}
+
+// DescribeCondensed starts the description of a condensed matrix.
+func DescribeCondensed(side int) string {
+	return "a condensed matrix of the distances among " + message.Count(side, "item")
+}

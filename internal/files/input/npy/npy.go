@@ -1,0 +1,191 @@
+// Package npy reads NumPy's .npy and .npz files, as points, a matrix or a vector of amounts.
+package npy
+
+import (
+	"fmt"
+	"io"
+	"unsafe"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
+	"github.com/dualfit/dualfit/internal/files/input/guess"
+	"github.com/dualfit/dualfit/internal/files/input/matrix"
+	"github.com/dualfit/dualfit/internal/files/input/message"
+	"github.com/dualfit/dualfit/internal/files/input/source"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// A cellType is one that the solver can read in place.
+type cellType interface {
+	float32 | float64 | int32 | int64
+}
+
+// readArray keeps the numbers in 32 bits where that is exact, since the solver reads those with no copy.
+func readArray(d *dataset.Dataset, s *source.Source, size int64) error {
+	a, err := readHeader(s, size)
+	if err != nil {
+		return err
+	}
+	switch a.code {
+	case "f2", "f4":
+		return readArrayOf[float32](d, s, a, "f4")
+	case "b1", "i1", "i2", "i4", "u1", "u2":
+		return readArrayOf[int32](d, s, a, "i4")
+	case "i8":
+		return readArrayOf[int64](d, s, a, "i8")
+	}
+	return readArrayOf[float64](d, s, a, "f8")
+}
+
+// readArrayOf reads the numbers as T, whose name in a .npy header is code.
+func readArrayOf[T cellType](d *dataset.Dataset, s *source.Source, a array, code string) (err error) {
+	asStored := a.code == code && a.bigEndian == BigEndianMachine
+	var cells []T
+	if asStored && a.offset%int64(a.cellBytes()) == 0 {
+		d.Mapping = source.Map(s)
+		if d.Mapping != nil {
+			cells = unsafe.Slice((*T)(unsafe.Pointer(&d.Mapping.Bytes[a.offset])), a.count())
+		}
+	}
+	if cells == nil {
+		if cells, err = readCells[T](s, a, asStored); err != nil {
+			return err
+		}
+	}
+	return d.Guard(func() error { return takeArray(d, s, a, cells) })
+}
+
+// readCells grows with what a stream holds, so that a false header allocates little.
+func readCells[T cellType](s *source.Source, a array, asStored bool) ([]T, error) {
+	size := int(unsafe.Sizeof(T(0)))
+	if !s.Claim(int64(a.count()) * int64(size)) {
+		return nil, s.Err
+	}
+	var cells []T
+	for len(cells) < a.count() {
+		next := a.count()
+		for s.File == nil && next > max(16*len(cells), source.PeekBytes) {
+			next = (next + 7) / 8
+		}
+		grown := alignedCells[T](next)
+		if err := fill(s, a, grown[copy(grown, cells):], asStored); err != nil {
+			return nil, s.Fault(0, 0, fmt.Sprintf("the header promises %d bytes of numbers, but the file holds fewer", a.bytes()))
+		}
+		cells = grown
+	}
+	if _, err := s.Peek(1); err == nil {
+		return nil, s.Fault(0, 0, fmt.Sprintf("the header promises %d bytes of numbers, but the file holds more", a.bytes()))
+	}
+	return cells, nil
+}
+
+func alignedCells[T cellType](count int) []T {
+	words := layout.Aligned[uint32](count * int(unsafe.Sizeof(T(0))) / 4)
+	return unsafe.Slice((*T)(unsafe.Pointer(&words[0])), count)
+}
+
+func fill[T cellType](s *source.Source, a array, cells []T, asStored bool) error {
+	size := a.cellBytes()
+	if asStored {
+		_, err := io.ReadFull(s, unsafe.Slice((*byte)(unsafe.Pointer(&cells[0])), len(cells)*size))
+		return err
+	}
+	for len(cells) > 0 {
+		n := min(len(cells), source.PeekBytes/size)
+		block, err := s.Peek(n * size)
+		if err != nil {
+			return err
+		}
+		for at := range n {
+			cells[at] = T(a.decode(block[at*size:][:size]))
+		}
+		_, _ = s.Discard(n * size) // they were just seen
+		cells = cells[n:]
+	}
+	return nil
+}
+
+func takeArray[T cellType](d *dataset.Dataset, s *source.Source, a array, cells []T) (err error) {
+	at := func(j, i int) float64 { return float64(cells[a.index(j, i)]) }
+	if d.Spec.Input == "auto" {
+		kind, hint := guess.ArrayKind(a.rows, a.columns, a.vector, at, d.Spec)
+		d.Spec.Input = kind
+		s.Remark(hint)
+	}
+	switch {
+	case d.Spec.Input == "points":
+		return takeArrayOfPoints(d, s, a, at)
+	case d.Spec.Input != "matrix":
+		return s.Fault(0, 0, "found an array, which holds points or a matrix, and not "+d.Spec.Input)
+	case a.vector && dataset.CondensedSide(a.rows) == 0:
+		return s.Fault(0, 0, "found "+message.Count(a.rows, "number")+", expected n(n−1)/2 for a condensed matrix; for points on a line, say --input points")
+	case a.vector:
+		d.Description = matrix.DescribeCondensed(dataset.CondensedSide(a.rows))
+		d.Problem, err = dualfit.FromCondensed(cells)
+	case d.Spec.Symmetric && a.rows == a.columns:
+		d.Description = matrix.Describe(a.rows, a.columns) + "; zeros filled from across the diagonal"
+		d.Problem, err = dualfit.FromDense(mirrored{a.rows, at})
+	case d.Spec.Symmetric:
+		return s.Fault(0, 0, "--symmetric needs a square matrix")
+	default:
+		d.Description = matrix.Describe(a.rows, a.columns)
+		if a.rows == a.columns {
+			s.Remark(guess.SquareHint(a.rows, at))
+		}
+		d.Problem, err = dualfit.FromMatrix(cells, a.rows, a.columns, a.order)
+	}
+	if err != nil {
+		return s.Fault(0, 0, err.Error())
+	}
+	return nil
+}
+
+func takeArrayOfPoints(d *dataset.Dataset, s *source.Source, a array, at func(j, i int) float64) error {
+	if !s.Claim(8 * int64(a.count())) {
+		return s.Err
+	}
+	d.Clients = &dataset.Points{Flat: make([]float64, 0, a.count()), Dims: a.columns}
+	for j := range a.rows {
+		for i := range a.columns {
+			if !dataset.Coordinates.Holds(at(j, i)) {
+				return s.Fault(0, 0, fmt.Sprintf("row %d, column %d, counting from 0: found %v, expected a finite number", j, i, at(j, i)))
+			}
+			d.Clients.Flat = append(d.Clients.Flat, at(j, i))
+		}
+	}
+	d.Description = message.Count(a.rows, "point") + ", " + message.Count(a.columns, "column")
+	return d.Close() // the points are a copy
+}
+
+// ReadVector reads a .npy file of weights or opening costs.
+func ReadVector(s *source.Source) ([]float64, error) {
+	a, err := readHeader(s, s.SizeIfKnown())
+	if err != nil {
+		return nil, err
+	}
+	if min(a.rows, a.columns) > 1 {
+		return nil, s.Fault(0, 0, "found "+message.Count(a.columns, "column")+" of numbers, expected one")
+	}
+	return readCells[float64](s, a, false)
+}
+
+// mirrored reads a square matrix with each 0 filled from across the diagonal.
+type mirrored struct {
+	n  int
+	at func(j, i int) float64
+}
+
+func (m mirrored) Dims() (rows, columns int) { return m.n, m.n }
+
+func (m mirrored) At(j, i int) float64 {
+	if value := m.at(j, i); value != 0 {
+		return value
+	}
+	return m.at(i, j)
+}
+
+// Recognize reports whether a file starts as a .npy file does.
+func Recognize(s *source.Source) bool { return s.StartsWith(source.NPYMagic) }
+
+// Read reads a .npy file. A matrix stays mapped where the solver can read it in place.
+func Read(d *dataset.Dataset, s *source.Source) error { return readArray(d, s, s.SizeIfKnown()) }

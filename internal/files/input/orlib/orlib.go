@@ -1,0 +1,128 @@
+// Package orlib reads OR-Library's p-median graphs and warehouse files.
+package orlib
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+	"gonum.org/v1/gonum/graph/path"
+	"gonum.org/v1/gonum/graph/simple"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
+	"github.com/dualfit/dualfit/internal/files/input/lines"
+	"github.com/dualfit/dualfit/internal/files/input/message"
+	"github.com/dualfit/dualfit/internal/files/input/parse"
+	"github.com/dualfit/dualfit/internal/files/input/pile"
+	"github.com/dualfit/dualfit/internal/files/input/source"
+)
+
+// firstNumbers returns the whole numbers of the first line, by which both kinds of file give their sizes.
+func firstNumbers(l *lines.Reader) []int {
+	first, _ := l.PeekLine(0)
+	return wholeNumbers(first.Text)
+}
+
+// wholeNumbers returns nil unless a line has nothing else, and at most three.
+func wholeNumbers(text []byte) (all []int) {
+	for word := range bytes.FieldsSeq(text) {
+		n, ok := parse.Whole(word)
+		if !ok || len(all) == 3 {
+			return nil
+		}
+		all = append(all, n)
+	}
+	return all
+}
+
+// ReadPMedian reads vertices, edges and p, and then the edges. Of an edge given twice, the last length counts.
+func ReadPMedian(d *dataset.Dataset, l *lines.Reader) (err error) {
+	w := lines.Words{Reader: l}
+	n := w.Integer("a number of vertices", 1, source.MostVertices)
+	edges := w.Integer("a number of edges", n-1, source.MostEdges)
+	d.Options = dualfit.Options{Objective: dualfit.Median, K: w.Integer("p", 1, n)}
+	graph := simple.NewWeightedUndirectedGraph(0, math.Inf(1))
+	for v := range n {
+		graph.AddNode(simple.Node(v))
+	}
+	for at := 0; at < edges && w.Err == nil; at++ {
+		from := w.Integer("a vertex", 1, n) - 1
+		to := w.Integer("a vertex", 1, n) - 1
+		if length := w.Float("a length of 0 or more", 0); from != to {
+			graph.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(from), T: simple.Node(to), W: length})
+		}
+	}
+	if err := w.End(); err != nil {
+		return err
+	}
+	cells := make([]float64, 0, n*n)
+	for from := range n {
+		paths := path.DijkstraFrom(simple.Node(from), graph)
+		for to := range int64(n) {
+			cells = append(cells, paths.WeightTo(to))
+		}
+	}
+	d.Description = fmt.Sprintf("OR-Library p-median graph, %s vertices, %s, p = %d", humanize.Comma(int64(n)), message.Count(edges, "edge"), d.Options.K)
+	d.Problem, err = dualfit.FromMatrix(cells, n, n, dualfit.ColumnMajor)
+	return err
+}
+
+// ReadWarehouses ignores capacities and demands: a cost covers a customer's whole demand.
+func ReadWarehouses(d *dataset.Dataset, l *lines.Reader) (err error) {
+	w := lines.Words{Reader: l}
+	sites := w.Integer("a number of sites", 1, source.MostColumns)
+	customers := w.Integer("a number of customers", 1, math.MaxInt32)
+	d.Options.Objective = dualfit.Median
+	for i := 0; i < sites && w.Err == nil; i++ {
+		w.Word() // the capacity, or in some files that word itself
+		d.Options.OpeningCosts = append(d.Options.OpeningCosts, w.Float("an opening cost of 0 or more", 0))
+	}
+	var cells pile.Pile[float64]
+	for j := 0; j < customers && w.Err == nil; j++ {
+		w.Float("a demand", 0)
+		for i := 0; i < sites && w.Err == nil; i++ {
+			cells.Add(w.Float("a cost of 0 or more", 0))
+		}
+	}
+	if err := w.End(); err != nil {
+		return err
+	}
+	d.Description = fmt.Sprintf("OR-Library warehouse file, %s, %s; ignored: capacities", message.Count(customers, "customer"), message.Count(sites, "site"))
+	d.Problem, err = dualfit.FromMatrix(cells.Join(), customers, sites, dualfit.RowMajor)
+	return err
+}
+
+// RecognizePMedian reports whether three sizes are followed by as many edges as they promise.
+func RecognizePMedian(l *lines.Reader) bool {
+	sizes := firstNumbers(l)
+	if len(sizes) != 3 {
+		return false
+	}
+	vertices, edges, p := sizes[0], sizes[1], sizes[2]
+	if p < 1 || p > vertices || edges < max(1, vertices-1) {
+		return false
+	}
+	first, all := l.FirstLines(2000)
+	return (len(first)-1 == edges || !all && len(first) <= edges) && !slices.ContainsFunc(first[1:], func(line lines.Line) bool {
+		edge := wholeNumbers(line.Text)
+		return len(edge) != 3 || min(edge[0], edge[1]) < 1 || max(edge[0], edge[1]) > vertices
+	})
+}
+
+// RecognizeWarehouses looks for the first customer's demand, alone on its line after the sites.
+func RecognizeWarehouses(l *lines.Reader) bool {
+	sizes := firstNumbers(l)
+	if len(sizes) != 2 {
+		return false
+	}
+	sites := sizes[0]
+	if sites < 1 || sites > 10_000 {
+		return false
+	}
+	first, _ := l.FirstLines(sites + 3)
+	return len(first) == sites+3 && len(parse.Fields(first[sites+1].Text)) == 1 &&
+		!slices.ContainsFunc(first[1:sites+1], func(line lines.Line) bool { return len(parse.Fields(line.Text)) != 2 })
+}

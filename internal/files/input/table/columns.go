@@ -1,0 +1,97 @@
+package table
+
+import (
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
+	"github.com/dualfit/dualfit/internal/files/input/frame"
+	"github.com/dualfit/dualfit/internal/files/input/guess"
+	"github.com/dualfit/dualfit/internal/files/input/message"
+)
+
+// planColumns finds the columns that flags name, and decides what to keep of each column.
+func (t *table) planColumns(h *guess.Layout) error {
+	t.Columns = make([]frame.Column, h.Width)
+	for at := range t.Columns {
+		t.Columns[at] = (frame.Column{Numeric: h.Numeric[at], Slot: -1})
+		if t.HasHeader {
+			t.Columns[at].Title = h.Titles[at]
+		}
+	}
+	body := t.sample.Rows[h.FirstDataRow:]
+	for at, isID := range guess.IDColumns(t.Frame, body) {
+		t.Columns[at].LikeID = isID
+	}
+	if err := t.findNamedColumns(); err != nil {
+		return err
+	}
+	chosen := make([]bool, h.Width)
+	for _, at := range t.Chosen {
+		chosen[at] = true
+	}
+	kept := 0
+	for at := range t.Columns {
+		c := &t.Columns[at]
+		if chosen[at] || at == t.WeightColumn || at == t.OpeningCostColumn || t.Chosen == nil && guess.MayHoldNumbers(t.Frame, at, body) {
+			c.Slot = t.Slots
+			t.Slots++
+		}
+		if at == t.IDColumn || guess.MayHoldNames(t.Frame, at, body, kept) {
+			c.Names = frame.NewDictionary()
+			kept++
+		}
+	}
+	if t.Spec.Input == "pairs" {
+		return t.planPairs(body)
+	}
+	if t.Spec.MayBe("pairs") {
+		for _, at := range guess.PossibleKeys(t.Frame, body) {
+			t.Columns[at].KeyText = frame.NewDictionary()
+		}
+	}
+	return nil
+}
+
+// describeRoles says what became of each column that is not among those used.
+func (t *table) describeRoles(used []int, id int) (text string) {
+	if id >= 0 {
+		text += "; names from column " + message.List([]string{t.ColumnName(id)})
+	}
+	if t.WeightColumn >= 0 && !t.Spec.SecondFile {
+		text += "; weights from column " + message.List([]string{t.ColumnName(t.WeightColumn)})
+	}
+	inUse := make([]bool, len(t.Columns))
+	if t.givesOpeningCosts() {
+		text += "; opening costs from column " + message.List([]string{t.ColumnName(t.OpeningCostColumn)})
+		inUse[t.OpeningCostColumn] = true
+	}
+	for _, at := range used {
+		inUse[at] = true
+	}
+	ignored := t.Where(func(at int) bool {
+		c := t.Columns[at]
+		return !inUse[at] && at != id && (at != t.WeightColumn || t.Spec.SecondFile) && (c.Title != "" || c.Filled || c.Slot >= 0)
+	})
+	names := t.ColumnNames(ignored)
+	for at, column := range ignored {
+		if t.Columns[column].Title == "" && (t.HasHeader || at == 0) {
+			noun := "columns "
+			if t.HasHeader || len(names) == 1 {
+				noun = "column "
+			}
+			names[at] = noun + names[at]
+		}
+	}
+	if names != nil {
+		text += "; ignored: " + message.List(names)
+	}
+	return text
+}
+
+// takeWeights reads the column of weights, if there is one.
+func takeWeights(d *dataset.Dataset, t *table) (err error) {
+	if t.WeightColumn >= 0 && !t.Spec.SecondFile {
+		d.Options.Weights, err = t.values(t.WeightColumn, dataset.Weights)
+	}
+	return err
+}
+
+func (t *table) givesOpeningCosts() bool { return t.OpeningCostColumn >= 0 && t.Spec.HoldsCandidates() }
