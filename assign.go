@@ -3,7 +3,8 @@ package dualfit
 import (
 	"context"
 	"fmt"
-	"math"
+
+	"github.com/dualfit/dualfit/internal/labels"
 )
 
 // Assign labels each client with the position in centers of its nearest centre,
@@ -15,7 +16,7 @@ import (
 // candidates are the result's Centroids, and centers are 0 to K−1.
 func Assign(ctx context.Context, problem *Problem, options Options, centers []int) ([]int, error) {
 	options.Weights = nil // they may be those of the old clients
-	costs, err := newPlainCosts(ctx, problem, options)
+	costs, err := plainCosts(ctx, problem, options)
 	if err != nil {
 		return nil, err
 	}
@@ -23,26 +24,10 @@ func Assign(ctx context.Context, problem *Problem, options Options, centers []in
 		return nil, badField("centers", "found none, expected at least one")
 	}
 	for at, center := range centers {
-		if center < 0 || center >= costs.candidates {
-			return nil, badRow("centers", at, fmt.Sprintf("found %d, expected a candidate from 0 to %d", center, costs.candidates-1))
+		if center < 0 || center >= costs.Candidates {
+			return nil, badRow("centers", at, fmt.Sprintf("found %d, expected a candidate from 0 to %d", center, costs.Candidates-1))
 		}
 	}
-	labels := make([]int, costs.clients)
-	err = costs.inBlocks(costs.clients, func(from, to int) error {
-		for j := from; j < to; j++ {
-			label, value, err := costs.nearest(j, centers)
-			if err != nil {
-				return err
-			}
-			if math.IsInf(value, 1) {
-				label = -1
-			}
-			labels[j] = label
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	return labels, nil
+	assigned, err := labels.Assign(ctx, costs, checkSettings(options), centers)
+	return assigned, fromCheckError(err)
 }

@@ -24,6 +24,7 @@ func checkCosts(ctx context.Context, p *Problem, o Options) error {
 	return errors.Join(objectiveWords.check(o.Objective), roundingWords.check(o.Round), checkAmounts("weights", o.Weights))
 }
 
+// checkLimits checks the options that say how long a solve may run, and on what.
 func checkLimits(o Options) error {
 	switch {
 	case !(o.Gap >= 0):
@@ -50,6 +51,7 @@ func checkAlgorithm(o Options) error {
 	return algorithmWords.check(o.Algorithm)
 }
 
+// checkFreeCenters refuses free centres for anything but plain k-means.
 func checkFreeCenters(p *Problem, o Options) error {
 	found := ""
 	switch {

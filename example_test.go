@@ -178,3 +178,11 @@ func ExampleSolve_freeCenters() {
 	fmt.Println(result.Centroids, result.Cost)
 	// Output: [[0.5 0] [10 5]] 2.5
 }
+
+func ExampleEditDistance() {
+	words := []string{"cart", "card", "care", "cord", "stone", "store", "stony"}
+	problem, _ := dualfit.FromFunc(words, dualfit.EditDistance)
+	result, _ := dualfit.Solve(context.Background(), problem, dualfit.Options{K: 2, Objective: dualfit.Median})
+	fmt.Println(words[result.Centers[0]], words[result.Centers[1]], result.Cost)
+	// Output: card stone 5
+}

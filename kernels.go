@@ -12,6 +12,7 @@ import (
 // from its Name, a set is an implementation detail and may change.
 func KernelSets() []*kernels.Set { return kernels.Usable(assembly()) }
 
+// chooseKernels returns the set to run and its name, which is never AutoKernels.
 func chooseKernels(choice Kernels) (*kernels.Set, Kernels, error) {
 	sets := KernelSets()
 	if choice == AutoKernels {

@@ -20,9 +20,10 @@ const (
 // per candidate. A []float32 or []int32 is solved in place, with no copy. A
 // symmetric matrix is the same in both orders, and [ColumnMajor] is the faster.
 func FromMatrix[T Number](cells []T, clients, candidates int, order Order) (*Problem, error) {
-	value := func(j, i int) float64 { return float64(cells[j*candidates+i]) }
+	var value func(client, candidate int) float64
 	switch order {
 	case RowMajor:
+		value = func(j, i int) float64 { return float64(cells[j*candidates+i]) }
 	case ColumnMajor:
 		value = func(j, i int) float64 { return float64(cells[i*clients+j]) }
 	default:
@@ -61,8 +62,9 @@ func FromDense(m Matrix) (problem *Problem, err error) {
 	if m == nil {
 		return nil, badField("distances", "found nil, expected a matrix")
 	}
+	// A nil pointer in the interface passes the test above, and panics in Dims.
 	defer func() {
-		if cause := recover(); cause != nil { // as that of a nil pointer does
+		if cause := recover(); cause != nil {
 			err = badField("distances", fmt.Sprintf("the matrix's Dims panicked: %v", cause))
 		}
 	}()
@@ -86,6 +88,7 @@ func FromCondensed[T Number](cells []T) (*Problem, error) {
 	})
 }
 
+// fromRowValues is fromValues for a matrix that is quickest to read row by row.
 func fromRowValues(clients, candidates int, value func(client, candidate int) float64) (*Problem, error) {
 	p, err := fromValues(clients, candidates, value)
 	if err == nil {

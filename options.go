@@ -4,7 +4,8 @@ import "time"
 
 // Options say what to minimise and how hard to try. Set K or OpeningCosts; the
 // zero value of every other field is its default. Unmarshalled from the command's
-// result file, they describe its problem for [Verify], but for FreeCenters.
+// result file, they describe its problem for [Verify], except that FreeCenters must be
+// set by hand.
 type Options struct {
 	// K is the number of centres, fixed ones included.
 	K int `json:"k,omitempty"`

@@ -2,7 +2,6 @@ package dualfit
 
 import (
 	"fmt"
-	"math"
 	"slices"
 )
 
@@ -40,47 +39,29 @@ func FromPointsAndCandidates[T Number](clients, candidates [][]T, metric Metric)
 	return fromCoordinates(flat, others, dims, metric)
 }
 
-// fromCoordinates owns its slices. Nil candidates are the clients themselves.
+// fromCoordinates keeps its slices and may overwrite them. Nil candidates are the clients themselves.
 func fromCoordinates(clients, candidates []float64, dims int, metric Metric) (*Problem, error) {
 	if err := metricWords.check(metric); err != nil {
 		return nil, err
 	}
-	clients, dimsOut, err := prepare("points", clients, dims, metric)
+	clients, preparedDims, err := metric.prepare("points", clients, dims)
 	if err != nil {
 		return nil, err
 	}
-	euclidean := metric == Euclidean && candidates == nil
-	if candidates == nil {
-		candidates = clients
-	} else if candidates, _, err = prepare("candidates", candidates, dims, metric); err != nil {
-		return nil, err
-	}
-	input := metric.input(clients, candidates, dimsOut)
-	p, err := fromValues(input.Clients, input.Candidates, input.Value)
-	if err != nil {
-		return nil, err
-	}
-	p.input, p.euclidean = *input, euclidean
-	return p, nil
-}
-
-// prepare checks coordinates and moves them to the space in which the metric is measured.
-func prepare(field string, flat []float64, dims int, metric Metric) ([]float64, int, error) {
-	// Below this no sum of differences overflows, so no distance is infinite by accident.
-	const largest = 1e290
-	for at, x := range flat {
-		if !(math.Abs(x) <= largest) {
-			return nil, 0, &InputError{field, at / dims, at % dims, fmt.Sprintf("found %v, expected a finite number within ±%g", x, largest)}
+	separate := candidates != nil
+	if separate {
+		candidates, _, err = metric.prepare("candidates", candidates, dims)
+		if err != nil {
+			return nil, err
 		}
+	} else {
+		candidates = clients
 	}
-	switch metric {
-	case Cosine:
-		return flat, dims, normalize(field, flat, dims)
-	case Haversine:
-		flat, err := onSphere(field, flat, dims)
-		return flat, 3, err
+	input := metric.input(clients, candidates, preparedDims)
+	if err := checkDims(input.Clients, input.Candidates); err != nil {
+		return nil, err
 	}
-	return flat, dims, nil
+	return &Problem{input: *input, euclidean: metric == Euclidean && !separate}, nil
 }
 
 func flatten[T Number](field string, rows [][]T) ([]float64, int, error) {

@@ -39,7 +39,8 @@ func (p *Problem) Dims() (clients, candidates int) {
 // Distance returns the distance from a client to a candidate as it was given,
 // before any option. It is NaN if an index is out of range.
 func (p *Problem) Distance(client, candidate int) float64 {
-	if clients, candidates := p.Dims(); client < 0 || client >= clients || candidate < 0 || candidate >= candidates {
+	clients, candidates := p.Dims()
+	if client < 0 || client >= clients || candidate < 0 || candidate >= candidates {
 		return math.NaN()
 	}
 	value := p.input.Value(client, candidate)
@@ -51,8 +52,15 @@ func (p *Problem) Distance(client, candidate int) float64 {
 
 // isQuick reports whether waking a second thread would take longer than its share of the work.
 func (p *Problem) isQuick() bool {
-	in := &p.input
-	return in.Clients <= 1<<16/in.Candidates && (in.Cells.Bits != nil || points.Of(in) != nil && points.Of(in).Dims <= 64)
+	const mostPairs, mostDims = 1 << 16, 64
+	if p.input.Clients > mostPairs/p.input.Candidates {
+		return false
+	}
+	if coordinates := points.Of(&p.input); coordinates != nil {
+		return coordinates.Dims <= mostDims
+	}
+	// A matrix that is read in place is quick. Anything else may call a slow function.
+	return p.input.Cells.Bits != nil
 }
 
 // FromFunc makes every item a client and a candidate. The distance function is
@@ -72,9 +80,16 @@ func FromFuncAndCandidates[C, F any](clients []C, candidates []F, distance func(
 }
 
 func fromValues(clients, candidates int, value func(client, candidate int) float64) (*Problem, error) {
-	if clients < 1 || candidates < 1 || clients > layout.MostLines || candidates > layout.MostLines {
-		return nil, badField("distances", fmt.Sprintf(
-			"found %d clients and %d candidates, expected 1 to %d of each", clients, candidates, layout.MostLines))
+	if err := checkDims(clients, candidates); err != nil {
+		return nil, err
 	}
 	return &Problem{input: layout.Input{Clients: clients, Candidates: candidates, Value: value}}, nil
+}
+
+func checkDims(clients, candidates int) error {
+	if clients < 1 || candidates < 1 || clients > layout.MostLines || candidates > layout.MostLines {
+		return badField("distances", fmt.Sprintf(
+			"found %d clients and %d candidates, expected 1 to %d of each", clients, candidates, layout.MostLines))
+	}
+	return nil
 }

@@ -38,8 +38,9 @@ type Result struct {
 	// Extra is the number of centres past K, which only [Bicriteria] opens. LowerBound
 	// is for K centres, so it may then exceed Cost.
 	Extra int `json:"extra,omitempty"`
-	// Branch names what won in [Paper]: "stable", "bicriteria", "single" for the best one
-	// centre filled up, or "auto" if the run that gave the bound had to stand in.
+	// Branch names the method that gave [Paper]'s answer: "stable", "bicriteria", "single"
+	// or "auto". "single" is the best single centre, with more added up to K. "auto" means
+	// that the answer is that of the run that gave the bound.
 	Branch string `json:"branch,omitempty"`
 	// IntegerCosts says that [Bicriteria], alone or in [Paper], ran on int32 costs. It uses
 	// the costs as they are where those of the paper's Lemma 4 would not fit.

@@ -2,16 +2,15 @@ package dualfit
 
 import (
 	"encoding/json"
-	"math"
-	"time"
 
 	"github.com/dualfit/dualfit/internal/jsonform"
 )
 
-// resultFields are a Result's, without its methods.
+// resultFields is Result without its methods, so that marshalling it does not recurse.
 type resultFields Result
 
-// resultJSON replaces the fields that may be +Inf, and the times.
+// resultJSON is a Result's JSON. Its own fields replace those that may be +Inf, and the times.
+// Package resultfile maps the same keys to the command's file, and a test there keeps the two equal.
 type resultJSON struct {
 	*resultFields
 	Gap     jsonform.Unbounded   `json:"gap"`
@@ -22,8 +21,10 @@ type resultJSON struct {
 // MarshalJSON writes +Inf as null, and the times as "seconds".
 func (r Result) MarshalJSON() ([]byte, error) {
 	return json.Marshal(resultJSON{
-		(*resultFields)(&r), jsonform.Unbounded(r.Gap), jsonform.Convert[jsonform.Unbounded](r.Alpha),
-		jsonform.Seconds{Build: r.BuildTime.Seconds(), Solve: r.SolveTime.Seconds()},
+		resultFields: (*resultFields)(&r),
+		Gap:          jsonform.Unbounded(r.Gap),
+		Alpha:        jsonform.Convert[jsonform.Unbounded](r.Alpha),
+		Seconds:      jsonform.Seconds{Build: r.BuildTime.Seconds(), Solve: r.SolveTime.Seconds()},
 	})
 }
 
@@ -31,11 +32,9 @@ func (r Result) MarshalJSON() ([]byte, error) {
 func (r *Result) UnmarshalJSON(text []byte) error {
 	read := resultJSON{resultFields: (*resultFields)(r)}
 	err := json.Unmarshal(text, &read)
-	r.Gap, r.Alpha = float64(read.Gap), jsonform.Convert[float64](read.Alpha)
-	r.BuildTime, r.SolveTime = duration(read.Seconds.Build), duration(read.Seconds.Solve)
+	r.Gap = float64(read.Gap)
+	r.Alpha = jsonform.Convert[float64](read.Alpha)
+	r.BuildTime = jsonform.Duration(read.Seconds.Build)
+	r.SolveTime = jsonform.Duration(read.Seconds.Solve)
 	return err
-}
-
-func duration(seconds float64) time.Duration {
-	return time.Duration(math.Round(seconds * float64(time.Second)))
 }

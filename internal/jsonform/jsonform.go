@@ -5,6 +5,7 @@ package jsonform
 import (
 	"encoding/json"
 	"math"
+	"time"
 )
 
 // Seconds split the time of a run.
@@ -12,6 +13,11 @@ type Seconds struct {
 	Read  float64 `json:"read"`
 	Build float64 `json:"build"`
 	Solve float64 `json:"solve"`
+}
+
+// Duration converts seconds to the nearest nanosecond.
+func Duration(seconds float64) time.Duration {
+	return time.Duration(math.Round(seconds * float64(time.Second)))
 }
 
 // An Unbounded number may be +Inf, which JSON spells null.

@@ -8,6 +8,7 @@ import (
 	"io"
 	"unicode"
 	"unicode/utf16"
+	"unicode/utf8"
 )
 
 // A member is one key of a JSON object, with its value unparsed.
@@ -57,7 +58,8 @@ func WriteJSON[T Result | Sweep | Assignment | Verdict](w io.Writer, object *T) 
 	text := make([]byte, 0, len(compact)+8*len(all))
 	separator := "{"
 	for _, m := range all {
-		text = appendPrintable(fmt.Appendf(text, "%s\n  %q: ", separator, m.key), m.value)
+		text = fmt.Appendf(text, "%s\n  %q: ", separator, m.key)
+		text = appendPrintable(text, m.value)
 		separator = ","
 	}
 	_, err = w.Write(append(text, "\n}\n"...))
@@ -71,8 +73,9 @@ func appendPrintable(text, value []byte) []byte {
 		if at < 0 {
 			return append(text, value...)
 		}
-		r := bytes.Runes(value[at:min(len(value), at+4)])[0]
-		text, value = append(text, value[:at]...), value[at+len(string(r)):]
+		r, size := utf8.DecodeRune(value[at:])
+		text = append(text, value[:at]...)
+		value = value[at+size:]
 		for _, unit := range utf16.AppendRune(nil, r) {
 			text = fmt.Appendf(text, `\u%04x`, unit)
 		}

@@ -50,7 +50,7 @@ func Parse(text []byte) (*Result, error) {
 func checkKeys(all []member) error {
 	values := map[string]string{}
 	for _, m := range all {
-		key := strings.ToLower(strings.ToUpper(m.key))
+		key := strings.ToLower(strings.ToUpper(m.key)) // both ways, as ſ and s are one key to encoding/json
 		if _, twice := values[key]; twice {
 			return fmt.Errorf("the key %q stands twice", key)
 		}
@@ -59,8 +59,9 @@ func checkKeys(all []member) error {
 	if format, ok := values["format"]; ok && format != fmt.Sprint(Format) {
 		return fmt.Errorf("format: found %.20s, expected %d; a newer dualfit may read it", format, Format)
 	}
+	_, freeCenters := values["centroids"]
 	for _, key := range requiredKeys {
-		if _, free := values["centroids"]; free && key == "centers" {
+		if freeCenters && key == "centers" {
 			key = "centroids"
 		}
 		if value, ok := values[key]; !ok || key != "gap" && strings.Contains(value, "null") {

@@ -3,8 +3,6 @@
 package resultfile
 
 import (
-	"cmp"
-
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/jsonform"
 )
@@ -12,7 +10,8 @@ import (
 // Format is the version of the files' layout. New keys do not change it.
 const Format = 1
 
-// A Result is an answer, its proof, and the problem that it speaks of.
+// A Result is an answer, its proof, and the problem that it speaks of. The fields are in
+// the order of the file's keys. mapping.go converts to and from the types of package dualfit.
 type Result struct {
 	Format       int               `json:"format"`
 	Objective    dualfit.Objective `json:"objective"`
@@ -51,43 +50,4 @@ type Result struct {
 	Dual              []float64            `json:"dual"`
 	Alpha             []jsonform.Unbounded `json:"alpha,omitempty"`
 	Weights           []float64            `json:"weights,omitempty"`
-}
-
-// New records a solve. The caller adds what it knows of the input.
-func New(problem *dualfit.Problem, options dualfit.Options, result *dualfit.Result) *Result {
-	r := &Result{
-		Format: Format, Objective: options.Objective, K: options.K, OpeningCosts: options.OpeningCosts,
-		Fixed: append([]int{}, options.Fixed...), Squared: options.Squared, Round: options.Round, Weights: options.Weights,
-		Cost: result.Cost, LowerBound: result.LowerBound, Gap: jsonform.Unbounded(result.Gap), FactorProven: result.FactorProven, Stop: result.Stop,
-		Algorithm: options.Algorithm, Epsilon: options.Epsilon, Branch: result.Branch, Effort: options.Effort, Seed: options.Seed, Kernels: result.Kernels,
-		Seconds: jsonform.Seconds{Build: result.BuildTime.Seconds(), Solve: result.SolveTime.Seconds()},
-		Centers: result.Centers, Centroids: result.Centroids, Opened: result.Opened, Labels: result.Labels, Dual: result.Dual,
-		Alpha: jsonform.Convert[jsonform.Unbounded](result.Alpha), ShortOfMemory: result.ShortOfMemory,
-	}
-	r.Clients, r.Candidates = problem.Dims()
-	if options.Algorithm == dualfit.Bicriteria {
-		r.Extra = &result.Extra
-	}
-	if options.Algorithm == dualfit.Bicriteria || options.Algorithm == dualfit.Paper {
-		r.IntegerCosts = &result.IntegerCosts
-	}
-	return r
-}
-
-// Options returns the options that define the problem.
-func (r *Result) Options() dualfit.Options {
-	return dualfit.Options{
-		K: r.K, OpeningCosts: r.OpeningCosts, Objective: r.Objective,
-		Squared: r.Squared, Round: r.Round, Weights: r.Weights, Fixed: r.Fixed,
-		Algorithm: r.Algorithm, FreeCenters: r.Centroids != nil,
-	}
-}
-
-// Claims returns what dualfit.Verify checks.
-func (r *Result) Claims() *dualfit.Result {
-	return &dualfit.Result{
-		Extra: *cmp.Or(r.Extra, new(int)), IntegerCosts: *cmp.Or(r.IntegerCosts, new(bool)), Branch: r.Branch,
-		Centers: r.Centers, Centroids: r.Centroids, Labels: r.Labels, Cost: r.Cost, LowerBound: r.LowerBound,
-		Gap: float64(r.Gap), Dual: r.Dual, FactorProven: r.FactorProven, Stop: r.Stop, ShortOfMemory: r.ShortOfMemory,
-	}
 }

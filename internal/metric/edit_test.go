@@ -1,12 +1,8 @@
-package dualfit_test
+package metric
 
 import (
-	"context"
-	"fmt"
 	"math/rand/v2"
 	"testing"
-
-	"github.com/dualfit/dualfit"
 )
 
 func editDistanceByTable(a, b []rune) int {
@@ -39,16 +35,8 @@ func TestEditDistanceEqualsTheTable(t *testing.T) {
 	}
 	for range 1000 {
 		a, b := draw(), draw()
-		if got, want := dualfit.EditDistance(string(a), string(b)), editDistanceByTable(a, b); got != float64(want) {
+		if got, want := Edit(string(a), string(b)), editDistanceByTable(a, b); got != float64(want) {
 			t.Fatalf("%q to %q: got %v, want %d", string(a), string(b), got, want)
 		}
 	}
-}
-
-func ExampleEditDistance() {
-	words := []string{"cart", "card", "care", "cord", "stone", "store", "stony"}
-	problem, _ := dualfit.FromFunc(words, dualfit.EditDistance)
-	result, _ := dualfit.Solve(context.Background(), problem, dualfit.Options{K: 2, Objective: dualfit.Median})
-	fmt.Println(words[result.Centers[0]], words[result.Centers[1]], result.Cost)
-	// Output: card stone 5
 }

@@ -1,11 +1,9 @@
-package dualfit
+package metric
 
 import "unicode/utf8"
 
-// EditDistance is the least number of characters to insert, delete or replace
-// to turn a into b (Levenshtein's distance, a true metric). A character is a
-// Unicode code point. To cluster strings, pass it to [FromFunc].
-func EditDistance(a, b string) float64 {
+// Edit is Levenshtein's distance between two strings of Unicode code points.
+func Edit(a, b string) float64 {
 	// The table of distances between prefixes has a row per character of a and a column
 	// per character of b. steps holds the differences along the last row done so far.
 	var short [64]int8
@@ -49,6 +47,7 @@ func (e *editBand) fill(text string) (rest string) {
 	return ""
 }
 
+// rowsOf returns the rows at which a character stands, by a search of the text.
 func (e *editBand) rowsOf(r rune) (rows uint64) {
 	bit := uint64(1)
 	for _, other := range e.text {
@@ -62,8 +61,10 @@ func (e *editBand) rowsOf(r rune) (rows uint64) {
 
 // cross turns the steps along the row above the band into those along its last row.
 func (e *editBand) cross(b string, steps []int8) {
-	rises, falls := ^uint64(0), uint64(0) // down the column
-	column, last := 0, uint(e.rows-1)%64
+	// The rows at which the table rises or falls on the way down a column: Myers's Pv and Mv.
+	rises, falls := ^uint64(0), uint64(0)
+	last := uint(e.rows-1) % 64
+	column := 0
 	for _, r := range b {
 		var equal uint64
 		if r < utf8.RuneSelf {
@@ -71,7 +72,8 @@ func (e *editBand) cross(b string, steps []int8) {
 		} else {
 			equal = e.rowsOf(r)
 		}
-		rose, fell := uint64(steps[column]+1)>>1, uint64(uint8(steps[column]))>>7
+		rose := uint64(steps[column]+1) >> 1      // 1 if the step above the band is +1
+		fell := uint64(uint8(steps[column])) >> 7 // 1 if it is −1
 		down := equal | falls
 		equal |= fell
 		across := ((equal & rises) + rises) ^ rises | equal

@@ -1,0 +1,119 @@
+package check
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// checkAnswer checks that the centres are allowed, and that labels and cost are theirs.
+func checkAnswer(ctx context.Context, p *Problem, settings Settings, r *Result) error {
+	if p.freeCenters() {
+		return checkCentroids(ctx, p, settings, r)
+	}
+	if err := checkCenters(p, r); err != nil {
+		return err
+	}
+	return checkLabelsAndCost(ctx, p, settings, r.Centers, r)
+}
+
+func checkCenters(p *Problem, r *Result) error {
+	centers := r.Centers
+	switch {
+	case r.Extra < 0 || r.Extra > 0 && (!p.AllowExtra || p.K == 0):
+		return &ClaimError{"extra", fmt.Sprintf("found %d, expected 0, or more from the algorithm bicriteria", r.Extra)}
+	case p.K > 0 && len(centers)-r.Extra != p.K:
+		return &ClaimError{"centers", fmt.Sprintf("found %d, expected k = %d and %d extra", len(centers), p.K, r.Extra)}
+	case r.Centroids != nil:
+		return &ClaimError{"centroids", "found some, expected none, as centres are not free"}
+	case len(centers) == 0:
+		return &ClaimError{"centers", "found none, expected at least one"}
+	}
+	for at, center := range centers {
+		if center < 0 || center >= p.Candidates {
+			return &ClaimError{"centers", fmt.Sprintf("found %d, expected a candidate from 0 to %d", center, p.Candidates-1)}
+		}
+		if at > 0 && center <= centers[at-1] {
+			return &ClaimError{"centers", fmt.Sprintf("found %d after %d, expected distinct candidates, ascending", center, centers[at-1])}
+		}
+	}
+	for _, fixed := range p.Fixed {
+		if _, found := slices.BinarySearch(centers, fixed); !found {
+			return &ClaimError{"centers", fmt.Sprintf("the fixed centre %d is missing", fixed)}
+		}
+	}
+	return nil
+}
+
+// checkCentroids treats free centres as the candidates of a problem in which all are open.
+func checkCentroids(ctx context.Context, p *Problem, settings Settings, r *Result) error {
+	if len(r.Centroids) != p.K || len(r.Centers) > 0 || r.Extra != 0 {
+		return &ClaimError{"centroids", fmt.Sprintf("found %d and %d other centres, expected k = %d alone", len(r.Centroids), len(r.Centers), p.K)}
+	}
+	distances, err := p.ToCentroids(r.Centroids)
+	if err != nil {
+		return &ClaimError{"centroids", err.Error()}
+	}
+	toCentroids := *p
+	toCentroids.Distances = distances
+	all := make([]int, p.K)
+	for at := range all {
+		all[at] = at
+	}
+	return checkLabelsAndCost(ctx, &toCentroids, settings, all, r)
+}
+
+func checkLabelsAndCost(ctx context.Context, p *Problem, settings Settings, centers []int, r *Result) error {
+	if len(r.Labels) != p.Clients {
+		return &ClaimError{"labels", fmt.Sprintf("found %d, expected one for each of %d clients", len(r.Labels), p.Clients)}
+	}
+	paid := make([]float64, p.Clients)
+	err := InBlocks(ctx, settings, p.Clients, func(from, to int) error {
+		for client := from; client < to; client++ {
+			amount, err := payment(&p.Costs, client, centers, r.Labels[client])
+			if err != nil {
+				return err
+			}
+			paid[client] = amount
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	var total kahanSum
+	for _, amount := range paid {
+		total.add(amount)
+	}
+	for _, center := range centers {
+		total.add(p.openingCost(center))
+	}
+	if !withinTolerance(r.Cost, total.sum) {
+		return &ClaimError{"cost", fmt.Sprintf("claimed %v, but these centres cost %v", r.Cost, total.sum)}
+	}
+	return nil
+}
+
+// payment checks a client's label and returns its part of the cost.
+func payment(c *Costs, client int, centers []int, label int) (float64, error) {
+	if label < 0 || label >= len(centers) {
+		return 0, &ClaimError{"labels", fmt.Sprintf("client %d has label %d, expected 0 to %d", client, label, len(centers)-1)}
+	}
+	nearest, value, err := c.Nearest(client, centers)
+	if err != nil {
+		return 0, err
+	}
+	least := c.cost(value)
+	labelled := c.cost(c.Value(client, centers[label]))
+	switch {
+	case !(labelled <= least*(1+tolerance)):
+		return 0, &ClaimError{"labels", fmt.Sprintf("client %d is labelled with centre %d at cost %v, but centre %d serves it at %v",
+			client, centers[label], labelled, centers[nearest], least)}
+	case c.Weight(client) == 0:
+		return 0, nil
+	case math.IsInf(least, 1):
+		return 0, &ClaimError{"centers", fmt.Sprintf("none of them reaches client %d", client)}
+	}
+	return c.Weight(client) * least, nil
+}

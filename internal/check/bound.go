@@ -1,0 +1,134 @@
+package check
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+)
+
+// checkBound checks that the dual proves the lower bound, with no tolerance.
+func checkBound(ctx context.Context, p *Problem, settings Settings, r *Result) error {
+	if len(r.Dual) != p.Clients {
+		return &ClaimError{"dual", fmt.Sprintf("found %d numbers, expected one for each of %d clients", len(r.Dual), p.Clients)}
+	}
+	for client, level := range r.Dual {
+		if !(math.Abs(level) <= math.MaxFloat64) {
+			return &ClaimError{"dual", fmt.Sprintf("found %v for client %d, expected a finite number", level, client)}
+		}
+	}
+	if !(r.LowerBound >= 0 && (r.LowerBound <= r.Cost || r.Extra > 0)) {
+		return &ClaimError{"lower_bound", fmt.Sprintf("claimed %v, expected a number from 0 to the cost, %v", r.LowerBound, r.Cost)}
+	}
+	proven, err := provenBound(ctx, p, settings, r.Dual)
+	if err != nil {
+		return err
+	}
+	if r.LowerBound > proven {
+		return &ClaimError{"lower_bound", fmt.Sprintf("claimed %v, but the dual proves only %v", r.LowerBound, proven)}
+	}
+	return nil
+}
+
+// provenBound returns the bound that a finite dual proves, in one pass over the costs.
+func provenBound(ctx context.Context, p *Problem, settings Settings, dual []float64) (float64, error) {
+	bids, wholeCosts, err := bidSums(ctx, &p.Costs, settings, dual)
+	if err != nil {
+		return 0, err
+	}
+	bound := evaluateBound(p, dual, bids)
+	switch {
+	case p.freeCenters():
+		// A cluster's best own point costs at most twice what its mean does.
+		return bound / 2, nil
+	case wholeCosts && allWhole(p.Weights) && allWhole(p.OpeningCosts):
+		// Every answer costs a whole number.
+		return math.Ceil(bound), nil
+	}
+	return bound, nil
+}
+
+// bidSums returns each candidate's bid sum, ρ = Σ weight·max(0, level − cost), and
+// whether every cost that can be paid is a whole number.
+func bidSums(ctx context.Context, c *Costs, settings Settings, dual []float64) (bids []float64, whole bool, err error) {
+	bids = make([]float64, c.Candidates)
+	var fractional atomic.Bool
+	err = InBlocks(ctx, settings, c.Candidates, func(from, to int) error {
+		sums := make([]kahanSum, to-from)
+		for client, level := range dual {
+			weight := c.Weight(client)
+			for candidate := from; candidate < to; candidate++ {
+				value := c.Value(client, candidate)
+				if !(value >= 0) {
+					return &DistanceError{client, candidate, value}
+				}
+				cost := c.cost(value)
+				if weight > 0 && !fractional.Load() && hasFraction(cost) {
+					fractional.Store(true)
+				}
+				if cost < level {
+					sums[candidate-from].add(weight * (level - cost))
+				}
+			}
+		}
+		for at, s := range sums {
+			bids[from+at] = s.sum
+		}
+		return nil
+	})
+	return bids, !fractional.Load(), err
+}
+
+// roundingAllowance is 16 roundings of float64. A bid sum is off by at most 6: a
+// difference, a product and a compensated sum of terms of one sign. A weighted level is off by 1.
+const roundingAllowance = 0x1p-49
+
+// evaluateBound works out the bound's formula so that every rounding lowers it. It
+// raises bids, in place, by their possible error.
+func evaluateBound(p *Problem, dual, bids []float64) float64 {
+	var terms []float64
+	for client, level := range dual {
+		term := float64(p.Weight(client) * level)
+		terms = append(terms, term, -roundingAllowance*math.Abs(term))
+	}
+	// A product with a weight may underflow, and is then off by less than the smallest number.
+	underflow := 0.0
+	if len(p.Weights) > 0 {
+		underflow = float64(p.Clients) * math.SmallestNonzeroFloat64
+	}
+	terms = append(terms, -underflow)
+	for candidate := range bids {
+		bids[candidate] = bids[candidate]*(1+roundingAllowance) + underflow
+		if !(bids[candidate] <= math.MaxFloat64) {
+			return 0
+		}
+	}
+	for _, center := range mostProfitable(p, bids) {
+		terms = append(terms, p.openingCost(center), -bids[center])
+	}
+	return max(0, sumRoundedDown(terms))
+}
+
+// mostProfitable returns the allowed set of centres whose bid sums most exceed its
+// opening costs. The formula is least for that set, and so holds for every other.
+func mostProfitable(p *Problem, bids []float64) []int {
+	fixed := slices.Compact(slices.Sorted(slices.Values(p.Fixed)))
+	var others []int
+	for candidate, bid := range bids {
+		_, isFixed := slices.BinarySearch(fixed, candidate)
+		if !isFixed && bid >= p.openingCost(candidate) {
+			others = append(others, candidate)
+		}
+	}
+	if p.K > 0 {
+		slices.SortFunc(others, func(x, y int) int { return cmp.Compare(bids[y], bids[x]) })
+		others = others[:p.K-len(fixed)]
+	}
+	return append(fixed, others...)
+}
+
+func hasFraction(x float64) bool { return x != math.Floor(x) }
+
+func allWhole(numbers []float64) bool { return !slices.ContainsFunc(numbers, hasFraction) }

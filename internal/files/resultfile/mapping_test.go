@@ -1,0 +1,48 @@
+package resultfile
+
+import (
+	"bytes"
+	"encoding/json"
+	"math"
+	"reflect"
+	"testing"
+	"time"
+
+	"github.com/dualfit/dualfit"
+)
+
+func TestTheFileAndThePackageShareOneSchema(t *testing.T) {
+	options := dualfit.Options{
+		K: 2, OpeningCosts: []float64{3}, Objective: dualfit.Median, Squared: true, Round: dualfit.RoundUp, Weights: []float64{4},
+		Fixed: []int{5}, Algorithm: dualfit.Bicriteria, Epsilon: 0.05, Effort: dualfit.Thorough, Seed: 6,
+	}
+	result := &dualfit.Result{
+		Centers: []int{1}, Centroids: [][]float64{{2}}, Labels: []int{3}, Cost: 4, LowerBound: 5, Gap: math.Inf(1),
+		Dual: []float64{6}, FactorProven: true, Stop: dualfit.StopGap, ShortOfMemory: true, Alpha: []float64{7, math.Inf(1)},
+		Opened: []int{8}, Extra: 9, Branch: "stable", IntegerCosts: true, Kernels: dualfit.NEON,
+		BuildTime: time.Second, SolveTime: time.Minute,
+	}
+	for field, value := range reflect.ValueOf(*result).Fields() {
+		if value.IsZero() {
+			t.Errorf("give Result.%s a value in this test, and a place in mapping.go", field.Name)
+		}
+	}
+
+	file := New(nil, options, result)
+	if got := file.Claims(); !reflect.DeepEqual(got, result) {
+		t.Errorf("Claims gave %+v, want %+v", got, result)
+	}
+
+	var text bytes.Buffer
+	if err := WriteJSON(&text, file); err != nil {
+		t.Fatal(err)
+	}
+	var readResult dualfit.Result
+	if err := json.Unmarshal(text.Bytes(), &readResult); err != nil || !reflect.DeepEqual(&readResult, result) {
+		t.Errorf("the file's keys gave %+v, %v; want %+v", readResult, err, result)
+	}
+	var readOptions dualfit.Options
+	if err := json.Unmarshal(text.Bytes(), &readOptions); err != nil || !reflect.DeepEqual(readOptions, options) {
+		t.Errorf("the file's keys gave %+v, %v; want %+v", readOptions, err, options)
+	}
+}

@@ -1,0 +1,103 @@
+// Package metric measures distances in plain Go, one pair at a time. Points have equal
+// lengths. A flat slice holds points one after another, with dims coordinates each.
+package metric
+
+import (
+	"fmt"
+	"math"
+)
+
+// A Fault says why a metric cannot measure some points.
+type Fault struct {
+	// Row and Column count from 0. They are -1 where they do not apply.
+	Row, Column int
+	// Reason says what was found and what was expected.
+	Reason string
+}
+
+// CheckRange finds the first coordinate that is NaN or too large, or returns nil.
+func CheckRange(flat []float64, dims int) *Fault {
+	// Below this no sum of differences overflows, so no distance is infinite by accident.
+	const largest = 1e290
+	for at, x := range flat {
+		if !(math.Abs(x) <= largest) {
+			return &Fault{at / dims, at % dims, fmt.Sprintf("found %v, expected a finite number within ±%g", x, largest)}
+		}
+	}
+	return nil
+}
+
+// SquaresFit reports whether squared differences stay within float64's normal range.
+func SquaresFit(coordinates []float64) bool {
+	for _, x := range coordinates {
+		size := math.Abs(x)
+		if size > 1e140 || size != 0 && size < 1e-135 {
+			return false
+		}
+	}
+	return true
+}
+
+// SquaredEuclidean is the sum of squared differences. It is accurate where [SquaresFit].
+func SquaredEuclidean(a, b []float64) (sum float64) {
+	for d, x := range a {
+		sum += float64((x - b[d]) * (x - b[d])) // the conversion forbids fusing
+	}
+	return sum
+}
+
+// Euclidean divides by the largest difference first, so that no square leaves float64's range.
+func Euclidean(a, b []float64) float64 {
+	unit := Chebyshev(a, b)
+	if unit == 0 {
+		return 0
+	}
+	sum := 0.0
+	for d, x := range a {
+		share := (x - b[d]) / unit
+		sum += float64(share * share)
+	}
+	return unit * math.Sqrt(sum)
+}
+
+// Manhattan is the sum of the differences.
+func Manhattan(a, b []float64) (sum float64) {
+	for d, x := range a {
+		sum += math.Abs(x - b[d])
+	}
+	return sum
+}
+
+// Chebyshev is the largest difference.
+func Chebyshev(a, b []float64) (largest float64) {
+	for d, x := range a {
+		largest = max(largest, math.Abs(x-b[d]))
+	}
+	return largest
+}
+
+// Hamming is the number of coordinates that differ.
+func Hamming(a, b []float64) float64 {
+	differ := 0
+	for d, x := range a {
+		if x != b[d] {
+			differ++
+		}
+	}
+	return float64(differ)
+}
+
+// Jaccard takes the coordinates that are nonzero in either point, and returns the share
+// of them that are not nonzero in both.
+func Jaccard(a, b []float64) float64 {
+	either, both := 0, 0
+	for d, x := range a {
+		if x != 0 || b[d] != 0 {
+			either++
+		}
+		if x != 0 && b[d] != 0 {
+			both++
+		}
+	}
+	return float64(either-both) / float64(max(either, 1))
+}
