@@ -13,6 +13,8 @@ import (
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver"
+	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/storage"
 )
 
 // Solve chooses centres and proves a lower bound on the cost of any choice.
@@ -61,7 +63,7 @@ func Solve(ctx context.Context, problem *Problem, options Options) (result *Resu
 	result = &Result{
 		Centers: ints(answer.Centers), Labels: answer.Labels, Cost: answer.Cost,
 		LowerBound: answer.Bound, Gap: provenGap(answer.Cost, answer.Bound), Dual: answer.Dual,
-		FactorProven: answer.Cost <= provenFactor(options)*answer.Bound, Stop: Stop(answer.Stop), ShortOfMemory: answer.ShortOfMemory,
+		FactorProven: answer.Cost <= provenFactor(options)*answer.Bound, Stop: publicStop(ctx, answer.Stop), ShortOfMemory: answer.ShortOfMemory,
 		Alpha: answer.Alpha, Opened: ints(answer.Opened), Branch: answer.Branch, IntegerCosts: answer.Integers,
 		Kernels: used, BuildTime: build, SolveTime: time.Since(began) - build,
 	}
@@ -70,10 +72,25 @@ func Solve(ctx context.Context, problem *Problem, options Options) (result *Resu
 	} else if options.K > 0 {
 		result.Extra = len(answer.Centers) - options.K
 	}
-	if answer.Stop == solver.Interrupted && errors.Is(ctx.Err(), context.Canceled) {
-		result.Stop = StopCancelled
-	}
 	return result, nil
+}
+
+// publicStop names the solver's reason. Only the context knows what interrupted it.
+func publicStop(ctx context.Context, stop model.Stop) Stop {
+	switch stop {
+	case model.Optimal:
+		return StopOptimal
+	case model.GapMet:
+		return StopGap
+	case model.Stalled:
+		return StopStalled
+	case model.Interrupted:
+		if errors.Is(ctx.Err(), context.Canceled) {
+			return StopCancelled
+		}
+		return StopTimeLimit
+	}
+	return StopEffort
 }
 
 func provenFactor(o Options) float64 {
@@ -106,7 +123,7 @@ func publicError(err error) error {
 		}
 		return &UnservedError{unserved.Client, err.Error(), ErrNotFound}
 	}
-	if _, ok := errors.AsType[*solver.MemoryError](err); ok {
+	if _, ok := errors.AsType[*storage.MemoryError](err); ok {
 		return fmt.Errorf("%w: %v", ErrMemory, err)
 	}
 	if errors.Is(err, solver.ErrOverflow) {

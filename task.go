@@ -11,22 +11,34 @@ import (
 	"github.com/dualfit/dualfit/internal/machine/budget"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
-	"github.com/dualfit/dualfit/solver"
+	"github.com/dualfit/dualfit/solver/model"
+)
+
+// The options' values in the terms of the packages below. The options are checked first.
+var (
+	layoutRoundings = map[Rounding]layout.Rounding{
+		RoundNone: layout.RoundNone, RoundDown: layout.RoundDown, RoundNearest: layout.RoundNearest, RoundUp: layout.RoundUp,
+	}
+	solverAlgorithms = map[Algorithm]model.Algorithm{
+		Auto: model.Auto, Greedy: model.Greedy, LocalSearch: model.LocalSearch,
+		Bicriteria: model.Bicriteria, Stable: model.Stable, Paper: model.Paper,
+	}
+	solverEfforts = map[Effort]model.Effort{Standard: model.Standard, Fast: model.Fast, Thorough: model.Thorough}
 )
 
 // newTask checks options against a problem.
-func newTask(ctx context.Context, p *Problem, o Options) (t solver.Task, err error) {
+func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err error) {
 	if err := checkCosts(ctx, p, o); err != nil {
 		return t, err
 	}
 	if err := errors.Join(checkLimits(o), checkAlgorithm(o), checkFreeCenters(p, o)); err != nil {
 		return t, err
 	}
-	t = solver.Task{
+	t = model.Task{
 		Input: &p.input, Cache: &p.cache, Greedy: core.ForSquares(), K: o.K,
-		Rule:      layout.NewRule(p.input.Squared || o.Squared, layout.Rounding(o.Round), o.Objective == Means),
-		Algorithm: solver.Algorithm(o.Algorithm), Epsilon: cmp.Or(o.Epsilon, 0.1), FreeCenters: o.FreeCenters,
-		Effort: solver.Effort(o.Effort), Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
+		Rule:      layout.NewRule(p.input.Squared || o.Squared, layoutRoundings[o.Round], o.Objective == Means),
+		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1), FreeCenters: o.FreeCenters,
+		Effort: solverEfforts[o.Effort], Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
 	}
 	if o.Objective == Median {
 		t.Greedy = core.ForDistances()
@@ -37,7 +49,8 @@ func newTask(ctx context.Context, p *Problem, o Options) (t solver.Task, err err
 	} else if t.Memory == 0 {
 		t.Memory = budget.Default() + p.cache.Tiles.TileBytes() // which are no longer free
 	}
-	if t.Opening, err = openingPerCandidate(o, candidates); err != nil {
+	t.Opening, err = openingPerCandidate(o, candidates)
+	if err != nil {
 		return t, err
 	}
 	if len(o.Weights) > 0 {
@@ -65,7 +78,7 @@ func openingPerCandidate(o Options, candidates int) ([]float64, error) {
 }
 
 // setCenters gives the task its fixed and starting centres, each once.
-func setCenters(t *solver.Task, o Options, candidates int) error {
+func setCenters(t *model.Task, o Options, candidates int) error {
 	pool := core.NewPool(candidates)
 	for at, i := range slices.Concat(o.Fixed, o.Start) {
 		field := "start"
@@ -75,7 +88,8 @@ func setCenters(t *solver.Task, o Options, candidates int) error {
 		if i < 0 || i >= candidates {
 			return badField(field, fmt.Sprintf("found %d, expected a candidate from 0 to %d", i, candidates-1))
 		}
-		if pool.Add(int32(i)); field == "fixed" {
+		pool.Add(int32(i))
+		if field == "fixed" {
 			t.Fixed = slices.Clip(pool.Members)
 		}
 	}

@@ -10,38 +10,69 @@ import (
 )
 
 func stagesCommand() *cobra.Command {
-	return &cobra.Command{Use: "stages", Short: "Show what each stage adds to the cost on the suite", RunE: func(*cobra.Command, []string) error {
-		var fromGreedy, fromRandom []map[string]float64
-		for _, name := range suiteSets {
-			m, err := loadMatrix(name)
-			if err != nil {
-				return err
-			}
-			for _, k := range []int{10, 100, 1000} {
-				greedy, err := m.stages(dualfit.Options{K: k})
-				if err != nil {
-					return err
-				}
-				random, err := m.stages(dualfit.Options{K: k, Start: rand.New(rand.NewPCG(1, 1)).Perm(m.n)[:k]})
-				if err != nil {
-					return err
-				}
-				fromGreedy, fromRandom = append(fromGreedy, greedy), append(fromRandom, random)
-			}
-		}
-		fmt.Println("geometric means of the cost, over the final bound from the greedy start")
-		for _, stage := range []string{"greedy", "swap", "round", "end"} {
-			var greedy, random []float64
-			for at, costs := range fromGreedy {
-				greedy, random = append(greedy, costs[stage]/costs["bound"]), append(random, fromRandom[at][stage]/costs["bound"])
-			}
-			fmt.Printf("%-7s greedy start %.4f, random start %.4f\n", stage, geometricMean(greedy), geometricMean(random))
-		}
-		return nil
-	}}
+	return &cobra.Command{
+		Use: "stages", Short: "Show the cost after each stage on the suite, with the greedy and without",
+		RunE: func(*cobra.Command, []string) error { return compareStarts() },
+	}
 }
 
-// stages returns the cost when each stage first ends, and the final bound.
+// A startRow is one row of the table: an effort, with the greedy or from D² seeds alone.
+type startRow struct {
+	effort dualfit.Effort
+	greedy bool
+}
+
+// compareStarts prints the geometric mean of the cost after each stage, over the final
+// cost of the standard solve with the greedy.
+func compareStarts() error {
+	starts := []startRow{{dualfit.Standard, true}, {dualfit.Standard, false}, {dualfit.Fast, true}, {dualfit.Fast, false}}
+	runs := make([][]map[string]float64, len(starts))
+	for _, name := range suiteSets {
+		m, err := loadMatrix(name)
+		if err != nil {
+			return err
+		}
+		for _, k := range []int{10, 100, 1000} {
+			for row, s := range starts {
+				costs, err := m.stages(s.options(m.n, k))
+				if err != nil {
+					return err
+				}
+				runs[row] = append(runs[row], costs)
+			}
+		}
+	}
+	fmt.Println("| effort | start | seed | greedy | swap | end |")
+	fmt.Println("|---|---|---|---|---|---|")
+	for row, s := range starts {
+		name := "D² seeds"
+		if s.greedy {
+			name = "greedy"
+		}
+		fmt.Printf("| `%s` | %s |", s.effort, name)
+		for _, stage := range []string{"seed", "greedy", "swap", "end"} {
+			var ratios []float64
+			for at, costs := range runs[row] {
+				ratios = append(ratios, costs[stage]/runs[0][at]["end"])
+			}
+			fmt.Printf(" %.4f |", geometricMean(ratios))
+		}
+		fmt.Println()
+	}
+	return nil
+}
+
+// options skips the greedy by giving one starting centre. The solver draws the others by
+// D² sampling, whose own first draw is uniform too.
+func (s startRow) options(candidates, k int) dualfit.Options {
+	options := dualfit.Options{K: k, Effort: s.effort}
+	if !s.greedy {
+		options.Start = []int{rand.New(rand.NewPCG(1, 1)).IntN(candidates)}
+	}
+	return options
+}
+
+// stages returns the cost when each stage first ends.
 func (m matrix) stages(options dualfit.Options) (map[string]float64, error) {
 	costs := map[string]float64{}
 	options.Progress = func(p dualfit.Progress) {
@@ -51,7 +82,7 @@ func (m matrix) stages(options dualfit.Options) (map[string]float64, error) {
 	}
 	result, _, err := m.solve(dualfit.ColumnMajor, options)
 	if err == nil {
-		costs["end"], costs["bound"] = result.Cost, result.LowerBound
+		costs["end"] = result.Cost
 	}
 	return costs, err
 }

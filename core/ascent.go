@@ -15,7 +15,7 @@ type Ascent struct {
 	goal    Goal
 
 	// Level (λ) is the best point so far, and Value the bound there, as far as the
-	// lists tell. Net is each candidate's bid sum there, less its price.
+	// lists tell. Net is each candidate's bid sum there, less its opening cost.
 	Level []float32
 	Value float64
 	Net   []float64
@@ -27,31 +27,36 @@ type Ascent struct {
 	Scale, Low, High []float32
 	// HasCopies says that some lists repeat others. Flatten must then precede pricing.
 	HasCopies bool
-	// Wary doubles the hot set, and takes back most of any steps that gained only there.
-	Wary bool
-	// Pace is the share of the distance to the target that a step aims for.
-	Pace float64
+	// Damped is for levels that overfit the hot set. It doubles that set, and takes back
+	// most of any steps that gained there but lost over all lists.
+	Damped bool
+	// stepFactor is the share of the distance to the target that a step aims for.
+	stepFactor float64
 
-	gait                gait
+	tuning              tuning
 	trial, served, kept []float32
 	length              float64 // of Direction, squared
 	steps, misses       int
-	spare, binds        int
+	extraHot, binds     int
 	all, hot            listPricer
 	members             []int32 // of the hot set
 }
 
-// A gait trades the speed of an ascent against how near the top it ends.
-type gait struct {
+// A tuning trades the speed of an ascent against how near the top it ends.
+type tuning struct {
 	newShare     float64 // the weight of the newest step in the averages
-	missesToSlow int
+	missesToSlow int     // steps without gain after which the step factor falls
 }
 
-var brisk, patient = gait{0.1, 3}, gait{0.005, 20}
+var shortAverages, longAverages = tuning{0.1, 3}, tuning{0.005, 20}
 
 const (
-	// The pace rises after a good step, and falls after a few that gain nothing.
-	leastPace, rebindPace, restartPace, firstPace, mostPace = 1e-4, 0.05, 0.1, 0.3, 2
+	// The step factor rises after a good step, and falls after a few that gain nothing.
+	leastFactor   = 1e-4
+	rebindFactor  = 0.05
+	restartFactor = 0.1
+	firstFactor   = 0.3
+	mostFactor    = 2
 	// leastUsage is what counts as in use.
 	leastUsage = 0.01
 	// hotSteps are taken before all lists are priced again. With more, levels learn
@@ -60,11 +65,11 @@ const (
 )
 
 // NewAscent returns an ascent that starts at level. Its hot set has three candidates per
-// centre, and spare more.
-func NewAscent(machine layout.Machine, level, scale, low []float32, spare int) *Ascent {
+// centre, and extraHot more.
+func NewAscent(machine layout.Machine, level, scale, low []float32, extraHot int) *Ascent {
 	n := len(level)
 	return &Ascent{
-		machine: machine, Level: level, Scale: scale, Low: low, Pace: firstPace, spare: spare, gait: brisk,
+		machine: machine, Level: level, Scale: scale, Low: low, stepFactor: firstFactor, extraHot: extraHot, tuning: shortAverages,
 		Direction: make([]float32, n), trial: make([]float32, n), served: make([]float32, n),
 	}
 }
@@ -77,11 +82,12 @@ func (a *Ascent) Bind(lists []kernels.List, goal Goal, usage []float64, high []f
 	// New lists need longer steps, but less so each time, or the levels would never settle.
 	a.binds++
 	decay := min(1, 5/float64(a.binds))
-	a.Net, a.Pace = make([]float64, len(lists)), max(a.Pace, rebindPace*decay*decay)
+	a.stepFactor = max(a.stepFactor, rebindFactor*decay*decay)
+	a.Net = make([]float64, len(lists))
 }
 
 // Restart lengthens the steps again, to leave a point where they have shrunk to nothing.
-func (a *Ascent) Restart() { a.Pace = max(a.Pace, restartPace) }
+func (a *Ascent) Restart() { a.stepFactor = max(a.stepFactor, restartFactor) }
 
 // Climb takes some steps toward target, which is the cost of an answer. Few
 // candidates are ever near being chosen, so most steps price only a hot set of them.
@@ -91,9 +97,9 @@ func (a *Ascent) Climb(target float64, steps int) {
 	}
 	a.refresh()
 	for ; steps > 0 && a.Value < target && !a.machine.Team.Stopped(); steps -= hotSteps {
-		a.heat()
+		a.chooseHot()
 		before := a.Value
-		if a.Wary {
+		if a.Damped {
 			a.kept = append(a.kept[:0], a.Level...)
 		}
 		usage := pick.At(a.Usage, a.members)
@@ -104,9 +110,10 @@ func (a *Ascent) Climb(target float64, steps int) {
 		for at, i := range a.members {
 			a.Usage[i] = usage[at]
 		}
-		if a.refresh(); a.Wary && a.Value < before {
+		a.refresh()
+		if a.Damped && a.Value < before {
 			a.Approach(a.kept, 0.3)
-			a.Pace = max(0.7*a.Pace, leastPace)
+			a.stepFactor = max(0.7*a.stepFactor, leastFactor)
 			a.refresh()
 		}
 	}
@@ -114,9 +121,10 @@ func (a *Ascent) Climb(target float64, steps int) {
 
 // Converge is Climb with long averages. It needs thousands of steps, and ends nearer the top.
 func (a *Ascent) Converge(target float64, steps int) {
-	a.gait, a.Pace = patient, restartPace
+	a.tuning = longAverages
+	a.stepFactor = restartFactor
 	a.Climb(target, steps)
-	a.gait = brisk
+	a.tuning = shortAverages
 }
 
 // Approach moves the levels toward others, until a share of the difference is left.
@@ -148,8 +156,13 @@ func (a *Ascent) Hottest(count int) []int32 {
 	return members
 }
 
-func (a *Ascent) heat() {
-	a.members = a.Hottest(3*len(a.all.Chosen)<<one(a.Wary) + a.spare)
+// chooseHot renews the hot set: the candidates that the next steps price.
+func (a *Ascent) chooseHot() {
+	perCenter := 3
+	if a.Damped {
+		perCenter = 6
+	}
+	a.members = a.Hottest(perCenter*len(a.all.Chosen) + a.extraHot)
 	lists := a.hot.lists[:0]
 	for _, i := range a.members {
 		lists = append(lists, a.lists[i])
@@ -157,16 +170,17 @@ func (a *Ascent) heat() {
 	a.hot.bind(a.machine, lists, a.goal.On(a.members))
 }
 
+// step tries one point along the direction, averages its choice into usage, and moves there if it gains.
 func (a *Ascent) step(target float64, usage []float64) {
 	set, size := a.machine.Kernels, 0.0
 	if a.steps > 0 && a.length > 0 {
-		size = min(a.Pace*max(target-a.Value, 0)/a.length, 1)
+		size = min(a.stepFactor*max(target-a.Value, 0)/a.length, 1)
 	}
 	total := set.Step(a.trial, a.Level, a.Direction, a.Scale, a.Low, a.High, a.goal.Weight, float32(size))
 	value := total - a.hot.collect(a.trial)
 
 	a.steps++
-	share := max(1/float64(a.steps), a.gait.newShare)
+	share := max(1/float64(a.steps), a.tuning.newShare)
 	for at := range usage {
 		usage[at] = float64(usage[at] * (1 - share))
 	}
@@ -175,18 +189,24 @@ func (a *Ascent) step(target float64, usage []float64) {
 		list := a.hot.lists[at]
 		costs := list.Costs[:len(list.Clients)]
 		for e, j := range list.Clients {
-			a.served[j] += float32(one(costs[e] < a.trial[j]))
+			a.served[j] += float32(oneIf(costs[e] < a.trial[j]))
 		}
 	}
 	var along float64
 	a.length, along = set.Blend(a.Direction, a.served, a.Scale, a.goal.Weight, float32(share))
 
 	if value > a.Value {
-		a.Level, a.trial, a.Value, a.misses = a.trial, a.Level, value, 0
+		a.Level, a.trial = a.trial, a.Level
+		a.Value = value
+		a.misses = 0
 		if along > 0 {
-			a.Pace = min(a.Pace*1.1, mostPace)
+			a.stepFactor = min(a.stepFactor*1.1, mostFactor)
 		}
-	} else if a.misses++; a.misses >= a.gait.missesToSlow {
-		a.Pace, a.misses = max(a.Pace*0.66, leastPace), 0
+		return
+	}
+	a.misses++
+	if a.misses >= a.tuning.missesToSlow {
+		a.stepFactor = max(a.stepFactor*0.66, leastFactor)
+		a.misses = 0
 	}
 }

@@ -10,12 +10,15 @@ import (
 
 // The lower bound. With a level λ per client, a candidate's bid sum is
 // ρ = Σ weight·[λ − cost]⁺, and no answer costs less than Σ weight·λ minus the most
-// that any choice of centres can collect in bids, net of their prices.
+// that any choice of centres can collect in bids, net of their opening costs.
+
+// MaxLevel is the highest level, far enough below float32's limit for sums of bids.
+const MaxLevel = 0x1p100
 
 // A Collector finds the choice of centres that collects the most.
 type Collector struct {
 	selector
-	// Net is each candidate's bid sum less its price, and +Inf for a fixed one.
+	// Net is each candidate's bid sum less its opening cost, and +Inf for a fixed one.
 	Net []float64
 	// Chosen is the choice, ascending.
 	Chosen []int32
@@ -27,8 +30,8 @@ func Collect[T float32 | float64](c *Collector, goal *Goal, sums []T) (collected
 	for i, sum := range sums {
 		c.Net[i] = float64(sum)
 	}
-	for i, price := range goal.Opening {
-		c.Net[i] -= price
+	for i, opening := range goal.Opening {
+		c.Net[i] -= opening
 	}
 	for _, i := range goal.Fixed {
 		c.Net[i] = math.Inf(1)
@@ -42,14 +45,14 @@ func Collect[T float32 | float64](c *Collector, goal *Goal, sums []T) (collected
 		}
 	}
 	for _, i := range c.Chosen {
-		collected += float64(sums[i]) - goal.Price(i)
+		collected += float64(sums[i]) - goal.OpeningCost(i)
 	}
 	return collected
 }
 
-// Common returns the lowest net bid that got a candidate chosen: 0 with opening costs,
+// Cutoff returns the lowest net bid that got a candidate chosen: 0 with opening costs,
 // and +Inf where every centre is fixed.
-func (c *Collector) Common(goal *Goal) float64 {
+func (c *Collector) Cutoff(goal *Goal) float64 {
 	if goal.K == 0 {
 		return 0
 	}

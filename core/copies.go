@@ -6,7 +6,7 @@ import (
 	"github.com/dualfit/dualfit/kernels"
 )
 
-// withoutCopies empties the lists that repeat an earlier one at the same price. Left in,
+// withoutCopies empties the lists that repeat an earlier one at the same opening cost. Left in,
 // the copies of one point would all be chosen together, and throw the ascent about.
 // Copies among points are merged before the search; those in a matrix show only here.
 func withoutCopies(lists []kernels.List, goal Goal) (distinct []kernels.List, found bool) {
@@ -29,7 +29,7 @@ func withoutCopies(lists []kernels.List, goal Goal) (distinct []kernels.List, fo
 				seen[slot] = int32(i + 1)
 				break
 			}
-			if goal.Price(like) == goal.Price(int32(i)) && slices.Equal(lists[like].Costs, list.Costs) && slices.Equal(lists[like].Clients, list.Clients) {
+			if goal.OpeningCost(like) == goal.OpeningCost(int32(i)) && slices.Equal(lists[like].Costs, list.Costs) && slices.Equal(lists[like].Clients, list.Clients) {
 				distinct[i], found = kernels.List{}, true
 			}
 		}

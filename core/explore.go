@@ -13,10 +13,12 @@ func (a *Ascent) Explore(target float64, steps int, random *rand.Rand) {
 	size := math.Ldexp(target/float64(len(a.all.Chosen)+1), -3-random.IntN(6))
 	a.goal.Opening = make([]float64, len(a.lists))
 	for i := range a.goal.Opening {
-		a.goal.Opening[i] = goal.Price(int32(i)) - float64(size*random.Float64())
+		a.goal.Opening[i] = goal.OpeningCost(int32(i)) - float64(size*random.Float64())
 	}
-	a.all.goal, a.Pace = a.goal, firstPace
+	a.all.goal = a.goal
+	a.stepFactor = firstFactor
 	a.Climb(target, steps)
-	a.goal, a.all.goal, a.Level = goal, goal, level
+	a.goal, a.all.goal = goal, goal
+	a.Level = level
 	a.refresh()
 }

@@ -17,29 +17,29 @@ func (s *Solution) Fit(count int, candidates []int32) {
 		return
 	}
 	// Savings only fall as centres open, so an old one is an upper bound.
-	var waiting queue
+	var waiting Queue
 	for _, i := range candidates {
 		if !s.IsOpen(i) {
-			waiting = append(waiting, event{-s.gain(i), i, len(s.centers)})
+			waiting = append(waiting, Event{-s.Gain(i), i, len(s.centers)})
 		}
 	}
 	waiting.arrange()
 	for len(s.centers) < count && len(waiting) > 0 {
-		if next := &waiting[0]; next.stamp == len(s.centers) {
-			s.Open(next.candidate)
-			waiting.drop()
+		if next := &waiting[0]; next.Stamp == len(s.centers) {
+			s.Open(next.Candidate)
+			waiting.Drop()
 		} else {
-			waiting.postpone(-s.gain(next.candidate), len(s.centers))
+			waiting.Postpone(-s.Gain(next.Candidate), len(s.centers))
 		}
 	}
 }
 
-// gain returns what opening a candidate would save, net of its price.
-func (s *Solution) gain(i int32) (gain float64) {
+// Gain returns what opening a candidate would save, net of its opening cost.
+func (s *Solution) Gain(i int32) (gain float64) {
 	list := s.lists[i]
 	for at, j := range list.Clients {
 		c := &s.clients[j]
 		gain += float64(c.Weight * (fromBits(c.Nearest) - fromBits(min(costBits(list.Costs[at]), c.Nearest))))
 	}
-	return gain - s.goal.Price(i)
+	return gain - s.goal.OpeningCost(i)
 }

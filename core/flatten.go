@@ -6,25 +6,25 @@ import (
 )
 
 // Flatten lowers the levels until no listed candidate collects more than the last one
-// chosen, or than its price. The bound loses nothing: what the levels give up, the
+// chosen, or than its opening cost. The bound loses nothing: what the levels give up, the
 // candidate no longer collects. It gains where the candidate has duplicates outside the
 // lists, each of which would collect the excess again.
 func (a *Ascent) Flatten() {
-	common := a.Common()
+	cutoff := a.Cutoff()
 	for _, i := range a.all.Chosen {
-		Trim(a.lists[i], a.Level, a.goal.Weight, common+a.goal.Price(i))
+		Trim(a.lists[i], a.Level, a.goal.Weight, cutoff+a.goal.OpeningCost(i))
 	}
 }
 
-// Common returns the lowest net bid that gets a candidate chosen at the best point.
-func (a *Ascent) Common() float64 { return a.all.Common(&a.goal) }
+// Cutoff returns the lowest net bid that gets a candidate chosen at the best point.
+func (a *Ascent) Cutoff() float64 { return a.all.Cutoff(&a.goal) }
 
-// Cut lowers the levels until no listed candidate's net bid passes common.
-func (a *Ascent) Cut(common float64) {
+// CapNetBids lowers the levels until no listed candidate's net bid passes cutoff.
+func (a *Ascent) CapNetBids(cutoff float64) {
 	a.refresh()
 	for _, i := range Descending(layout.Sequence(len(a.lists)), a.Net) {
-		if a.Net[i] > common {
-			Trim(a.lists[i], a.Level, a.goal.Weight, common+a.goal.Price(i))
+		if a.Net[i] > cutoff {
+			Trim(a.lists[i], a.Level, a.goal.Weight, cutoff+a.goal.OpeningCost(i))
 		}
 	}
 	a.refresh()

@@ -1,5 +1,6 @@
-// Package core holds dualfit's algorithms, one to a file. They work on costs as
-// package layout scales them, and know nothing of efforts or stopping.
+// Package core holds the algorithms of the default solve, one to a file. They work on
+// costs as package layout scales them, and know nothing of efforts or stopping.
+// docs/design/glossary.md explains the words.
 //
 // It is an implementation detail of package dualfit and may change.
 package core
@@ -14,7 +15,7 @@ type Goal struct {
 	// Weight is each client's, at most 1. Weighted is false if all are 1.
 	Weight   []float32
 	Weighted bool
-	// K is the number of centres, or 0 if each has a price in Opening.
+	// K is the number of centres, or 0 if each has an opening cost in Opening.
 	K       int
 	Opening []float64
 	// Fixed candidates must be centres.
@@ -28,8 +29,8 @@ func (g Goal) On(candidates []int32) Goal {
 	return g
 }
 
-// Price returns a candidate's opening cost, which is 0 when K is set.
-func (g *Goal) Price(candidate int32) float64 {
+// OpeningCost returns a candidate's opening cost, which is 0 when K is set.
+func (g *Goal) OpeningCost(candidate int32) float64 {
 	if g.Opening == nil {
 		return 0
 	}
@@ -44,7 +45,7 @@ func (g *Goal) Cost(centers []int32, nearest []float32) (cost float64) {
 		}
 	}
 	for _, i := range centers {
-		cost += g.Price(i)
+		cost += g.OpeningCost(i)
 	}
 	return cost
 }

@@ -39,68 +39,71 @@ type Outcome struct {
 }
 
 // Run runs the greedy at the goal's opening costs. Fixed centres open at time 0. If
-// ceiling is not nil, it is a cost at which each client is served from the start, and
+// penalty is not nil, it is a cost at which each client is served from the start, and
 // the columns need hold no cost above it. A run that is stopped returns its state then.
-func (g Greedy) Run(workers *team.Team, columns layout.Columns, goal Goal, ceiling []float32) Outcome {
-	r := newRun(g, columns, goal, ceiling, workers.Size())
+func (g Greedy) Run(workers *team.Team, columns layout.Columns, goal Goal, penalty []float32) Outcome {
+	r := g.NewRun(columns, goal, penalty, workers.Size())
 	for _, i := range goal.Fixed {
-		r.open(i)
+		r.Open(i)
 	}
-	waiting := r.firstEvents(workers, r.openingTime)
+	waiting := r.FirstEvents(workers, r.OpeningTime)
 	for len(waiting) > 0 && !workers.Stopped() {
 		next := &waiting[0]
-		if !r.activeAt(next.key) {
+		if !r.activeAt(next.Key) {
 			return r.outcome(math.Inf(1))
 		}
-		if next.stamp == len(r.opened) { // up to date, so no other is earlier
-			r.now = next.key
-			r.open(next.candidate)
-			waiting.drop()
+		if next.Stamp == len(r.Opened) { // up to date, so no other is earlier
+			r.Now = next.Key
+			r.Open(next.Candidate)
+			waiting.Drop()
 			continue
 		}
-		waiting.postpone(r.openingTime(0, next.candidate, next.key), len(r.opened))
+		waiting.Postpone(r.OpeningTime(0, next.Candidate, next.Key), len(r.Opened))
 	}
 	if workers.Stopped() {
-		return r.outcome(r.now)
+		return r.outcome(r.Now)
 	}
 	return r.outcome(math.Inf(1))
 }
 
-type run struct {
+// A GreedyRun is the state of one run. Greedy.Run drives it in continuous time, and
+// package paper in phases.
+type GreedyRun struct {
 	Greedy
 	columns layout.Columns
 	goal    Goal
-	now     float64
-	opened  []int32
+	Now     float64
+	Opened  []int32
 	nearest []float32
-	stop    []float64
+	Stop    []float64 // when each client's α stops growing
 	budget  []float64
-	radius  []float32 // budget/γ rounded up: a client bids for nothing further away
-	active  int       // no client before this one is active
-	bidders [][]bidder
+	radius  []float32  // budget/γ rounded up: a client bids for nothing further away
+	active  int        // no client before this one is active
+	scratch [][]Bidder // one per worker
 }
 
-func newRun(g Greedy, columns layout.Columns, goal Goal, ceiling []float32, workers int) *run {
+// NewRun returns a run at time 0, with no centre open. Its arguments are those of Run.
+func (g Greedy) NewRun(columns layout.Columns, goal Goal, penalty []float32, workers int) *GreedyRun {
 	n := len(goal.Weight)
-	r := &run{
-		Greedy: g, columns: columns, goal: goal, bidders: make([][]bidder, workers),
+	r := &GreedyRun{
+		Greedy: g, columns: columns, goal: goal, scratch: make([][]Bidder, workers),
 		nearest: layout.Filled(n, layout.Infinity), radius: layout.Filled(n, layout.Infinity),
-		stop: layout.Filled(n, math.Inf(1)), budget: layout.Filled(n, math.Inf(1)),
+		Stop: layout.Filled(n, math.Inf(1)), budget: layout.Filled(n, math.Inf(1)),
 	}
-	for j, cost := range ceiling {
+	for j, cost := range penalty {
 		r.connect(int32(j), cost)
 	}
 	return r
 }
 
-// open opens a centre now.
-func (r *run) open(candidate int32) {
-	r.opened = append(r.opened, candidate)
-	r.serveFrom(candidate, 0)
+// Open opens a centre now.
+func (r *GreedyRun) Open(candidate int32) {
+	r.Opened = append(r.Opened, candidate)
+	r.ServeFrom(candidate, 0)
 }
 
-// serveFrom offers every client a candidate, at its cost plus an offset.
-func (r *run) serveFrom(candidate int32, offset float32) {
+// ServeFrom offers every client a candidate, at its cost plus an offset.
+func (r *GreedyRun) ServeFrom(candidate int32, offset float32) {
 	nearer := r.columns.Below(0, int(candidate), r.nearest, layout.Infinity)
 	for at, j := range nearer.Clients {
 		if cost := nearer.Costs[at] + offset; cost < r.nearest[j] {
@@ -110,64 +113,65 @@ func (r *run) serveFrom(candidate int32, offset float32) {
 }
 
 // connect gives a client a nearer centre. Its α stops now or on reaching the cost.
-func (r *run) connect(j int32, cost float32) {
+func (r *GreedyRun) connect(j int32, cost float32) {
 	r.nearest[j] = cost
-	r.stop[j] = min(r.stop[j], max(r.now, float64(cost)))
-	r.budget[j] = min(r.stop[j], r.Gamma*float64(cost))
+	r.Stop[j] = min(r.Stop[j], max(r.Now, float64(cost)))
+	r.budget[j] = min(r.Stop[j], r.Gamma*float64(cost))
 	r.radius[j] = above(r.budget[j] / r.Gamma)
 }
 
 // activeAt reports whether some α, still growing after the last opening, reaches time.
-func (r *run) activeAt(time float64) bool {
-	for ; r.active < len(r.stop); r.active++ {
-		if stop := r.stop[r.active]; stop >= time && (stop > r.now || len(r.opened) == 0) {
+func (r *GreedyRun) activeAt(time float64) bool {
+	for ; r.active < len(r.Stop); r.active++ {
+		if stop := r.Stop[r.active]; stop >= time && (stop > r.Now || len(r.Opened) == 0) {
 			return true
 		}
 	}
 	return false
 }
 
-// firstEvents returns every candidate that can open, with its time as things stand.
-func (r *run) firstEvents(workers *team.Team, timeOf func(worker int, candidate int32, guess float64) float64) queue {
+// FirstEvents returns every candidate that can open, with its time as things stand.
+func (r *GreedyRun) FirstEvents(workers *team.Team, timeOf func(worker int, candidate int32, guess float64) float64) Queue {
 	const size = 64
 	times := layout.Filled(len(r.goal.Opening), math.Inf(1))
 	workers.Run(team.Parts(len(times), size), func(worker, task int) {
 		from, to := team.Part(len(times), size, task)
 		guess := 0.0
-		for i := from; i < to && !workers.Stopped(); i++ { // Run notices a stop
-			if times[i] = timeOf(worker, int32(i), guess); !math.IsInf(times[i], 1) {
+		for i := from; i < to && !workers.Stopped(); i++ { // the caller discards a stopped run
+			times[i] = timeOf(worker, int32(i), guess)
+			if !math.IsInf(times[i], 1) {
 				guess = max(times[i], 0.9*guess) // too low a guess costs a second scan
 			}
 		}
 	})
-	for _, i := range r.opened {
+	for _, i := range r.Opened {
 		times[i] = math.Inf(1)
 	}
-	var waiting queue
+	var waiting Queue
 	for i, time := range times {
 		if !math.IsInf(time, 1) {
-			waiting = append(waiting, event{time, int32(i), len(r.opened)})
+			waiting = append(waiting, Event{time, int32(i), len(r.Opened)})
 		}
 	}
 	waiting.arrange()
 	return waiting
 }
 
-// openingTime returns the first time, from now on, at which the bids for a candidate
-// pay its price, or +Inf. It gathers only the clients who bid before a horizon, which
+// OpeningTime returns the first time, from now on, at which the bids for a candidate
+// pay its opening cost, or +Inf. It gathers only the clients who bid before a horizon, which
 // starts near the guess; the guess changes the work and not the answer.
-func (r *run) openingTime(worker int, candidate int32, guess float64) float64 {
+func (r *GreedyRun) OpeningTime(worker int, candidate int32, guess float64) float64 {
 	const fewBidders = 256
-	price := r.Factor * r.goal.Opening[candidate]
-	horizon := 1.25 * max(guess, r.now)
-	if horizon == 0 || len(r.stop) < fewBidders*len(r.opened) {
+	owed := r.Factor * r.goal.Opening[candidate]
+	horizon := 1.25 * max(guess, r.Now)
+	if horizon == 0 || len(r.Stop) < fewBidders*len(r.Opened) {
 		horizon = math.Inf(1)
 	}
 	for tries := 1; ; tries++ {
-		time := payingTime(r.gather(worker, candidate, horizon), price, r.now, guess)
+		time := payingTime(r.Bidders(worker, candidate, horizon), owed, r.Now, guess)
 		switch {
 		case time < horizon || math.IsInf(horizon, 1):
-			return max(r.now, coarse(time))
+			return max(r.Now, coarse(time))
 		case !math.IsInf(time, 1): // more bidders can only bring it forward
 			horizon = 1.001 * time
 		case tries == 1:
@@ -178,29 +182,30 @@ func (r *run) openingTime(worker int, candidate int32, guess float64) float64 {
 	}
 }
 
-// gather returns the clients who bid for a candidate before the horizon.
-func (r *run) gather(worker int, candidate int32, horizon float64) []bidder {
+// Bidders returns the clients who bid for a candidate before the horizon.
+func (r *GreedyRun) Bidders(worker int, candidate int32, horizon float64) []Bidder {
 	list := r.columns.Below(worker, int(candidate), r.radius, above(horizon/r.Gamma))
-	if len(r.bidders[worker]) < len(list.Clients) {
-		r.bidders[worker] = make([]bidder, 2*len(list.Clients))
+	if len(r.scratch[worker]) < len(list.Clients) {
+		r.scratch[worker] = make([]Bidder, 2*len(list.Clients))
 	}
-	bidders, count := r.bidders[worker], 0
+	bidders, count := r.scratch[worker], 0
 	for at, j := range list.Clients {
 		start, budget := float64(r.Gamma*float64(list.Costs[at])), r.budget[j]
-		bidders[count] = bidder{start, budget, float64(r.goal.Weight[j])}
-		count += one(start < budget) & one(start < horizon)
+		bidders[count] = Bidder{start, budget, float64(r.goal.Weight[j])}
+		count += oneIf(start < budget) & oneIf(start < horizon)
 	}
 	return bidders[:count]
 }
 
 // outcome ends the run at a time. An α that nothing stopped ends at the last opening.
-func (r *run) outcome(end float64) Outcome {
-	for j, stop := range r.stop {
-		if r.stop[j] = min(stop, end); math.IsInf(r.stop[j], 1) {
-			r.stop[j] = r.now
+func (r *GreedyRun) outcome(end float64) Outcome {
+	for j, stop := range r.Stop {
+		r.Stop[j] = min(stop, end)
+		if math.IsInf(r.Stop[j], 1) {
+			r.Stop[j] = r.Now
 		}
 	}
-	return Outcome{r.opened, r.stop}
+	return Outcome{r.Opened, r.Stop}
 }
 
 // above returns a float32 that is greater than x, by little.

@@ -11,33 +11,17 @@ import (
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/core/internal/coretest"
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/layout"
 )
 
-// An instance is a facility location problem whose costs float32 holds exactly.
-type instance struct {
-	costs   [][]float32 // by client
-	weight  []float32
-	opening []float64
-}
+// An instance carries this package's checks.
+type instance struct{ coretest.Instance }
 
-func (in instance) cost(j, i int) float64 { return float64(in.costs[j][i]) }
-
-// newInstance has unit weights, one price, and the costs that a greedy is meant for.
-func newInstance(clients, candidates int, squared bool, price float64, distance func(j, i int) float64) instance {
-	in := instance{make([][]float32, clients), layout.Filled[float32](clients, 1), layout.Filled(candidates, price)}
-	for j := range clients {
-		for i := range candidates {
-			d := distance(j, i)
-			if squared {
-				d *= d
-			}
-			in.costs[j] = append(in.costs[j], float32(d))
-		}
-	}
-	return in
+func newInstance(clients, candidates int, squared bool, opening float64, distance func(j, i int) float64) instance {
+	return instance{coretest.NewInstance(clients, candidates, squared, opening, distance)}
 }
 
 // run runs the fast greedy over tiles, with one of the kernel sets.
@@ -45,40 +29,12 @@ func (in instance) run(g core.Greedy, set int) core.Outcome {
 	sets := dualfit.KernelSets()
 	machine := layout.Machine{Kernels: sets[set%len(sets)], Team: team.New(context.Background(), 2)}
 	defer machine.Team.Close()
-	input := &layout.Input{Clients: len(in.weight), Candidates: len(in.opening), Value: in.cost}
+	input := &layout.Input{Clients: len(in.Weight), Candidates: len(in.Opening), Value: in.Cost}
 	matrix, err := layout.Build(machine, input, layout.NewRule(false, layout.RoundNone, false), 0)
 	if err != nil {
 		panic(err)
 	}
-	return g.Run(machine.Team, matrix.View(machine), core.Goal{Weight: in.weight, Weighted: true, Opening: in.opening}, nil)
-}
-
-func planeMetric(random *rand.Rand, count int) func(a, b int) float64 {
-	points := make([][2]float64, count)
-	for at := range points {
-		points[at] = [2]float64{10 * random.Float64(), 10 * random.Float64()}
-	}
-	return func(a, b int) float64 { return math.Hypot(points[a][0]-points[b][0], points[a][1]-points[b][1]) }
-}
-
-// graphMetric gives shortest paths over whole lengths, so it has many exact ties.
-func graphMetric(random *rand.Rand, count int) func(a, b int) float64 {
-	d := make([][]float64, count)
-	for a := range d {
-		d[a] = make([]float64, count)
-		for b := range a {
-			d[a][b] = float64(1 + random.IntN(20))
-			d[b][a] = d[a][b]
-		}
-	}
-	for via := range d {
-		for a := range d {
-			for b := range d {
-				d[a][b] = min(d[a][b], d[a][via]+d[via][b])
-			}
-		}
-	}
-	return func(a, b int) float64 { return d[a][b] }
+	return g.Run(machine.Team, matrix.View(machine), core.Goal{Weight: in.Weight, Weighted: true, Opening: in.Opening}, nil)
 }
 
 // lineMetric has duplicates too.
@@ -93,20 +49,20 @@ func seededInstance(seed uint64, clients int, squared bool) instance {
 	if random.IntN(2) == 0 || clients > 30 {
 		candidates, first = 1+random.IntN(15), clients
 	}
-	metric := planeMetric
+	metric := coretest.PlaneMetric
 	if clients <= 30 {
-		metric = []func(*rand.Rand, int) func(a, b int) float64{planeMetric, graphMetric, lineMetric}[random.IntN(3)]
+		metric = []func(*rand.Rand, int) func(a, b int) float64{coretest.PlaneMetric, coretest.GraphMetric, lineMetric}[random.IntN(3)]
 	}
 	distance := metric(random, first+candidates)
 	in := newInstance(clients, candidates, squared, float64(1+random.IntN(24))/2, func(j, i int) float64 { return distance(j, first+i) })
 	if random.IntN(2) == 0 {
-		for j := range in.weight {
-			in.weight[j] = float32(1+random.IntN(8)) / 8
+		for j := range in.Weight {
+			in.Weight[j] = float32(1+random.IntN(8)) / 8
 		}
 	}
 	if random.IntN(2) == 0 {
-		for i := range in.opening {
-			in.opening[i] = float64(random.IntN(20)) / 2
+		for i := range in.Opening {
+			in.Opening[i] = float64(random.IntN(20)) / 2
 		}
 	}
 	return in
@@ -149,10 +105,10 @@ func TestGreedyEndsWhenNoClientIsActive(t *testing.T) {
 // candidate. Lemma 8 says that it is not positive at Γ, so that α/Γ is feasible for the dual.
 func (in instance) overpaid(alpha []float64, factor, priceFactor float64) float64 {
 	most := math.Inf(-1)
-	for i, price := range in.opening {
+	for i, price := range in.Opening {
 		sum := -priceFactor * price
 		for j, a := range alpha {
-			sum += float64(in.weight[j]) * max(0, a-factor*in.cost(j, i))
+			sum += float64(in.Weight[j]) * max(0, a-factor*in.Cost(j, i))
 		}
 		most = max(most, sum)
 	}
@@ -167,11 +123,11 @@ func TestLemmas7And8(t *testing.T) {
 		outcome := in.run(g, rapid.IntRange(0, 3).Draw(t, "kernels"))
 		var paid, owed float64
 		for j, alpha := range outcome.Alpha {
-			paid += float64(in.weight[j]) * alpha
-			owed += float64(in.weight[j] * slices.Min(pick.At(in.costs[j], outcome.Opened)))
+			paid += float64(in.Weight[j]) * alpha
+			owed += float64(in.Weight[j] * slices.Min(pick.At(in.Costs[j], outcome.Opened)))
 		}
 		for _, i := range outcome.Opened {
-			owed += g.Factor * in.opening[i]
+			owed += g.Factor * in.Opening[i]
 		}
 		const rounding = 1e-6 // float32 costs are a metric only so far
 		if paid < owed*(1-rounding) {
@@ -192,7 +148,7 @@ func figure1(g core.Greedy, f float64) float64 {
 	clients, candidates := []float64{-0.5, 0.5, far + 1}, []float64{0, far}
 	in := newInstance(3, 2, true, f/g.Factor, func(j, i int) float64 { return clients[j] - candidates[i] })
 	opens := f/2 + g.Gamma/4 - 0.01
-	in.weight[2] = float32((f - max(0, opens-g.Gamma*in.cost(1, 1))) / (opens - g.Gamma))
+	in.Weight[2] = float32((f - max(0, opens-g.Gamma*in.Cost(1, 1))) / (opens - g.Gamma))
 	alpha := in.run(g, 0).Alpha
 	low, high := 0.0, f
 	for high-low > 1e-6 {

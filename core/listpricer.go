@@ -20,12 +20,15 @@ type listPricer struct {
 
 func (p *listPricer) bind(machine layout.Machine, lists []kernels.List, goal Goal) {
 	const entriesPerTask = 8192
-	p.workers, p.lists, p.goal, p.sums = machine.Team, lists, goal, resize(p.sums, len(lists))
+	p.workers, p.lists, p.goal = machine.Team, lists, goal
+	p.sums = resize(p.sums, len(lists))
 	p.cuts = append(p.cuts[:0], 0)
 	entries := 0
 	for at, list := range lists {
-		if entries += len(list.Clients) + kernels.ListLanes; entries >= entriesPerTask || at == len(lists)-1 {
-			p.cuts, entries = append(p.cuts, at+1), 0
+		entries += len(list.Clients) + kernels.ListLanes
+		if entries >= entriesPerTask || at == len(lists)-1 {
+			p.cuts = append(p.cuts, at+1)
+			entries = 0
 		}
 	}
 	var weight []float32

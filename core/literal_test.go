@@ -24,14 +24,14 @@ type literal struct {
 const tie = 1e-11
 
 func runLiterally(g core.Greedy, in instance) core.Outcome {
-	n := len(in.weight)
+	n := len(in.Weight)
 	l := &literal{Greedy: g, instance: in, alpha: make([]float64, n), nearest: slices.Repeat([]float64{math.Inf(1)}, n)}
 	for l.update(); len(l.active) > 0; l.update() {
 		connects, opens, next := math.Inf(1), math.Inf(1), -1
 		for _, j := range l.active {
 			connects = min(connects, l.nearest[j])
 		}
-		for i := range in.opening {
+		for i := range in.Opening {
 			if time := l.paidAt(i); time < opens*(1-tie) && !slices.Contains(l.opened, int32(i)) {
 				opens, next = time, i
 			}
@@ -43,7 +43,7 @@ func runLiterally(g core.Greedy, in instance) core.Outcome {
 		if opens <= connects*(1+tie) { // event (1) comes before event (2)
 			l.opened = append(l.opened, int32(next))
 			for j := range l.nearest {
-				l.nearest[j] = min(l.nearest[j], in.cost(j, next))
+				l.nearest[j] = min(l.nearest[j], in.Cost(j, next))
 			}
 		}
 	}
@@ -66,7 +66,7 @@ func (l *literal) update() {
 
 // bids is the left side of event (1), if the active clients' α were time.
 func (l *literal) bids(i int, time float64) (sum float64) {
-	add := func(j int, offer float64) { sum += float64(l.weight[j]) * max(0, offer-l.Gamma*l.cost(j, i)) }
+	add := func(j int, offer float64) { sum += float64(l.Weight[j]) * max(0, offer-l.Gamma*l.Cost(j, i)) }
 	for _, j := range l.active {
 		add(j, time)
 	}
@@ -81,17 +81,17 @@ func (l *literal) bids(i int, time float64) (sum float64) {
 
 // paidAt returns when event (1) happens to a candidate, if nothing else happens first.
 func (l *literal) paidAt(i int) float64 {
-	price := l.Factor * l.opening[i]
+	price := l.Factor * l.Opening[i]
 	if l.bids(i, l.now) >= price*(1-tie) {
 		return l.now
 	}
 	// The bids are convex, so each of their linear pieces reaches the price no earlier than they do.
 	earliest := math.Inf(1)
 	for _, j := range l.active {
-		corner, rate := max(l.now, l.Gamma*l.cost(j, i)), 0.0
+		corner, rate := max(l.now, l.Gamma*l.Cost(j, i)), 0.0
 		for _, other := range l.active {
-			if l.Gamma*l.cost(other, i) <= corner {
-				rate += float64(l.weight[other])
+			if l.Gamma*l.Cost(other, i) <= corner {
+				rate += float64(l.Weight[other])
 			}
 		}
 		earliest = min(earliest, corner+(price-l.bids(i, corner))/rate)

@@ -5,28 +5,28 @@ import (
 	"slices"
 )
 
-// A bidder's bid grows at the rate weight from time start until time end.
-type bidder struct {
-	start, end, weight float64
+// A Bidder's bid grows at the rate Weight from time Start until time End.
+type Bidder struct {
+	Start, End, Weight float64
 }
 
-// payingTime returns the first time, from now on, at which the bids add up to price,
-// or +Inf. It spoils bidders.
+// payingTime returns the first time, from now on, at which the bids add up to owed,
+// or +Inf. It overwrites bidders.
 //
 // The sum is piecewise linear, and neither convex nor concave. So Newton's steps are
 // held in a bracket, and each step folds the bidders that are linear all through the
 // bracket into one line, until no others are left.
-func payingTime(bidders []bidder, price, now, guess float64) float64 {
+func payingTime(bidders []Bidder, owed, now, guess float64) float64 {
 	// A sum that falls short by rounding alone has paid: exact ties must stay ties.
-	enough := price * (1 - 0x1p-36)
-	if len(bidders) > 0 && !slices.ContainsFunc(bidders, func(b bidder) bool { return !math.IsInf(b.end, 1) }) {
-		return max(now, endlessPayingTime(bidders, price))
+	enough := owed * (1 - 0x1p-36)
+	if len(bidders) > 0 && !slices.ContainsFunc(bidders, func(b Bidder) bool { return !math.IsInf(b.End, 1) }) {
+		return max(now, endlessPayingTime(bidders, owed))
 	}
 	var atNow, atEnd float64
 	for _, b := range bidders {
-		if b.weight > 0 {
-			atNow += float64(b.weight * positive(lesser(now, b.end)-b.start))
-			atEnd += float64(b.weight * (b.end - b.start))
+		if b.Weight > 0 {
+			atNow += float64(b.Weight * positive(lesser(now, b.End)-b.Start))
+			atEnd += float64(b.Weight * (b.End - b.Start))
 		}
 	}
 	if atNow >= enough {
@@ -40,8 +40,8 @@ func payingTime(bidders []bidder, price, now, guess float64) float64 {
 	for time := max(guess, now); ; {
 		sum, slope := base+float64(rate*time), rate
 		for _, b := range bidders {
-			sum += float64(b.weight * positive(lesser(time, b.end)-b.start))
-			slope += float64(b.weight * float64(one(b.start <= time)&one(time < b.end)))
+			sum += float64(b.Weight * positive(lesser(time, b.End)-b.Start))
+			slope += float64(b.Weight * float64(oneIf(b.Start <= time)&oneIf(time < b.End)))
 		}
 		if sum >= enough {
 			high = time
@@ -50,10 +50,10 @@ func payingTime(bidders []bidder, price, now, guess float64) float64 {
 		}
 		kept := 0
 		for _, b := range bidders {
-			begun := one(b.start < high)
-			ended, steady := begun&one(b.end <= low), begun&one(b.start <= low)&one(b.end >= high)
-			base += float64(b.weight * float64(float64(float64(ended)*lesser(b.end, low))-float64(float64(ended|steady)*b.start)))
-			rate += float64(b.weight * float64(steady))
+			begun := oneIf(b.Start < high)
+			ended, steady := begun&oneIf(b.End <= low), begun&oneIf(b.Start <= low)&oneIf(b.End >= high)
+			base += float64(b.Weight * float64(float64(float64(ended)*lesser(b.End, low))-float64(float64(ended|steady)*b.Start)))
+			rate += float64(b.Weight * float64(steady))
 			bidders[kept] = b
 			kept += begun &^ (ended | steady)
 		}
@@ -61,14 +61,15 @@ func payingTime(bidders []bidder, price, now, guess float64) float64 {
 			if rate == 0 {
 				return high
 			}
-			return min(max((price-base)/rate, low), high)
+			return min(max((owed-base)/rate, low), high)
 		}
 		// Newton's step, or else a corner inside the bracket, which always folds something.
-		time += (price - sum) / slope
+		time += (owed - sum) / slope
 		if !(low < time && time < high) || kept == len(bidders) && sum >= enough {
 			b := bidders[kept/2]
-			if time = b.start; time <= low {
-				time = b.end
+			time = b.Start
+			if time <= low {
+				time = b.End
 			}
 		}
 		bidders = bidders[:kept]
@@ -77,20 +78,20 @@ func payingTime(bidders []bidder, price, now, guess float64) float64 {
 
 // endlessPayingTime is payingTime for bids that never stop, as before the first opening.
 // Their sum is convex, so Newton's steps fall to the answer and bidders only drop out.
-func endlessPayingTime(bidders []bidder, price float64) float64 {
-	if price == 0 {
+func endlessPayingTime(bidders []Bidder, owed float64) float64 {
+	if owed == 0 {
 		return 0
 	}
 	for time := math.Inf(1); ; {
 		kept, starts, rate := 0, 0.0, 0.0
 		for _, b := range bidders {
-			begun := one(b.start < time)
-			weight := float64(b.weight * float64(begun))
-			starts, rate = starts+float64(weight*b.start), rate+weight
+			begun := oneIf(b.Start < time)
+			weight := float64(b.Weight * float64(begun))
+			starts, rate = starts+float64(weight*b.Start), rate+weight
 			bidders[kept] = b
 			kept += begun
 		}
-		next := (price + starts) / rate
+		next := (owed + starts) / rate
 		if !(next < time) {
 			return time
 		}

@@ -11,6 +11,9 @@ type Pool struct {
 // NewPool returns an empty pool for some number of candidates.
 func NewPool(candidates int) *Pool { return &Pool{places: make([]int32, candidates)} }
 
+// Candidates returns the number of candidates, members or not.
+func (p *Pool) Candidates() int { return len(p.places) }
+
 // Has reports whether a candidate is a member.
 func (p *Pool) Has(candidate int32) bool { return p.places[candidate] != 0 }
 

@@ -48,7 +48,7 @@ func (s *Solution) Recombine(rival []int32) {
 	for i := range int32(len(s.lists)) {
 		if side[i] != 0 {
 			adds[root(i)] += int(side[i])
-			saving[root(i)] -= float64(float64(side[i]) * s.goal.Price(i))
+			saving[root(i)] -= float64(float64(side[i]) * s.goal.OpeningCost(i))
 			if root(i) == i {
 				groups = append(groups, i)
 			}
@@ -94,8 +94,8 @@ func (s *Solution) Shake(machine layout.Machine, random *rand.Rand, candidates [
 		for _, i := range candidates {
 			if !s.IsOpen(i) && random.Float64() < share*(usage[i]+0.02) {
 				s.cheapest.lowest()
-				if m := s.bestMove(i, &s.desks[0]); !math.IsInf(m.saving, -1) { // else every centre is fixed
-					s.make(i, m)
+				if m := s.bestMove(i, &s.scratch[0]); !math.IsInf(m.saving, -1) { // else every centre is fixed
+					s.apply(i, m)
 				}
 			}
 		}

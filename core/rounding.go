@@ -35,7 +35,7 @@ func Round(lists []kernels.List, goal Goal, level []float32, usage []float64) []
 		}
 		centers = append(centers, i)
 		for at, j := range list.Clients {
-			free[j] *= float32(one(list.Costs[at] >= level[j]))
+			free[j] *= float32(oneIf(list.Costs[at] >= level[j]))
 		}
 	}
 	return centers

@@ -3,6 +3,7 @@ package core
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/dualfit/dualfit/layout"
 )
@@ -13,9 +14,9 @@ type Seeder struct {
 	Costs  layout.Costs
 	Goal   Goal
 	Random *rand.Rand
-	// Homes and Floor are each client's cheapest candidate and its cost.
-	Homes []int32
-	Floor []float32
+	// Cheapest is each client's cheapest candidate, or -1, and LeastCost its cost there.
+	Cheapest  []int32
+	LeastCost []float32
 }
 
 // Seed returns the fixed and the given centres, and more until there are at least
@@ -44,7 +45,8 @@ func (s *Seeder) Seed(given []int32, enough int, ranks layout.Ranks) ([]int32, e
 		} else if opened >= enough {
 			return seeds.Members, nil
 		}
-		if s.Draw(seeds, target, ranks.First); len(seeds.Members) == opened { // nobody can be served better
+		s.Draw(seeds, target, ranks.First)
+		if len(seeds.Members) == opened { // nobody can be served better
 			if opened >= enough {
 				return seeds.Members, nil
 			}
@@ -53,24 +55,30 @@ func (s *Seeder) Seed(given []int32, enough int, ranks layout.Ranks) ([]int32, e
 	}
 }
 
-// Draw fills a pool toward size with the homes of clients, drawn in proportion to what
-// they would save there, and unserved ones first.
+// Draw fills a pool toward size with the cheapest candidates of clients. It draws clients in
+// proportion to what they would save there, and unserved ones first.
 func (s *Seeder) Draw(pool *Pool, size int, nearest []float32) {
 	shares, total := make([]float64, len(nearest)), 0.0
 	for j, cost := range nearest {
-		if w := s.Goal.Weight[j]; w > 0 && s.Homes[j] >= 0 && !pool.Has(s.Homes[j]) {
+		if w := s.Goal.Weight[j]; w > 0 && s.Cheapest[j] >= 0 && !pool.Has(s.Cheapest[j]) {
 			const unserved = 0x1p400 // outweighs any float32, at any weight
-			total += float64(float64(w) * lesser(positive(float64(cost-s.Floor[j])), unserved))
+			total += float64(float64(w) * lesser(positive(float64(cost-s.LeastCost[j])), unserved))
 		}
 		shares[j] = total
 	}
 	drawn := map[float32]int32{}
 	for tries := 4 * (size - len(pool.Members)); total > 0 && tries > 0 && len(pool.Members) < size; tries-- {
-		j := drawByShare(s.Random, shares)
+		j := DrawByShare(s.Random, shares)
 		// Copies of one point cost the same now. As seeds they would give it a radius of 0.
-		if like, ok := drawn[nearest[j]]; !ok || s.Costs.At(j, int(like)) > s.Floor[j] {
-			pool.Add(s.Homes[j])
-			drawn[nearest[j]] = s.Homes[j]
+		if like, ok := drawn[nearest[j]]; !ok || s.Costs.At(j, int(like)) > s.LeastCost[j] {
+			pool.Add(s.Cheapest[j])
+			drawn[nearest[j]] = s.Cheapest[j]
 		}
 	}
+}
+
+// DrawByShare returns a place in proportion to its step in running totals.
+func DrawByShare(random *rand.Rand, totals []float64) int {
+	at, _ := slices.BinarySearch(totals, (1-random.Float64())*totals[len(totals)-1])
+	return at
 }

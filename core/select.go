@@ -36,9 +36,10 @@ func (s *selector) highest(scores []float64, count int, places []int32) []int32 
 	for i, score := range scores {
 		key := orderedBits(score)
 		places[at] = int32(i)
-		at += one(key > least)
+		at += oneIf(key > least)
 		if key == least && ties > 0 {
-			at, ties = at+1, ties-1
+			at++
+			ties--
 		}
 	}
 	return places[:at]
@@ -49,7 +50,7 @@ func (s *selector) highest(scores []float64, count int, places []int32) []int32 
 func (s *selector) threshold(scores []float64, count int) (key uint64, ties int) {
 	n := len(scores)
 	s.keys = slices.Grow(s.keys[:0], 2*n)[:2*n]
-	keys, spare := s.keys[:n], s.keys[n:]
+	keys, scratch := s.keys[:n], s.keys[n:]
 	for i, score := range scores {
 		keys[i] = orderedBits(score)
 	}
@@ -62,12 +63,12 @@ func (s *selector) threshold(scores []float64, count int) (key uint64, ties int)
 		pivot := max(min(three[0], three[1]), min(max(three[0], three[1]), three[2]))
 		above, below := 0, 0
 		for _, key := range keys {
-			spare[above], keys[below] = key, key
-			above, below = above+one(key > pivot), below+one(key < pivot)
+			scratch[above], keys[below] = key, key
+			above, below = above+oneIf(key > pivot), below+oneIf(key < pivot)
 		}
 		switch equal := len(keys) - above - below; {
 		case count <= above:
-			keys, spare = spare[:above], keys
+			keys, scratch = scratch[:above], keys
 		case count <= above+equal:
 			return pivot, count - above
 		default:
@@ -82,8 +83,8 @@ func orderedBits(x float64) uint64 {
 	return bits ^ (uint64(int64(bits)>>63) | 1<<63)
 }
 
-// one compiles to no branch.
-func one(yes bool) int {
+// oneIf returns 1 or 0. It compiles to no branch, so hot loops count with it.
+func oneIf(yes bool) int {
 	if yes {
 		return 1
 	}

@@ -19,11 +19,11 @@ type Solution struct {
 	head  []int32
 	links []link
 	free  int32
-	// loss is what closing a centre would cost, net of its price. The entry after the
+	// loss is what closing a centre would cost, net of its opening cost. The entry after the
 	// last candidate stands for nobody, and absorbs what concerns unserved clients.
 	loss     []float64
 	cheapest tournament
-	desks    []desk // one per worker
+	scratch  []moveScratch // one per worker
 }
 
 type link struct {
@@ -85,11 +85,15 @@ func (s *Solution) IsOpen(candidate int32) bool { return s.place[candidate] != n
 // Service returns a client's nearest centre, or -1 if it pays its penalty, and its two lowest costs.
 func (s *Solution) Service(client int) (center int32, nearest, second float32) {
 	c := s.clients[client]
-	if center = c.Owner; center == s.nobody() {
+	center = c.Owner
+	if center == s.nobody() {
 		center = none
 	}
 	return center, fromBits(c.Nearest), fromBits(c.Second)
 }
+
+// Loss returns what closing a centre would add to the cost.
+func (s *Solution) Loss(center int32) float64 { return s.loss[center] }
 
 // Cost returns the cost with penalties.
 func (s *Solution) Cost() (cost float64) {
@@ -97,7 +101,7 @@ func (s *Solution) Cost() (cost float64) {
 		cost += float64(float64(c.Weight) * float64(fromBits(c.Nearest)))
 	}
 	for _, i := range s.centers {
-		cost += s.goal.Price(i)
+		cost += s.goal.OpeningCost(i)
 	}
 	return cost
 }
@@ -108,7 +112,7 @@ func (s *Solution) recount() {
 		s.loss[i] = math.Inf(1)
 	}
 	for _, i := range s.centers {
-		s.loss[i] = -s.goal.Price(i)
+		s.loss[i] = -s.goal.OpeningCost(i)
 	}
 	for _, i := range s.goal.Fixed {
 		s.loss[i] = math.Inf(1)
@@ -158,7 +162,7 @@ func (s *Solution) account(c *kernels.Service, sign float64) {
 // Open adds a centre.
 func (s *Solution) Open(i int32) {
 	s.place[i], s.centers = int32(len(s.centers)), append(s.centers, i)
-	s.loss[i] = -s.goal.Price(i)
+	s.loss[i] = -s.goal.OpeningCost(i)
 	s.cheapest.touch(i)
 	list := s.lists[i]
 	for at, j := range list.Clients {

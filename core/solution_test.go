@@ -39,29 +39,29 @@ type listed struct {
 
 func newListed(seed uint64, k int) *listed {
 	l := &listed{instance: seededInstance(seed, 12+int(seed%19), false), penalty: float32(3 + seed%9)}
-	l.goal = core.Goal{Weight: l.weight, Weighted: true, K: min(k, len(l.opening)), Fixed: layout.Sequence(int(seed % 2))}
+	l.goal = core.Goal{Weight: l.Weight, Weighted: true, K: min(k, len(l.Opening)), Fixed: layout.Sequence(int(seed % 2))}
 	if k == 0 {
-		l.goal.Opening = l.opening
+		l.goal.Opening = l.Opening
 	}
-	lists := make([]kernels.List, len(l.opening))
-	for j, row := range l.costs {
+	lists := make([]kernels.List, len(l.Opening))
+	for j, row := range l.Costs {
 		for i, cost := range row {
 			if cost < l.penalty {
 				lists[i] = kernels.List{Clients: append(lists[i].Clients, int32(j)), Costs: append(lists[i].Costs, cost)}
 			}
 		}
 	}
-	l.Bind(lists, l.goal, layout.Filled(len(l.weight), l.penalty))
+	l.Bind(lists, l.goal, layout.Filled(len(l.Weight), l.penalty))
 	return l
 }
 
 // lowest returns a client's costs in ascending order, ending with its penalty.
 func (l *listed) lowest(client int, centers []int32) []float32 {
-	return slices.Sorted(slices.Values(append(pick.At(l.costs[client], centers), l.penalty, l.penalty)))
+	return slices.Sorted(slices.Values(append(pick.At(l.Costs[client], centers), l.penalty, l.penalty)))
 }
 
 func (l *listed) costOf(centers []int32) float64 {
-	nearest := make([]float32, len(l.weight))
+	nearest := make([]float32, len(l.Weight))
 	for j := range nearest {
 		nearest[j] = l.lowest(j, centers)[0]
 	}
@@ -70,10 +70,10 @@ func (l *listed) costOf(centers []int32) float64 {
 
 func (l *listed) checkServices(t *testing.T) {
 	t.Helper()
-	for j := range l.weight {
+	for j := range l.Weight {
 		center, nearest, second := l.Service(j)
 		want := l.lowest(j, l.Centers())
-		served := center < 0 && nearest == l.penalty || center >= 0 && l.IsOpen(center) && l.costs[j][center] == nearest
+		served := center < 0 && nearest == l.penalty || center >= 0 && l.IsOpen(center) && l.Costs[j][center] == nearest
 		if nearest != want[0] || second != want[1] || !served {
 			t.Fatalf("client %d: centre %d at %v, then %v; want %v", j, center, nearest, second, want[:2])
 		}
@@ -85,7 +85,7 @@ func (l *listed) checkServices(t *testing.T) {
 
 // draw returns a valid answer.
 func (l *listed) draw(random *rand.Rand) []int32 {
-	pool := core.NewPool(len(l.opening))
+	pool := core.NewPool(len(l.Opening))
 	pool.Add(l.goal.Fixed...)
 	if l.goal.K > 0 {
 		pool.Fill(l.goal.K, random)
@@ -101,7 +101,7 @@ func TestOpenAndCloseEqualRecomputation(t *testing.T) {
 		l := newListed(2*seed, 0)
 		l.Set(nil)
 		for range 60 {
-			if i := random.Int32N(int32(len(l.opening))); l.IsOpen(i) {
+			if i := random.Int32N(int32(len(l.Opening))); l.IsOpen(i) {
 				l.Close(i)
 			} else {
 				l.Open(i)
@@ -116,7 +116,7 @@ func TestImproveLeavesNoSwapThatSaves(t *testing.T) {
 	defer workers.Close()
 	for seed := range uint64(100) {
 		l := newListed(seed, int(seed%5))
-		all := layout.Sequence(len(l.opening))
+		all := layout.Sequence(len(l.Opening))
 		l.Set(l.draw(random))
 		l.Improve(layout.Machine{Kernels: dualfit.KernelSets()[0], Team: workers}, all, 100)
 		l.checkServices(t)

@@ -15,8 +15,8 @@ type move struct {
 	closes int32
 }
 
-// A desk is one worker's room for bestMove.
-type desk struct {
+// A moveScratch is one worker's scratch space for bestMove.
+type moveScratch struct {
 	kernels *kernels.Set
 	owners  []int32
 	amounts []float32
@@ -24,13 +24,13 @@ type desk struct {
 	relief []float64
 }
 
-// bestMove values opening a candidate. It changes nothing but the desk.
-func (s *Solution) bestMove(i int32, d *desk) move {
-	if room := len(s.lists[i].Clients) + kernels.ListLanes; len(d.owners) < room {
-		d.owners, d.amounts = make([]int32, 2*room), make([]float32, 2*room)
+// bestMove values opening a candidate. It changes nothing but the scratch space.
+func (s *Solution) bestMove(i int32, scratch *moveScratch) move {
+	if size := len(s.lists[i].Clients) + kernels.ListLanes; len(scratch.owners) < size {
+		scratch.owners, scratch.amounts = make([]int32, 2*size), make([]float32, 2*size)
 	}
-	gain, count := d.kernels.Reliefs(s.lists[i], s.clients, d.owners, d.amounts)
-	touched, amounts, relief := d.owners[:count], d.amounts[:count], d.relief
+	gain, count := scratch.kernels.Reliefs(s.lists[i], s.clients, scratch.owners, scratch.amounts)
+	touched, amounts, relief := scratch.owners[:count], scratch.amounts[:count], scratch.relief
 	for at, center := range touched {
 		relief[center] += float64(amounts[at])
 	}
@@ -49,7 +49,7 @@ func (s *Solution) bestMove(i int32, d *desk) move {
 	if s.goal.K == 0 && lowest >= 0 {
 		closes, lowest = none, 0
 	}
-	return move{gain - s.goal.Price(i) - lowest, closes}
+	return move{gain - s.goal.OpeningCost(i) - lowest, closes}
 }
 
 // Improve makes moves that open one of the candidates, for at most sweeps rounds of
@@ -65,16 +65,19 @@ func (s *Solution) Improve(machine layout.Machine, candidates []int32, sweeps in
 				return
 			}
 			to, moved := search.batch(from)
-			if idle += to - from; moved {
+			idle += to - from
+			if moved {
 				idle = 0
 			}
-			if from = to; idle >= len(candidates) {
+			from = to
+			if idle >= len(candidates) {
 				return
 			}
 		}
 		s.recount()
 		before := cost
-		if cost = s.Cost(); cost >= before {
+		cost = s.Cost()
+		if cost >= before {
 			return
 		}
 	}
@@ -86,18 +89,19 @@ func (s *Solution) MoveOnce(candidates []int32) {
 	opens, best := int32(none), move{}
 	for _, i := range candidates {
 		if !s.IsOpen(i) {
-			if m := s.bestMove(i, &s.desks[0]); m.saving > best.saving {
+			if m := s.bestMove(i, &s.scratch[0]); m.saving > best.saving {
 				opens, best = i, m
 			}
 		}
 	}
 	if opens != none {
-		s.make(opens, best)
+		s.apply(opens, best)
 	}
 }
 
-func (s *Solution) make(opens int32, m move) {
-	if s.Open(opens); m.closes != none {
+func (s *Solution) apply(opens int32, m move) {
+	s.Open(opens)
+	if m.closes != none {
 		s.Close(m.closes)
 	}
 }
@@ -116,16 +120,17 @@ type swapSearch struct {
 }
 
 func newSwapSearch(s *Solution, machine layout.Machine, candidates []int32) *swapSearch {
-	s.desks = resize(s.desks, machine.Team.Size())
-	for worker := range s.desks {
-		d := &s.desks[worker]
-		d.kernels, d.relief = machine.Kernels, resize(d.relief, len(s.loss)+8) // apart by a cache line
+	s.scratch = resize(s.scratch, machine.Team.Size())
+	for worker := range s.scratch {
+		scratch := &s.scratch[worker]
+		scratch.kernels, scratch.relief = machine.Kernels, resize(scratch.relief, len(s.loss)+8) // apart by a cache line
 	}
 	w := &swapSearch{Solution: s, workers: machine.Team, candidates: candidates, moves: make([]move, len(candidates))}
 	w.screen = func(worker, task int) {
 		for at := w.cuts[task]; at < w.cuts[task+1]; at++ {
-			if w.moves[at].saving = 0; !s.IsOpen(candidates[at]) {
-				w.moves[at] = s.bestMove(candidates[at], &s.desks[worker])
+			w.moves[at].saving = 0
+			if !s.IsOpen(candidates[at]) {
+				w.moves[at] = s.bestMove(candidates[at], &s.scratch[worker])
 			}
 		}
 	}
@@ -150,12 +155,13 @@ func (w *swapSearch) batch(from int) (to int, moved bool) {
 			return to, moved
 		}
 		i, m := w.candidates[at], w.moves[at]
-		if w.moves[at].saving = 0; stale {
+		w.moves[at].saving = 0
+		if stale {
 			w.cheapest.lowest()
-			m = w.bestMove(i, &w.desks[0])
+			m = w.bestMove(i, &w.scratch[0])
 		}
 		if m.saving > w.least && !w.IsOpen(i) {
-			w.make(i, m)
+			w.apply(i, m)
 			moved = true
 		}
 	}
@@ -172,7 +178,7 @@ func (w *swapSearch) mostHopeful(from, to int) int {
 	return best
 }
 
-// dropUnpaid closes the centres that save less than their price.
+// dropUnpaid closes the centres that save less than their opening cost.
 func (w *swapSearch) dropUnpaid() (dropped bool) {
 	for w.goal.K == 0 && len(w.centers) > 1 && w.loss[w.cheapest.lowest()] < -w.least {
 		w.Close(w.cheapest.lowest())

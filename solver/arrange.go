@@ -6,49 +6,48 @@ import (
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/storage"
 )
-
-// leastArrangedCells is the size of a matrix that lies in cache in any order.
-const leastArrangedCells = 1 << 18
 
 // An arranged task stands for one on points, with copies merged into weights and
 // neighbours side by side.
 type arranged struct {
-	Task
-	original *Task
+	task     model.Task
+	original *model.Task
 	places   *points.Arrangement
 	// names holds the caller's number of each candidate.
 	names []int32
 }
 
-// arrange returns nil where it would gain nothing.
-func (t *Task) arrange() *arranged {
+// arrange merges and orders a task's points. It returns nil where that would gain nothing.
+func arrange(t *model.Task) *arranged {
 	const heaviest = 1e290 // sums of such weights stay finite
-	if points.Of(t.Input) == nil || t.cells() <= leastArrangedCells || t.Algorithm == Greedy && t.tilesFit() ||
+	if points.Of(t.Input) == nil || t.Cells() <= storage.CachedCells || t.Algorithm == model.Greedy && storage.TilesFit(t) ||
 		t.Weights != nil && slices.Max(t.Weights) > heaviest {
 		return nil
 	}
-	liberty := points.MergeCandidates
-	if t.Algorithm == Greedy { // its ties go to the lowest number
-		liberty = points.KeepCandidates
+	mode := points.MergeCandidates
+	if t.Algorithm == model.Greedy { // its ties go to the lowest number, so candidates must keep theirs
+		mode = points.KeepCandidates
 	}
-	places := t.Cache.Points.Arrange(t.Machine, t.Input, liberty)
-	if !t.canMerge(places.Candidates) {
+	places := t.Cache.Points.Arrange(t.Machine, t.Input, mode)
+	if !canMerge(t, places.Candidates) {
 		places = t.Cache.Points.Arrange(t.Machine, t.Input, points.OrderCandidates)
 	}
-	a := &arranged{Task: *t, original: t, places: places}
-	a.Input = places.Input
+	a := &arranged{task: *t, original: t, places: places}
+	a.task.Input = places.Input
 	a.placeClients(places.Clients)
 	a.placeCandidates(places.Candidates)
 	return a
 }
 
 // canMerge reports whether the task has no use for two copies of one candidate.
-func (t *Task) canMerge(candidates points.Placement) bool {
+func canMerge(t *model.Task, candidates points.Placement) bool {
 	fixed := core.NewPool(len(candidates.First))
 	fixed.Add(pick.At(candidates.Place, t.Fixed)...)
-	for i, price := range t.Opening {
-		if price != t.Opening[candidates.First[candidates.Place[i]]] {
+	for i, opening := range t.Opening {
+		if opening != t.Opening[candidates.First[candidates.Place[i]]] {
 			return false
 		}
 	}
@@ -56,17 +55,17 @@ func (t *Task) canMerge(candidates points.Placement) bool {
 }
 
 func (a *arranged) placeClients(clients points.Placement) {
-	if a.Weights == nil && !clients.Merged() {
+	if a.task.Weights == nil && !clients.Merged() {
 		return
 	}
-	a.fractional = slices.ContainsFunc(a.Weights, hasFraction)
-	sums := make([]sum, len(clients.First))
+	a.task.FractionalWeights = slices.ContainsFunc(a.task.Weights, model.HasFraction)
+	sums := make([]model.Sum, len(clients.First))
 	for j, place := range clients.Place {
-		sums[place].add(a.original.weight(j))
+		sums[place].Add(a.original.Weight(j))
 	}
-	a.Weights = make([]float64, len(sums))
+	a.task.Weights = make([]float64, len(sums))
 	for place := range sums {
-		a.Weights[place] = sums[place].value()
+		a.task.Weights[place] = sums[place].Value()
 	}
 }
 
@@ -78,17 +77,17 @@ func (a *arranged) placeCandidates(candidates points.Placement) {
 	}
 	for i, place := range candidates.Place {
 		if a.names[place] != int32(i) {
-			a.copies = append(a.copies, place)
+			a.task.Copies = append(a.task.Copies, place)
 		}
 	}
 	given := core.NewPool(len(a.names))
 	given.Add(pick.At(candidates.Place, slices.Concat(t.Fixed, t.Start))...)
-	a.Fixed, a.Start = slices.Clip(given.Members[:len(t.Fixed)]), given.Members[len(t.Fixed):]
-	a.Opening = pick.At(t.Opening, a.names)
+	a.task.Fixed, a.task.Start = slices.Clip(given.Members[:len(t.Fixed)]), given.Members[len(t.Fixed):]
+	a.task.Opening = pick.At(t.Opening, a.names)
 }
 
 // restore returns an answer in the caller's numbers.
-func (a *arranged) restore(found Answer) Answer {
+func (a *arranged) restore(found model.Answer) model.Answer {
 	t, places, answer := a.original, a.places.Clients.Place, found
 	named := pick.At(a.names, found.Centers)
 	answer.Centers = slices.Sorted(slices.Values(named))
@@ -100,13 +99,14 @@ func (a *arranged) restore(found Answer) Answer {
 	for j, place := range places {
 		answer.Labels[j] = labels[found.Labels[place]]
 	}
-	// As in answerFor, a client prefers itself.
+	// As in label.Clients, a client prefers itself.
 	for label, i := range answer.Centers {
-		if j := int(i); j < len(places) && t.cost(j, i) == t.cost(j, answer.Centers[answer.Labels[j]]) {
+		if j := int(i); j < len(places) && t.Cost(j, i) == t.Cost(j, answer.Centers[answer.Labels[j]]) {
 			answer.Labels[j] = label
 		}
 	}
-	if answer.Dual = pick.At(found.Dual, places); found.Alpha != nil {
+	answer.Dual = pick.At(found.Dual, places)
+	if found.Alpha != nil {
 		answer.Alpha, answer.Opened = pick.At(found.Alpha, places), pick.At(a.names, found.Opened)
 	}
 	return answer

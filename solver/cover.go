@@ -5,6 +5,7 @@ import (
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/solver/model"
 )
 
 // An UnservedError names a client that the best centres found do not reach.
@@ -34,38 +35,42 @@ func (e *UnservedError) Error() string {
 // cover finds centres that reach every client. That is the same problem with cost 0
 // for a reachable pair and 1 for the others, and there a positive bound proves that
 // no such centres exist.
-func (t *Task) cover(failed Answer) ([]int32, error) {
-	homes := core.NewPool(t.Input.Candidates)
-	homes.Add(failed.Centers...)
+func cover(t *model.Task, failed model.Answer) ([]int32, error) {
+	reaching := core.NewPool(t.Input.Candidates)
+	reaching.Add(failed.Centers...)
 	for j := range t.Input.Clients {
 		i := 0
-		for ; t.weight(j) > 0 && !t.reaches(j, i); i++ {
+		for ; t.Weight(j) > 0 && !t.Reaches(j, i); i++ {
 			if i == t.Input.Candidates-1 {
 				return nil, &UnservedError{Client: j, Proven: true, Alone: true}
 			}
 		}
-		homes.Add(int32(i))
+		reaching.Add(int32(i))
 	}
 	if t.K == 0 {
-		return homes.Members, nil
+		return reaching.Members, nil
 	}
-	reach := *t
-	reach.Input = &layout.Input{Clients: t.Input.Clients, Candidates: t.Input.Candidates, Value: func(j, i int) float64 {
-		if t.weight(j) == 0 || t.reaches(j, i) {
+	zeroOne := *t
+	zeroOne.Input = &layout.Input{Clients: t.Input.Clients, Candidates: t.Input.Candidates, Value: func(j, i int) float64 {
+		if t.Weight(j) == 0 || t.Reaches(j, i) {
 			return 0
 		}
 		return 1
 	}}
-	reach.Cache, reach.Rule = new(Cache), layout.NewRule(false, layout.RoundNone, false)
-	reach.Weights, reach.Start, reach.Progress = nil, failed.Centers, nil
-	reach.Algorithm, reach.Effort, reach.Gap = Auto, Thorough, 1e9 // any positive bound will do
-	answer, _, err := reach.solve()
+	zeroOne.Cache = new(model.Cache)
+	zeroOne.Rule = layout.NewRule(false, layout.RoundNone, false)
+	zeroOne.Weights = nil
+	zeroOne.Start = failed.Centers
+	zeroOne.Progress = nil
+	zeroOne.Algorithm, zeroOne.Effort = model.Auto, model.Thorough
+	zeroOne.Gap = 1e9 // any positive bound will do
+	answer, _, err := searchAndProve(zeroOne)
 	if err != nil || answer.Cost == 0 {
 		return answer.Centers, err
 	}
 	j := 0
-	for reach.cost(j, answer.Centers[answer.Labels[j]]) == 0 {
+	for zeroOne.Cost(j, answer.Centers[answer.Labels[j]]) == 0 {
 		j++
 	}
-	return nil, &UnservedError{Client: j, K: t.K, Stopped: answer.Stop == Interrupted, Proven: answer.Bound > 0 || reach.isTiny() && answer.Stop != Interrupted}
+	return nil, &UnservedError{Client: j, K: t.K, Stopped: answer.Stop == model.Interrupted, Proven: answer.Bound > 0 || isTiny(&zeroOne) && answer.Stop != model.Interrupted}
 }

@@ -1,124 +1,87 @@
+// Package solver decides what runs when. It arranges points, lays out costs, runs a search,
+// labels the clients and proves a bound. Each of those stages is a package below it, and the
+// default search is package auto. docs/design/solver.md is the map.
+//
+// It is an implementation detail of package dualfit and may change.
 package solver
 
 import (
-	"errors"
 	"math"
-	"math/rand/v2"
-	"slices"
 	"time"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/storage"
+	"github.com/dualfit/dualfit/solver/theorems"
 )
 
-// ErrOverflow reports a cost that float64 cannot hold.
-var ErrOverflow = errors.New("the total cost is beyond float64's range")
+// A Cache keeps what one solve of a problem built, for the next.
+type Cache = model.Cache
 
 // Solve returns the answer and the time spent on laying out costs. If it is
 // interrupted, it returns the best answer so far.
-func Solve(t Task) (answer Answer, build time.Duration, err error) {
+func Solve(t model.Task) (answer model.Answer, build time.Duration, err error) {
 	began := time.Now()
-	if needed := t.leastBytes(); needed > float64(t.Memory) {
-		return answer, 0, &MemoryError{needed, float64(t.Memory)}
+	if err := storage.CheckBudget(&t); err != nil {
+		return answer, 0, err
 	}
-	among := t
+	amongPoints := t
 	if t.FreeCenters && t.Progress != nil { // half of the bound holds for them: see freeCenters
-		among.Progress = func(stage string, cost, bound float64) { t.Progress(stage, cost, bound/2) }
+		amongPoints.Progress = func(stage string, cost, bound float64) { t.Progress(stage, cost, bound/2) }
 	}
-	arranged := among.arrange()
+	arranged := arrange(&amongPoints)
 	arranging := time.Since(began)
 	if arranged == nil {
-		answer, build, err = among.run()
-	} else if answer, build, err = arranged.run(); err == nil {
-		answer = arranged.restore(answer)
+		answer, build, err = runAlgorithm(amongPoints)
+	} else {
+		answer, build, err = runAlgorithm(arranged.task)
+		if err == nil {
+			answer = arranged.restore(answer)
+		}
 	}
 	if t.FreeCenters && err == nil {
-		answer = t.freeCenters(answer)
+		answer = freeCenters(&t, answer)
 	}
 	return answer, arranging + build, err
 }
 
-// solve is the default solve or the greedy, at a scale that suits the answer.
-func (t Task) solve() (answer Answer, build time.Duration, err error) {
-	exponent := t.sampledExponent()
-	// A second attempt follows one whose answer left a client unserved, or lay at
-	// the edge of float32's range.
-	for attempt := 1; ; attempt++ {
-		began := time.Now()
-		costs, spare, err := t.layOut(exponent)
-		build += time.Since(began)
-		if err == nil {
-			s := newSearch(&t, costs, spare)
-			answer, err = s.run()
-			answer.ShortOfMemory = s.set.overflowed && spare < t.mostListBytes() && (answer.Stop == Stalled || answer.Stop == Spent)
-		} else if err == team.ErrStopped {
-			answer, err = t.anyAnswer()
-		}
-		if err != nil {
-			return answer, build, err
-		}
-		const attempts = 6
-		if t.unserved(answer) >= 0 {
-			if t.Start, err = t.cover(answer); err != nil {
-				return answer, build, err
-			}
-			stop := answer.Stop
-			if answer, err = t.answerFor(t.Start, nil); err != nil {
-				return answer, build, err
-			}
-			answer.Stop = stop
-		} else if fit := t.fittingExponent(answer); costs == nil || answer.Cost == 0 || abs(fit-costs.Exponent()) <= 2*comfortable {
-			attempt = attempts
-		} else {
-			t.Start = answer.Centers
-		}
-		if attempt >= attempts || answer.Stop == Interrupted {
-			if math.IsInf(answer.Cost, 1) {
-				return answer, build, ErrOverflow
-			}
-			return answer, build, nil
-		}
-		exponent = comfort(t.fittingExponent(answer))
+// runAlgorithm solves the task by its algorithm. Those of the paper's theorems find centres alone,
+// so the default solve runs first, for their bound. Its centres stand in only if they cost
+// nothing, or if the algorithm ends with no answer of finite cost, or is stopped with a worse one.
+func runAlgorithm(t model.Task) (model.Answer, time.Duration, error) {
+	if t.Algorithm == model.Auto || t.Algorithm == model.Greedy {
+		return searchAndProve(t)
 	}
-}
-
-// Costs within 2^±comfortable are not scaled, and may be stored as integers.
-const comfortable = 32
-
-func comfort(exponent int) int {
-	if abs(exponent) <= comfortable {
-		return 0
+	prover := t
+	prover.Algorithm = model.Auto
+	prover.Progress = nil
+	proven, build, err := searchAndProve(prover)
+	if t.Algorithm == model.Paper {
+		proven.Branch = "auto"
 	}
-	return exponent
-}
-
-func abs(x int) int { return max(x, -x) }
-
-// sampledExponent guesses the magnitude of the costs, to spare a pass.
-func (t *Task) sampledExponent() int {
-	random, largest := rand.New(rand.NewPCG(1, 1)), 0.0
-	for range 64 {
-		if cost := t.cost(random.IntN(t.Input.Clients), random.Int32N(int32(t.Input.Candidates))); cost > largest && cost <= math.MaxFloat64 {
-			largest = cost
-		}
+	if err != nil || proven.Cost == 0 || proven.Stop == model.Interrupted {
+		return proven, build, err
 	}
-	_, exponent := math.Frexp(largest)
-	return comfort(exponent)
-}
-
-// fittingExponent returns the magnitude of an answer's cost per unit of weight.
-func (t *Task) fittingExponent(answer Answer) int {
-	heaviest := 1.0
-	if t.Weights != nil {
-		heaviest = slices.Max(t.Weights)
+	answer, err := theorems.Solve(&t, proven)
+	if err != nil && err != team.ErrStopped {
+		return answer, build, err
 	}
-	_, cost := math.Frexp(min(answer.Cost, math.MaxFloat64))
-	_, weight := math.Frexp(heaviest)
-	return cost - weight
-}
-
-// anyAnswer is for a solve that was interrupted before it had any centres.
-func (t *Task) anyAnswer() (Answer, error) {
-	answer, err := t.answerFor(t.complete(t.Start), nil)
-	answer.Stop = Interrupted
-	return answer, err
+	if answer.Centers == nil || math.IsInf(answer.Cost, 1) || err != nil && proven.Cost < answer.Cost {
+		answer = proven
+	}
+	answer.Dual, answer.Bound = proven.Dual, proven.Bound
+	answer.ShortOfMemory = proven.ShortOfMemory
+	answer.Stop = model.Spent
+	if len(answer.Centers) <= t.K || t.K == 0 {
+		answer.Bound = min(answer.Bound, answer.Cost)
+	}
+	if err != nil {
+		answer.Stop = model.Interrupted
+	} else if answer.Within(model.ClosedGap) {
+		answer.Stop = model.Optimal
+	}
+	if t.Progress != nil {
+		t.Progress("end", answer.Cost, answer.Bound)
+	}
+	return answer, build, nil
 }

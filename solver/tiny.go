@@ -5,10 +5,11 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/solver/model"
 )
 
 // isTiny reports whether the effort allows trying every answer.
-func (t *Task) isTiny() bool {
+func isTiny(t *model.Task) bool {
 	free, answers := t.Input.Candidates-len(t.Fixed), 1.0
 	if t.K == 0 {
 		answers = math.Ldexp(1, min(free, 100))
@@ -18,11 +19,11 @@ func (t *Task) isTiny() bool {
 		answers *= float64(free+2-more) / float64(more)
 	}
 	const mostCells = 1 << 20
-	return t.cells() <= mostCells && answers*float64(t.Input.Clients) <= t.plan().tiny
+	return t.Cells() <= mostCells && answers*float64(t.Input.Clients) <= t.Plan().BruteForceSteps
 }
 
 // tryAll returns the optimum in float64, or nil if it is infinite or the solve is stopped.
-func (t *Task) tryAll() []int32 {
+func tryAll(t *model.Task) []int32 {
 	n := t.Input.Clients
 	var order []int32 // the fixed candidates first
 	order = append(order, t.Fixed...)
@@ -30,8 +31,8 @@ func (t *Task) tryAll() []int32 {
 	for i := range costs {
 		costs[i] = make([]float64, n)
 		for j := range n {
-			if w := t.weight(j); w > 0 {
-				costs[i][j] = w * t.cost(j, int32(i))
+			if w := t.Weight(j); w > 0 {
+				costs[i][j] = w * t.Cost(j, int32(i))
 			}
 		}
 		if !slices.Contains(t.Fixed, int32(i)) {
@@ -50,20 +51,20 @@ func (t *Task) tryAll() []int32 {
 			nearest = append(nearest, make([]float64, n))
 		}
 		for at := from; at <= last && !t.Machine.Team.Stopped(); at++ {
-			i, price, total := order[at], paid, 0.0
+			i, opening, total := order[at], paid, 0.0
 			if t.K == 0 {
-				price += t.Opening[i]
+				opening += t.Opening[i]
 			}
 			for j, cost := range costs[i] {
 				nearest[depth+1][j] = min(nearest[depth][j], cost)
 				total += nearest[depth+1][j]
 			}
 			chosen = append(chosen[:depth], i)
-			if depth+1 >= max(t.K, len(t.Fixed)) && total+price < lowest {
-				best, lowest = slices.Clone(chosen), total+price
+			if depth+1 >= max(t.K, len(t.Fixed)) && total+opening < lowest {
+				best, lowest = slices.Clone(chosen), total+opening
 			}
 			if depth+1 != t.K {
-				extend(at+1, price)
+				extend(at+1, opening)
 			}
 		}
 	}

@@ -1,0 +1,114 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/solver/auto"
+	"github.com/dualfit/dualfit/solver/label"
+	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/proof"
+	"github.com/dualfit/dualfit/solver/search"
+	"github.com/dualfit/dualfit/solver/storage"
+	"github.com/dualfit/dualfit/solver/workset"
+)
+
+// attempt solves an instance at its one scale: it searches, labels the clients and proves a bound.
+func attempt(inst *model.Instance) (model.Answer, error) {
+	t := inst.Task
+	set, best := workset.New(inst, workset.NewStore(inst)), search.NewBest(inst)
+	stop, greedy, err := runSearch(inst, set, best)
+	if err != nil {
+		return model.Answer{}, err
+	}
+	answer, err := label.Clients(t, best.Centers, set)
+	if err != nil {
+		return answer, err
+	}
+	if t.Algorithm == model.Auto && stop != model.Interrupted {
+		answer = bestOfRivals(inst, set, answer)
+	}
+	answer.Dual, answer.Bound = proof.Prove(inst, best.Dual, answer.Cost)
+	answer.Stop = provenStop(t, &answer, stop)
+	missedGap := answer.Stop == model.Stalled || answer.Stop == model.Spent
+	answer.ShortOfMemory = missedGap && set.Overflowed && inst.ListBytes < storage.MostListBytes(t)
+	for j, alpha := range greedy.Alpha {
+		greedy.Alpha[j] = math.Ldexp(alpha, inst.Costs.Exponent())
+	}
+	answer.Alpha, answer.Opened = greedy.Alpha, greedy.Opened
+	return answer, nil
+}
+
+// runSearch leaves a valid answer in best, even if it is interrupted. The outcome is empty
+// unless the algorithm is the greedy.
+func runSearch(inst *model.Instance, set *workset.Set, best *search.Best) (stop model.Stop, greedy core.Outcome, err error) {
+	t := inst.Task
+	random := t.NewRandom()
+	for {
+		if t.Algorithm == model.Greedy {
+			stop = model.Spent
+			greedy, err = search.Greedy(inst, set, best, random)
+		} else {
+			stop, err = auto.Search(inst, set, best, random)
+		}
+		if err == nil {
+			err = inst.Costs.Check()
+		}
+		if err == team.ErrStopped {
+			stop = model.Interrupted
+		} else if err != nil {
+			return stop, greedy, err
+		}
+		if best.Centers == nil {
+			best.Centers = t.Start
+		}
+		best.Centers = t.Complete(best.Centers)
+		if inst.Costs.Confirm(best.Centers) {
+			return stop, greedy, nil
+		}
+		// The costs wrongly guessed that the matrix is symmetric. They guess no more, so
+		// a second search is the last.
+		set.Discard()
+		if stop == model.Interrupted {
+			return stop, greedy, nil
+		}
+		best.Centers, best.Cost = nil, math.Inf(1)
+	}
+}
+
+// bestOfRivals compares the answer in float64 with the start, and with every answer of a tiny problem.
+func bestOfRivals(inst *model.Instance, set *workset.Set, answer model.Answer) model.Answer {
+	t := inst.Task
+	var rivals [][]int32
+	if len(t.Start) > 0 {
+		rivals = append(rivals, t.Complete(t.Start))
+	}
+	if isTiny(t) {
+		rivals = append(rivals, t.Complete(tryAll(t)))
+	}
+	for _, centers := range rivals {
+		if !inst.Costs.Confirm(centers) {
+			set.Discard()
+		}
+		if rival, err := label.Clients(t, centers, set); err == nil && rival.Cost < answer.Cost {
+			answer = rival
+		}
+	}
+	return answer
+}
+
+// provenStop corrects the search's reason for stopping by what the final bound proves.
+func provenStop(t *model.Task, answer *model.Answer, stop model.Stop) model.Stop {
+	switch {
+	case stop == model.Interrupted:
+		return model.Interrupted
+	case answer.Within(model.ClosedGap):
+		return model.Optimal
+	case t.Algorithm == model.Auto && answer.Within(t.Plan().Gap):
+		return model.GapMet
+	case stop == model.GapMet: // the allowances for float32 took the last of the margin
+		return model.Stalled
+	}
+	return stop
+}

@@ -1,0 +1,63 @@
+package auto
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/pick"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/solver/workset"
+)
+
+// hideDuplicates gives no bid to candidates that look like copies of a centre or of an
+// earlier candidate, since copies would crowd the working set.
+func (r renewer) hideDuplicates(net []float64) {
+	const slots = 1 << 16
+	seen := make([]int32, min(slots, 2*len(net))) // by a hash of the bid: a candidate plus 1
+	a, b := r.random.IntN(len(r.cheapest)), r.random.IntN(len(r.cheapest))
+	for _, i := range slices.Concat(r.best.Centers, layout.Sequence(len(net))) {
+		slot := &seen[math.Float64bits(net[i])*0x9e3779b97f4a7c15>>32*uint64(len(seen))>>32]
+		if like := int(*slot - 1); like >= 0 && like != int(i) && net[like] == net[i] && net[i] > 0 &&
+			r.costs.At(a, like) == r.costs.At(a, int(i)) && r.costs.At(b, like) == r.costs.At(b, int(i)) {
+			net[i] = math.Inf(-1)
+		} else {
+			*slot = i + 1
+		}
+	}
+}
+
+// mostBidFor returns about twice count candidates with high net bids. The highest tend to
+// be neighbours, in the gaps between clusters. So half are peaks, and the rest the highest
+// of each cluster and of its middle, where a better centre for it would be.
+func (r renewer) mostBidFor(net []float64, count int) []int32 {
+	each := 1 + count/3/len(r.best.Centers)
+	highest := func(candidates []int32, count int) []int32 {
+		return pick.At(candidates, core.Highest(pick.At(net, candidates), count))
+	}
+	var spread []int32
+	for _, c := range clustersOf(r.set, r.best.Centers, r.cheapest) {
+		inner := c.innermost(2*each + len(c.candidates)/20)
+		spread = append(spread, highest(c.candidates, each)...)
+		spread = append(spread, highest(inner, each)...)
+		// The middle's highest bids all lean toward one gap, so some candidates are drawn at random.
+		for range each {
+			spread = append(spread, inner[r.random.IntN(len(inner))])
+		}
+	}
+	return append(spread, r.peaks(net, count)...)
+}
+
+// peaks returns, highest first, up to count candidates that each have the highest net bid
+// in their cell: the cheapest candidates of the clients who share their nearest member of the set.
+func (r renewer) peaks(net []float64, count int) []int32 {
+	best := layout.Filled[int32](len(r.set.Lists)+1, -1)
+	for j, cell := range workset.CheapestEntries(r.set.Lists, len(r.cheapest)) {
+		at, candidate := min(cell.List(), len(best)-1), r.cheapest[j]
+		if candidate >= 0 && !r.set.Pool.Has(candidate) && (best[at] < 0 || net[candidate] > net[best[at]]) {
+			best[at] = candidate
+		}
+	}
+	best = slices.DeleteFunc(best, func(i int32) bool { return i < 0 })
+	return core.Descending(pick.At(best, core.Highest(pick.At(net, best), count)), net)
+}

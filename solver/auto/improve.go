@@ -1,0 +1,116 @@
+package auto
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/internal/pick"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/search"
+	"github.com/dualfit/dualfit/solver/workset"
+)
+
+// An improver works on one working set: it raises the levels and turns them into answers.
+type improver struct {
+	machine layout.Machine
+	plan    model.Plan
+	set     *workset.Set
+	best    *search.Best
+	random  *rand.Rand
+}
+
+// warmUp prepares the levels for the first pricing.
+func (m improver) warmUp(ascent *core.Ascent) error {
+	if !m.set.Pool.Complete() {
+		// Levels nearer the optimum make the first pass find better candidates.
+		const steps = 20
+		ascent.Climb(m.best.Cost, steps)
+		ascent.Flatten()
+		return nil
+	}
+	if m.plan.Restarts {
+		// Many rounds will follow. The first of them should run on lists that a renewal
+		// has widened, and not on these.
+		return nil
+	}
+	return m.round(ascent, 0, 0)
+}
+
+// round climbs and then rounds. idle is the number of rounds since the gap last narrowed.
+func (m improver) round(ascent *core.Ascent, round, idle int) error {
+	if m.plan.Restarts && idle > 0 {
+		ascent.Restart()
+	}
+	ascent.Climb(m.best.Cost, m.plan.Steps)
+	if m.plan.Explores && idle >= 4 && round%2 == 0 {
+		ascent.Explore(m.best.Cost, 2*m.plan.Steps, m.random)
+	}
+	return m.roundUsage(ascent, round, idle)
+}
+
+// converge ends a search that has stalled with one long ascent, if the plan has one.
+func (m improver) converge(inst *model.Instance, ascent *core.Ascent) error {
+	if m.plan.FinalSteps == 0 {
+		return nil
+	}
+	ascent.Converge(m.best.Cost, m.plan.FinalSteps)
+	if err := m.roundUsage(ascent, 0, 0); err != nil {
+		return err
+	}
+	_, _, err := search.Price(inst, m.set, m.best, ascent.Level)
+	return err
+}
+
+// roundUsage turns the ascent's usage into an answer, and improves the best one with it.
+func (m improver) roundUsage(ascent *core.Ascent, round, idle int) error {
+	set, best := m.set, m.best
+	if !set.Pool.Complete() || ascent.HasCopies {
+		defer ascent.Flatten() // after rounding, which reads the levels
+	}
+	hot := ascent.Hottest(4*len(best.Centers) + m.plan.ExtraHot)
+	usage := ascent.Usage
+	if m.plan.Restarts && round%2 == 1 { // the same usage would round to the same answer
+		usage = slices.Clone(usage)
+		for _, at := range hot {
+			usage[at] *= m.random.Float64()
+		}
+	}
+	rival := set.Pool.Places(best.Centers)
+	set.Solution.Set(core.Round(set.Lists, set.Goal, ascent.Level, usage))
+	if err := m.polish(hot); err != nil {
+		return err
+	}
+	best.Report("round")
+	set.Solution.Recombine(rival)
+	if err := m.polish(hot); err != nil {
+		return err
+	}
+	if m.plan.Restarts && idle > 0 && !best.Within(model.ClosedGap) {
+		set.Load(best.Centers)
+		set.Solution.Shake(m.machine, m.random, hot, ascent.Usage)
+		if err := m.polish(set.All()); err != nil {
+			return err
+		}
+	}
+	best.Report("recombine")
+	return nil
+}
+
+// polish makes the set's solution a valid local optimum among the candidates, and offers it.
+func (m improver) polish(candidates []int32) error {
+	const sweeps = 20
+	solution := &m.set.Solution
+	fitCount(m.set, candidates)
+	solution.Improve(m.machine, candidates, sweeps)
+	if m.machine.Team.Stopped() {
+		return team.ErrStopped
+	}
+	cost, err := m.best.OfferListed(m.set, solution)
+	if err == nil && m.plan.Restarts && cost == m.best.Cost { // taking ties lets the search cross a plateau
+		m.best.Centers = pick.At(m.set.Pool.Members, solution.Centers())
+	}
+	return err
+}

@@ -1,0 +1,99 @@
+package auto
+
+import (
+	"math/rand/v2"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/pick"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/solver/search"
+	"github.com/dualfit/dualfit/solver/workset"
+)
+
+// A renewer chooses the next working set.
+type renewer struct {
+	costs     layout.Costs
+	tolerance float64 // see Plan.RadiusTolerance
+	cheapest  []int32 // each client's cheapest candidate, or -1
+	set       *workset.Set
+	best      *search.Best
+	random    *rand.Rand
+}
+
+// renew makes the next working set from a pricing pass: the best answer, what the
+// ascent used, and the candidates with the highest net bids. A set that holds every
+// candidate is kept until its radius holds the search back.
+func (r renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
+	old := r.set.Pool
+	lost := widenBinding(r.set, ascent)
+	if old.Complete() && (lost == 0 || !stuck && lost < r.tolerance*r.best.Cost) {
+		return nil
+	}
+	pool := r.set.NewPool(r.best.Centers)
+	centers := len(pool.Members)
+	if err := r.refit(ascent.Level); err != nil {
+		return err
+	}
+	// Used and new candidates take turns, since lists that do not fit lose the pool's end.
+	usage := ascent.Usage
+	used := pick.At(old.Members, core.Descending(ascent.Hottest(2*centers), usage))
+	if !old.Complete() {
+		r.hideDuplicates(net)
+	}
+	fresh := r.mostBidFor(net, 4*centers+240)
+	for at := range max(len(used), len(fresh)) {
+		pool.Add(used[min(at, len(used)):min(at+1, len(used))]...)
+		pool.Add(fresh[min(at, len(fresh)):min(at+1, len(fresh))]...)
+	}
+	if old.Complete() {
+		pool.Fill(pool.Candidates(), r.random)
+	}
+	if err := rebuild(r.set, r.best, pool, centers); err != nil {
+		return err
+	}
+	carried := make([]float64, len(pool.Members))
+	for at, i := range old.Members {
+		if usage[at] > 0 && pool.Has(i) {
+			carried[pool.Places([]int32{i})[0]] = usage[at]
+		}
+	}
+	ascent.Bind(r.set.Lists, r.set.Goal, carried, r.set.Radius)
+	return nil
+}
+
+// refit fits the next radii to the best answer, keeping room above each level.
+func (r renewer) refit(levels []float32) error {
+	ranks, err := r.best.Evaluate(r.best.Centers)
+	if err != nil {
+		return err
+	}
+	set, widened := r.set, r.set.NextRadius
+	set.Fit(ranks)
+	const mix = 0.3 // a good answer's ranks are more even than the seeds', so less will do
+	for j, level := range levels {
+		if ranks.Third[j] <= core.MaxLevel {
+			set.NextRadius[j] = ranks.Second[j] + float32(mix*(ranks.Third[j]-ranks.Second[j]))
+		}
+		if widened[j] > set.Radius[j] {
+			set.NextRadius[j] = max(set.NextRadius[j], widened[j])
+		}
+		set.Widen(j, level)
+	}
+	return nil
+}
+
+// widenBinding widens the next radius of clients whose level is rising and near their
+// radius. It returns an estimate of what the present radii cost the bound and the search.
+func widenBinding(set *workset.Set, a *core.Ascent) (cost float64) {
+	for j, level := range a.Level {
+		slack := float32(1)
+		if level >= set.Radius[j]*(2+1/set.Growth)/3 && a.Direction[j] > 0 {
+			if set.NextRadius[j] < set.Radius[j] {
+				slack = a.Direction[j]
+			}
+			set.Widen(j, set.Radius[j]+a.Scale[j])
+		}
+		cost += float64(float64(set.Goal.Weight[j]*slack) * float64(max(0, set.NextRadius[j]-set.Radius[j])))
+	}
+	return cost
+}

@@ -1,0 +1,114 @@
+// Package label turns centres into an answer: each client's label and the true cost.
+//
+// It is an implementation detail of package dualfit and may change.
+package label
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/storage"
+	"github.com/dualfit/dualfit/solver/workset"
+)
+
+// Clients labels the clients and sums the cost, from the input in float64. The
+// working set, which may be nil, narrows each client's choice to those that
+// tie in float32. The answer has no bound yet.
+func Clients(t *model.Task, centers []int32, set *workset.Set) (model.Answer, error) {
+	n := t.Input.Clients
+	a := model.Answer{Centers: slices.Sorted(slices.Values(centers)), Labels: make([]int, n), Dual: make([]float64, n)}
+	nearest := layout.Filled(n, math.Inf(1))
+	consider := func(j, label int) {
+		// Of equally near centres a client prefers itself, so that no cluster is empty.
+		i := a.Centers[label]
+		if cost := t.Cost(j, i); cost < nearest[j] || cost == nearest[j] && int(i) == j || !(cost >= 0) {
+			nearest[j], a.Labels[j] = cost, label
+		}
+	}
+	lists := set.ListsOf(a.Centers)
+	if lists == nil {
+		lists = nearestLists(t, a.Centers)
+	}
+	listed := workset.CheapestEntries(lists, n)
+	const size = 256
+	t.Machine.Team.Run(team.Parts(n, size), func(_, task int) {
+		from, to := team.Part(n, size, task)
+		for j := from; j < to; j++ {
+			if listed[j] != workset.Unlisted {
+				a.Labels[j] = listed[j].List()
+				consider(j, a.Labels[j])
+				continue
+			}
+			for label := range a.Centers {
+				consider(j, label)
+			}
+		}
+	})
+	for label, list := range lists {
+		for at, j := range list.Clients {
+			if entry := workset.NewEntry(list.Costs[at], label); entry != listed[j] && entry.Ties(listed[j]) {
+				consider(int(j), label)
+			}
+		}
+	}
+	var cost model.Sum
+	for j, c := range nearest {
+		if !(c >= 0) { // an interrupted solve has not checked every value
+			return a, &layout.BadValue{Client: j, Candidate: int(a.Centers[a.Labels[j]]), Value: t.Input.Value(j, int(a.Centers[a.Labels[j]]))}
+		}
+		if w := t.Weight(j); w > 0 {
+			cost.Add(float64(w * c))
+		}
+	}
+	if t.K == 0 {
+		for _, i := range a.Centers {
+			cost.Add(t.Opening[i])
+		}
+	}
+	a.Cost = cost.Value()
+	return a, nil
+}
+
+// nearestLists returns lists that hold each client's nearest centres, where the kernels
+// find those faster than a plain loop would, or else nil. Nothing stops it.
+func nearestLists(t *model.Task, centers []int32) []kernels.List {
+	const fewPairs, tiesPerClient = 1 << 22, 4
+	n := t.Input.Clients
+	if points.Of(t.Input) == nil || len(centers) < fewPairs/n {
+		return nil
+	}
+	machine := layout.Machine{Kernels: t.Machine.Kernels, Team: team.New(context.Background(), t.Machine.Team.Size())}
+	defer machine.Team.Close()
+	costs := t.Cache.Points.Balls(machine, points.Of(t.Input)).View(machine, t.Rule, storage.SampledExponent(t))
+	radius := make([]float32, n)
+	if costs.Serve(layout.Sequence(n), centers, radius) != nil {
+		return nil
+	}
+	for j, cost := range radius {
+		radius[j] = math.Nextafter32(cost, layout.Infinity)
+	}
+	lists, err := costs.Near(centers, radius, layout.NewStore(machine.Team.Size(), tiesPerClient*n))
+	if err != nil {
+		return nil
+	}
+	return lists
+}
+
+// Unserved returns a client that counts and that no centre reaches, or -1.
+func Unserved(t *model.Task, a model.Answer) int {
+	if !math.IsInf(a.Cost, 1) {
+		return -1
+	}
+	for j := range a.Labels {
+		if t.Weight(j) > 0 && !slices.ContainsFunc(a.Centers, func(i int32) bool { return t.Reaches(j, int(i)) }) {
+			return j
+		}
+	}
+	return -1
+}

@@ -1,0 +1,103 @@
+// Package model holds what the stages of a solve pass to one another: the task, the work
+// that its effort allows, its scaled instance and the answer.
+//
+// It is an implementation detail of package dualfit and may change.
+package model
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
+)
+
+// A Task is a checked problem and its options, in the input's own units. Stages only read it.
+type Task struct {
+	Machine layout.Machine
+	Input   *layout.Input
+	Cache   *Cache
+	Rule    layout.Rule
+	Greedy  core.Greedy
+
+	K            int       // or 0, with Opening
+	Opening      []float64 // per candidate
+	Weights      []float64 // per client, or nil
+	Fixed, Start []int32
+
+	// Copies names a merged candidate once for each further copy that it stands for.
+	Copies []int32
+
+	// FractionalWeights says that some of the weights that were merged are not whole.
+	FractionalWeights bool
+	// InPlace forbids storing the costs.
+	InPlace bool
+
+	Algorithm   Algorithm
+	Epsilon     float64
+	FreeCenters bool
+	Effort      Effort
+	Gap         float64 // or 0 for the effort's own
+	Seed        uint64
+	Memory      int64
+	Progress    func(stage string, cost, bound float64)
+}
+
+// An Algorithm is a method of solving.
+type Algorithm int
+
+// The algorithms.
+const (
+	Auto Algorithm = iota
+	Greedy
+	LocalSearch
+	Bicriteria
+	Stable
+	Paper
+)
+
+// A Cache keeps what one solve of a problem built, for the next.
+type Cache struct {
+	Tiles  layout.Cache
+	Points points.Cache
+}
+
+// Cost returns one cost, from the input in float64.
+func (t *Task) Cost(client int, candidate int32) float64 {
+	return t.Rule.Cost(t.Input.Value(client, int(candidate)))
+}
+
+// Reaches reports whether a candidate can serve a client at all.
+func (t *Task) Reaches(client, candidate int) bool {
+	return !math.IsInf(t.Input.Value(client, candidate), 1)
+}
+
+// Weight returns a client's weight.
+func (t *Task) Weight(client int) float64 {
+	if t.Weights == nil {
+		return 1
+	}
+	return t.Weights[client]
+}
+
+// Cells returns the number of pairs of a client and a candidate.
+func (t *Task) Cells() float64 { return float64(t.Input.Clients) * float64(t.Input.Candidates) }
+
+// Squared reports whether costs are squared distances.
+func (t *Task) Squared() bool { return t.Greedy == core.ForSquares() }
+
+// Complete returns a valid answer: the fixed centres, the given ones, and any others it takes.
+func (t *Task) Complete(centers []int32) []int32 {
+	pool := core.NewPool(t.Input.Candidates)
+	pool.Add(t.Fixed...)
+	pool.Add(centers...)
+	pool.Fill(max(t.K, 1), rand.New(rand.NewPCG(t.Seed, 2)))
+	if t.K > 0 {
+		return pool.Members[:t.K]
+	}
+	return pool.Members
+}
+
+// NewRandom returns the source of one search's draws.
+func (t *Task) NewRandom() *rand.Rand { return rand.New(rand.NewPCG(t.Seed, 1)) }

@@ -1,0 +1,127 @@
+// Package proof turns levels that a search has priced in float32 into a dual and a bound
+// that hold in exact arithmetic.
+//
+// It is an implementation detail of package dualfit and may change.
+package proof
+
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/solver/model"
+)
+
+// Priced is levels whose bids were summed for every candidate, in an instance's units.
+type Priced struct {
+	Level []float32
+	Sums  []float64
+	Bound float64 // before any allowance for rounding
+}
+
+// Prove returns a dual, and a bound that is true in exact arithmetic and at most cost,
+// which is that of an answer. All three are in the input's units. It may lower priced's levels.
+//
+// A stored cost may be too high by a share CostError, which would hide part of a bid.
+// Lowering each level by that share makes up for it: every true bid at the dual is
+// then at most the bid that the kernels saw.
+func Prove(inst *model.Instance, priced Priced, cost float64) (dual []float64, bound float64) {
+	t := inst.Task
+	dual = make([]float64, t.Input.Clients)
+	if priced.Level == nil {
+		return dual, 0
+	}
+	trimCopies(inst, priced)
+	for j, level := range priced.Level {
+		dual[j] = dualOf(inst, float64(level)*(1-layout.CostError))
+	}
+	allowForCoordinates(t, dual)
+	bound = Bound(t, dual, sumsAtMost(inst, priced, 0))
+	if bound >= cost*(1-1e-4) && bound < cost && !t.Machine.Team.Stopped() {
+		if tightDual, tightBound := reprice(inst, priced); tightBound > bound {
+			dual, bound = tightDual, tightBound
+		}
+	}
+	if up := math.Ceil(bound); up > bound && bound < cost && !t.FreeCenters && inst.Whole() {
+		bound = up
+	}
+	return dual, min(bound, cost)
+}
+
+// dualOf returns a level in the input's units. Among the smallest float64 numbers, a level
+// can round up and a cost down by more than any share of itself, so it is lowered for both.
+func dualOf(inst *model.Instance, level float64) float64 {
+	return max(0, min(math.Ldexp(level, inst.Costs.Exponent()), math.MaxFloat64)-0x1p-1072)
+}
+
+// allowForCoordinates lowers a dual, so that its bids at the exact distances are at most what they
+// were at the computed ones. They differ where the coordinates were derived, as on a sphere.
+func allowForCoordinates(t *model.Task, dual []float64) {
+	if p := points.Of(t.Input); p != nil && p.AbsoluteError > 0 {
+		for j, level := range dual {
+			slack := p.AbsoluteError
+			if t.Squared() {
+				slack = float64(2 * p.AbsoluteError * math.Sqrt(level))
+			}
+			dual[j] = max(0, level-slack)
+		}
+	}
+}
+
+// trimCopies keeps the bound from paying again for each copy of a merged candidate.
+// It lowers levels alone, so the other candidates' sums stay high enough.
+func trimCopies(inst *model.Instance, priced Priced) {
+	copied := core.NewPool(inst.Task.Input.Candidates)
+	copied.Add(inst.Task.Copies...)
+	var collector core.Collector
+	core.Collect(&collector, &inst.Goal, priced.Sums)
+	cutoff := collector.Cutoff(&inst.Goal)
+	for _, i := range collector.Chosen {
+		if copied.Has(i) && !inst.Task.Machine.Team.Stopped() {
+			list := inst.Costs.Below(0, int(i), priced.Level, layout.Infinity)
+			core.Trim(list, priced.Level, inst.Goal.Weight, cutoff+float64(inst.Goal.OpeningCost(i)*(1-2*layout.SumError)))
+			priced.Sums[i] = core.BidSum(list, priced.Level, inst.Goal.Weight)
+		}
+	}
+}
+
+// sumsAtMost returns upper bounds on the true bid sums, each raised by slack, in the input's units.
+func sumsAtMost(inst *model.Instance, priced Priced, slack float64) []float64 {
+	// Each client's cost and bid can each lose the smallest float32 to underflow.
+	slack += float64(len(priced.Level)) * 0x1p-147
+	sums := make([]float64, len(priced.Sums))
+	for i, sum := range priced.Sums {
+		sums[i] = math.Ldexp(float64(sum*(1+layout.SumError))+slack, inst.Unit)
+	}
+	return sums
+}
+
+// reprice prices the candidates that decide the bound again in float64, at the levels
+// as they were found. It pays where float32's allowance is much of the gap.
+func reprice(inst *model.Instance, priced Priced) (dual []float64, bound float64) {
+	t, level := inst.Task, priced.Level
+	dual = make([]float64, len(level))
+	radius := make([]float32, len(level))
+	for j, l := range level {
+		dual[j] = dualOf(inst, float64(l))
+		radius[j] = float32(l*(1+2*layout.CostError)) + 0x1p-126
+	}
+	sums := sumsAtMost(inst, priced, 2*layout.CostError*inst.Goal.Total(level))
+	exact, goal := make([]bool, len(sums)), core.Goal{K: t.K, Opening: t.Opening, Fixed: t.Fixed}
+	var collector core.Collector
+	for range 8 {
+		core.Collect(&collector, &goal, sums)
+		for _, i := range collector.Chosen {
+			if !exact[i] {
+				var bids model.Sum
+				for _, j := range inst.Costs.Below(0, int(i), radius, layout.Infinity).Clients {
+					bids.Add(float64(t.Weight(int(j)) * max(0, dual[j]-t.Cost(int(j), i))))
+				}
+				sums[i], exact[i] = bids.Value(), true
+			}
+		}
+	}
+	allowForCoordinates(t, dual)
+	return dual, Bound(t, dual, sums)
+}

@@ -1,0 +1,94 @@
+// Package storage decides where a task's costs live, and at what scale.
+//
+// It is an implementation detail of package dualfit and may change.
+package storage
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/solver/model"
+)
+
+// CachedCells is the size of a matrix that lies in cache in any order.
+const CachedCells = 1 << 18
+
+// A MemoryError says what a task needs and what it was given, in bytes.
+type MemoryError struct{ Needed, Budget float64 }
+
+func (e *MemoryError) Error() string {
+	return fmt.Sprintf("this needs %.1f MiB, and the budget is %.1f MiB", e.Needed/(1<<20), e.Budget/(1<<20))
+}
+
+// CheckBudget returns a *MemoryError if no layout fits the task's budget.
+func CheckBudget(t *model.Task) error {
+	if needed := leastBytes(t); needed > float64(t.Memory) {
+		return &MemoryError{needed, float64(t.Memory)}
+	}
+	return nil
+}
+
+// leastBytes returns what a search needs with no tiles and the shortest lists.
+func leastBytes(t *model.Task) float64 {
+	perClient, perCandidate := 384.0, 256.0
+	if p := points.Of(t.Input); p != nil { // arranged, and grouped for the kernels
+		perClient, perCandidate = perClient+16*float64(p.Dims), perCandidate+16*float64(p.Dims)
+	}
+	return perClient*float64(t.Input.Clients) + perCandidate*float64(t.Input.Candidates)
+}
+
+// TilesFit reports whether the budget holds the whole matrix, and lists beside it.
+func TilesFit(t *model.Task) bool {
+	return leastBytes(t)+1.05*layout.TileBytes(t.Input) <= float64(t.Memory)
+}
+
+// MostListBytes returns what near lists may take under any budget.
+func MostListBytes(t *model.Task) float64 { return 0.04*4*t.Cells() + (16 << 20) }
+
+// LayOut returns the task with its costs divided by about 2^exponent.
+func LayOut(t *model.Task, exponent int) (*model.Instance, error) {
+	var costs layout.Costs
+	spare := float64(t.Memory) - leastBytes(t)
+	store := !t.InPlace && !layout.Borrowable(t.Input, t.Rule) && TilesFit(t)
+	switch {
+	case points.Of(t.Input) != nil && (!store || computingIsFaster(t)):
+		costs = t.Cache.Points.Balls(t.Machine, points.Of(t.Input)).View(t.Machine, t.Rule, exponent)
+	case store:
+		matrix, err := t.Cache.Tiles.Build(t.Machine, t.Input, t.Rule, exponent)
+		if err != nil {
+			return nil, err
+		}
+		costs = matrix.View(t.Machine)
+		spare -= layout.TileBytes(t.Input)
+	default:
+		costs = layout.Borrow(t.Input, t.Rule, exponent).View(t.Machine)
+	}
+	// A matrix stored by client holds its lists twice while it turns them round, and
+	// the garbage collector needs room too.
+	return model.NewInstance(t, costs, min(MostListBytes(t), max(0, spare)/3)), nil
+}
+
+// computingIsFaster compares computing the pairs that matter in every pass with computing
+// all of them once. It counts work and never times it, so that results repeat.
+func computingIsFaster(t *model.Task) bool {
+	if t.Algorithm == model.Greedy || t.Cells() <= CachedCells {
+		return false
+	}
+	// Nanoseconds per pair, on the machine of docs/performance.md.
+	const store, read = 1, 0.1
+	p := points.Of(t.Input)
+	compute := 0.2 + 0.06*float64(p.Dims)
+	if p.Scalar {
+		compute = 2 + float64(p.Dims)
+	} else if p.Finish != nil {
+		compute += 8
+	}
+	k := t.K
+	if k == 0 {
+		k = int(math.Sqrt(float64(t.Input.Clients)))
+	}
+	passes := t.Plan().TypicalPasses
+	return passes*t.Cache.Points.Balls(t.Machine, p).Share(t.Machine.Kernels, k)*compute < compute+store+float64(passes*read)
+}

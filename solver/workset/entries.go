@@ -1,0 +1,37 @@
+package workset
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/kernels"
+)
+
+// An Entry packs a cost above the number of its list, so that the cheapest is the lowest.
+type Entry uint64
+
+// Unlisted is the cheapest entry of a client who is on no list.
+const Unlisted Entry = math.MaxUint64
+
+// NewEntry packs a cost and a list.
+func NewEntry(cost float32, list int) Entry {
+	return Entry(math.Float32bits(cost)&^(1<<31))<<32 | Entry(list)
+}
+
+// List returns the number of the list.
+func (e Entry) List() int { return int(e & math.MaxInt32) }
+
+// Ties reports whether two entries cost the same.
+func (e Entry) Ties(f Entry) bool { return e>>32 == f>>32 }
+
+// CheapestEntries returns each client's cheapest entry in the lists, the first in a tie.
+func CheapestEntries(lists []kernels.List, clients int) []Entry {
+	cheapest := slices.Repeat([]Entry{Unlisted}, clients)
+	for at, list := range lists {
+		costs := list.Costs[:len(list.Clients)]
+		for e, j := range list.Clients {
+			cheapest[j] = min(cheapest[j], NewEntry(costs[e], at))
+		}
+	}
+	return cheapest
+}
