@@ -40,7 +40,7 @@ or pairs, FILE holds the new rows' distances to all candidates, or to the centre
 	a.addSymmetricFlag()
 	a.outputs.addFlags(command)
 	a.addFormFlags(command)
-	runs(command, a.run)
+	setRun(command, a.run)
 	return command
 }
 
@@ -48,7 +48,7 @@ func (a *assignCommand) run(ctx context.Context, args []string) error {
 	if err := a.outputs.check(args...); err != nil {
 		return err
 	}
-	text, err := readWhole(ctx, args[1])
+	text, err := readResultFile(ctx, args[1])
 	if err != nil {
 		return err
 	}
@@ -57,7 +57,8 @@ func (a *assignCommand) run(ctx context.Context, args []string) error {
 		return badInput{fmt.Errorf("%s: %w", input.DisplayName(args[1]), err)}
 	}
 	if saved.Centroids != nil {
-		saved.Centers, saved.CenterCoordinates = upTo(len(saved.Centroids)), saved.Centroids
+		saved.Centers = indicesBelow(len(saved.Centroids))
+		saved.CenterCoordinates = saved.Centroids
 	}
 	j, err := readJob(ctx, args[0], a.specForNewRows(saved))
 	if err != nil {
@@ -83,21 +84,27 @@ func (a *assignCommand) label(ctx context.Context, j *job, saved *resultfile.Res
 	if first := slices.Index(labels, -1); first >= 0 {
 		note(fmt.Sprintf("Row %d, counting from 0, is the first that reaches no centre; such rows get none.", first))
 	}
-	forms := forms{text: rows.WriteCSV, csv: rows.WriteCSV, json: func(w io.Writer) error { return resultfile.WriteJSON(w, assignment(rows, saved.Centroids)) }}
+	ways := writers{
+		text: rows.WriteCSV,
+		csv:  rows.WriteCSV,
+		json: func(w io.Writer) error { return resultfile.WriteJSON(w, assignment(rows, saved.Centroids)) },
+	}
 	if len(a.outputs.files) > 0 {
-		forms.text = func(w io.Writer) error {
+		ways.text = func(w io.Writer) error {
 			_, err := fmt.Fprintf(w, "Labelled %s.\n", report.Count(len(labels), "row"))
 			return err
 		}
 	}
-	return a.outputs.write(forms)
+	return a.outputs.write(ways)
 }
 
 // specForNewRows asks for the same coordinates, by name where they have names, and for no other file.
 func (a *assignCommand) specForNewRows(saved *resultfile.Result) input.Spec {
-	spec, names := a.over(saved.Input.Spec), saved.Input.ColumnNames
-	// Carried over, these could drop rows, add rows or change distances.
-	spec.Skip, spec.Symmetric = a.spec.Skip, a.spec.Symmetric
+	spec := a.applyTo(saved.Input.Spec)
+	names := saved.Input.ColumnNames
+	// These are not taken from the saved result, since in another file they could drop rows, add rows or change distances.
+	spec.Skip = a.spec.Skip
+	spec.Symmetric = a.spec.Symmetric
 	replaceIf(spec.Input == "strings", &spec.Header, a.spec.Header)
 	if spec.Input != saved.Input.Input && !a.given("columns") {
 		spec.Columns = nil
@@ -108,7 +115,8 @@ func (a *assignCommand) specForNewRows(saved *resultfile.Result) input.Spec {
 	case a.given("columns"):
 		names = nil
 	}
-	spec.TakeDigest, spec.OnlySHA256 = hasOwnCandidates(spec.Input), saved.Input.SHA256 != ""
+	spec.TakeDigest = hasOwnCandidates(spec.Input)
+	spec.OnlySHA256 = saved.Input.SHA256 != ""
 	return spec.ForNewRows(names, saved.Input.Scale)
 }
 
@@ -120,9 +128,11 @@ func hasOwnCandidates(kind string) bool {
 // findCenters returns the problem's candidate for each saved centre. For points and strings it
 // first replaces the problem with that from the rows to the centres.
 func (j *job) findCenters(saved *resultfile.Result) (columns []int, err error) {
-	inOrder := upTo(len(saved.Centers))
+	inOrder := indicesBelow(len(saved.Centers))
 	_, candidates := j.problem.Dims()
-	switch points, centers := j.data.Clients, input.PointsOf(saved.CenterCoordinates); {
+	points := j.data.Clients
+	centers := input.PointsOf(saved.CenterCoordinates)
+	switch {
 	case centers != nil && points != nil && points.Dims != centers.Dims:
 		return nil, refuse(fmt.Sprintf("%s: found %d coordinates, expected %d as the centres have; --columns chooses them", j.file, points.Dims, centers.Dims))
 	case centers != nil && points != nil, j.data.Spec.Input == "strings" && saved.CenterNames != nil:

@@ -53,12 +53,15 @@ func TestAwkwardCasesAsFiles(t *testing.T) {
 // The search looks at some of the candidates, and in an order of its own.
 func TestIndicesAndCostAreThoseOfTheWholeFile(t *testing.T) {
 	needCommand(t)
-	random, points, lines := rand.New(rand.NewPCG(1, 2)), make([][2]float64, 2500), []string{}
+	random := rand.New(rand.NewPCG(1, 2))
+	points := make([][2]float64, 2500)
+	lines := []string{}
 	for j := range points {
 		points[j] = [2]float64{random.Float64(), random.Float64()}
 		lines = append(lines, fmt.Sprint(points[j][0], ",", points[j][1]))
 	}
-	r, cost := solveText(t, strings.Join(lines, "|"), "-k 5 --effort fast"), 0.0
+	r := solveText(t, strings.Join(lines, "|"), "-k 5 --effort fast")
+	cost := 0.0
 	for j, point := range points {
 		center := points[r.Centers[r.Labels[j]]]
 		cost += math.Hypot(point[0]-center[0], point[1]-center[1])

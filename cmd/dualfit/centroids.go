@@ -24,8 +24,8 @@ func (j *job) centroids(result *dualfit.Result) (rows [][]float64) {
 	return rows
 }
 
-// scaled returns saved centroids as the solver saw them. Misshapen ones are left for Verify to refuse.
-func (j *job) scaled(centroids [][]float64) [][]float64 {
+// standardized returns saved centroids as the solver saw them. Misshapen ones are left for Verify to refuse.
+func (j *job) standardized(centroids [][]float64) [][]float64 {
 	if points := input.PointsOf(centroids); points != nil && j.data.Clients != nil && points.Dims == j.data.Clients.Dims {
 		return j.data.Scale.Apply(points).Rows()
 	}
@@ -38,23 +38,27 @@ func (j *job) asCandidates(result *dualfit.Result) (*job, *dualfit.Result, error
 	if result.Centroids == nil {
 		return j, result, nil
 	}
-	other, data, shown := *j, *j.data, *result
+	other := *j
+	data := *j.data
+	shown := *result
 	data.Spec.Candidates = "centroids"
 	err := data.SetCandidates(input.PointsOf(j.centroids(result)), nil)
-	other.data, other.problem, shown.Centers = &data, data.Problem, upTo(len(result.Centroids))
+	other.data = &data
+	other.problem = data.Problem
+	shown.Centers = indicesBelow(len(result.Centroids))
 	return &other, &shown, err
 }
 
-// upTo returns 0, 1, … count−1.
-func upTo(count int) (all []int) {
+// indicesBelow returns 0, 1, … count−1.
+func indicesBelow(count int) (all []int) {
 	for at := range count {
 		all = append(all, at)
 	}
 	return all
 }
 
-// spell gives each centroid's coordinates as its name in a report.
-func spell(centroids [][]float64) (names []string) {
+// centroidNames gives each centroid's coordinates as its name in a report.
+func centroidNames(centroids [][]float64) (names []string) {
 	for _, centroid := range centroids {
 		var parts []string
 		for _, x := range centroid {

@@ -43,7 +43,8 @@ func TestInterruptWhileReadingWritesNothing(t *testing.T) {
 	} {
 		var output bytes.Buffer
 		command := exec.Command("dualfit", args...)
-		command.Stdout, command.Stderr = &output, &output
+		command.Stdout = &output
+		command.Stderr = &output
 		stdin, err := command.StdinPipe()
 		must(t, err)
 		must(t, command.Start())
@@ -112,7 +113,8 @@ func TestClosedPipesLoseNoFile(t *testing.T) {
 	for _, stderr := range []io.Writer{&notes, closed} {
 		out := filepath.Join(t.TempDir(), "out.json")
 		command := exec.Command("dualfit", "solve", "../../examples/new-towns.csv", "-k", "2", "--out", out)
-		command.Stdout, command.Stderr = closed, stderr
+		command.Stdout = closed
+		command.Stderr = stderr
 		if status := statusOf(command.Run()); status != 1 || strings.Contains(notes.String(), "dualfit:") {
 			t.Errorf("status %d, messages %q; want 1 and no complaint", status, &notes)
 		}
@@ -143,7 +145,8 @@ func TestFullStandardOutputIsAFailure(t *testing.T) {
 	defer full.Close()
 	var stderr bytes.Buffer
 	command := exec.Command("dualfit", "solve", "../../examples/new-towns.csv", "-k", "2", "--json")
-	command.Stdout, command.Stderr = full, &stderr
+	command.Stdout = full
+	command.Stderr = &stderr
 	if status := statusOf(command.Run()); status != 1 || !strings.Contains(stderr.String(), "cannot write to standard output: no space") {
 		t.Errorf("status %d, messages %q", status, &stderr)
 	}

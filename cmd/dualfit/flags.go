@@ -13,6 +13,7 @@ import (
 	"github.com/dualfit/dualfit/internal/show/report"
 )
 
+// replaceIf sets a value to another if a condition holds.
 func replaceIf[T any](condition bool, value *T, other T) {
 	if condition {
 		*value = other
@@ -28,24 +29,26 @@ type jobFlags struct {
 
 func (f *jobFlags) addFlags(command *cobra.Command) {
 	o := &f.options
-	addChoice(command, &o.Objective, "objective", "minimise the sum of squared distances, or of distances")
+	addChoiceFlag(command, &o.Objective, "objective", "minimise the sum of squared distances, or of distances")
 	f.addReadFlags(command)
 	f.flags.BoolVar(&o.Squared, "squared", false, "the matrix already holds squared distances")
-	addChoice(command, &o.Round, "round", "round each distance to a whole number")
+	addChoiceFlag(command, &o.Round, "round", "round each distance to a whole number")
 	f.flags.StringSliceVar(&f.fixed, "fixed", nil, "`CANDIDATES` that must be centres, by name or by index from 0")
 	f.flags.StringSliceVar(&f.start, "start", nil, "`CANDIDATES` that the search starts from")
 
 	f.flags.Func("centers", "where centres may stand, as a `WORD`", func(word string) error {
-		if o.FreeCenters = word == "free"; !o.FreeCenters && word != "candidates" {
+		o.FreeCenters = word == "free"
+		if !o.FreeCenters && word != "candidates" {
 			return errors.New("expected one of candidates, free")
 		}
 		return nil
 	})
-	offer(command, "centers", []string{"candidates", "free"})
+	offerWords(command, "centers", []string{"candidates", "free"})
 
-	addChoice(command, &o.Effort, "effort", "how much work to do")
+	addChoiceFlag(command, &o.Effort, "effort", "how much work to do")
 	f.flags.Func("gap", "stop at this proven `GAP`, such as 0.001 or 0.1% (1% at standard effort)", func(text string) (err error) {
-		if o.Gap, err = parseGap(text); o.Gap >= 1 && !strings.HasSuffix(text, "%") {
+		o.Gap, err = parseGap(text)
+		if o.Gap >= 1 && !strings.HasSuffix(text, "%") {
 			note(fmt.Sprintf("--gap %s means %s; for %[1]s%%, write the percent sign.", text, report.Percent(o.Gap)))
 		}
 		return err
@@ -54,16 +57,17 @@ func (f *jobFlags) addFlags(command *cobra.Command) {
 		o.TimeLimit, err = parseTimeLimit(text)
 		return err
 	})
-	addChoice(command, &o.Algorithm, "algorithm", "the method")
+	addChoiceFlag(command, &o.Algorithm, "algorithm", "the method")
 	f.flags.Func("epsilon", "the `NUMBER` ε of the paper's theorems (default: 0.1)", func(text string) (err error) {
-		if o.Epsilon, err = strconv.ParseFloat(text, 64); err != nil || !(o.Epsilon > 0) {
+		o.Epsilon, err = strconv.ParseFloat(text, 64)
+		if err != nil || !(o.Epsilon > 0) {
 			return errors.New("expected a number above 0")
 		}
 		return nil
 	})
-	f.flags.Var(decimal(&o.Seed), "seed", "the number `N` that chooses the random draws")
+	f.flags.Var(newDecimalFlag(&o.Seed), "seed", "the number `N` that chooses the random draws")
 
-	addChoice(command, &o.Kernels, "kernels", "the instruction set")
+	addChoiceFlag(command, &o.Kernels, "kernels", "the instruction set")
 	addThreadsFlag(command, &o.Threads)
 	f.flags.Func("memory", "a budget of this `SIZE`, such as 2GiB (default: from what is free)", func(text string) (err error) {
 		o.Memory, err = parseMemory(text)
@@ -72,7 +76,7 @@ func (f *jobFlags) addFlags(command *cobra.Command) {
 }
 
 func addThreadsFlag(command *cobra.Command, threads *int) {
-	command.Flags().Var(decimal(threads), "threads", "use at most `N` cores (default: all)")
+	command.Flags().Var(newDecimalFlag(threads), "threads", "use at most `N` cores (default: all)")
 }
 
 // load reads the file, and lets the flags that were given replace what it brings.
@@ -82,11 +86,13 @@ func (f *jobFlags) load(ctx context.Context, path string) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	own := j.options
+	fromFile := j.options
 	j.options = f.options
-	j.options.K, j.options.OpeningCosts, j.options.Weights = own.K, own.OpeningCosts, own.Weights
-	replaceIf(!f.given("objective"), &j.options.Objective, own.Objective)
-	replaceIf(!f.given("round"), &j.options.Round, own.Round)
+	j.options.K = fromFile.K
+	j.options.OpeningCosts = fromFile.OpeningCosts
+	j.options.Weights = fromFile.Weights
+	replaceIf(!f.given("objective"), &j.options.Objective, fromFile.Objective)
+	replaceIf(!f.given("round"), &j.options.Round, fromFile.Round)
 
 	_, candidates := j.problem.Dims()
 	if j.options.Fixed, err = findCandidates("fixed", f.fixed, j.candidateNames(), candidates); err != nil {

@@ -54,7 +54,8 @@ func TestFilesAsUsersSaveThemGiveTheirOptima(t *testing.T) {
 }
 
 func checkOptimum(t *testing.T, file, shape string, optimum float64, flags ...string) {
-	path, out := shareddata.Path(t, "formats/"+file), filepath.Join(t.TempDir(), "result.json")
+	path := shareddata.Path(t, "formats/"+file)
+	out := filepath.Join(t.TempDir(), "result.json")
 	result, err := resultfile.Parse(run(t, append([]string{"solve", path, "--json", "--out", out}, flags...)...))
 	if err != nil {
 		t.Fatal(err)

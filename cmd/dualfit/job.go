@@ -33,7 +33,7 @@ func readJob(ctx context.Context, path string, spec input.Spec) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	j := &job{input.DisplayName(path), data, data.Problem, data.Options, time.Since(began)}
+	j := &job{file: input.DisplayName(path), data: data, problem: data.Problem, options: data.Options, readTime: time.Since(began)}
 	note(j.file + ": " + data.Description)
 	return j, nil
 }
@@ -120,7 +120,8 @@ func (j *job) distance(client, candidate int) float64 {
 func (j *job) distances(centers, labels []int) []float64 {
 	distances := make([]float64, len(labels))
 	for client, label := range labels {
-		if distances[client] = math.Inf(1); label >= 0 {
+		distances[client] = math.Inf(1)
+		if label >= 0 {
 			distances[client] = j.distance(client, centers[label])
 		}
 	}
@@ -138,7 +139,8 @@ func (j *job) record(result *dualfit.Result) *resultfile.Result {
 	record := resultfile.New(j.problem, j.options, result)
 	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, Scale: j.data.Scale, Digest: j.data.Digest}
 	record.CenterNames = pick.At(j.candidateNames(), result.Centers)
-	record.CenterCoordinates, record.Centroids = j.data.Candidates.Pick(result.Centers), j.centroids(result)
+	record.CenterCoordinates = j.data.Candidates.Pick(result.Centers)
+	record.Centroids = j.centroids(result)
 	record.Seconds.Read = j.readTime.Seconds()
 	return record
 }

@@ -25,7 +25,7 @@ func main() {
 	if err == nil {
 		return
 	}
-	if !errors.Is(err, syscall.EPIPE) { // whoever closed the pipe wants no more words
+	if !errors.Is(err, syscall.EPIPE) { // a closed pipe, as after head, is not worth a message
 		fmt.Fprintln(os.Stderr, "dualfit:", report.Harmless(err.Error()))
 	}
 	if _, ran := errors.AsType[runError](err); !ran {

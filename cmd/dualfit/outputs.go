@@ -25,8 +25,8 @@ type outputs struct {
 	files, pictures []string
 }
 
-// forms are the ways in which a command can write its result.
-type forms struct {
+// writers are the ways in which a command can write its result.
+type writers struct {
 	text, json, csv func(io.Writer) error
 	picture         func(io.Writer, plot.Format) error
 }
@@ -51,9 +51,11 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 // check refuses, before any work is done, a path that cannot be written or that is one of the inputs.
 func (o *outputs) check(inputs ...string) error {
 	for at, path := range slices.Concat(o.files, o.pictures) {
-		flag, allowed := "--out", []string{".json", ".csv"}
+		flag := "--out"
+		allowed := []string{".json", ".csv"}
 		if at >= len(o.files) {
-			flag, allowed = "--plot", []string{string(plot.SVG), string(plot.PNG)}
+			flag = "--plot"
+			allowed = []string{string(plot.SVG), string(plot.PNG)}
 		}
 		if !slices.Contains(allowed, extension(path)) {
 			return refuse(fmt.Sprintf("%s: found %q, expected a name that ends in %s", flag, path, strings.Join(allowed, " or ")))
@@ -79,23 +81,24 @@ func sameFile(input, output string) bool {
 
 // write tries every output, so that one failure does not lose the others. Files
 // come first, since a reader of standard output may be slow or gone.
-func (o *outputs) write(f forms) error {
+func (o *outputs) write(f writers) error {
 	var failures []error
 	for _, path := range o.files {
 		form := f.json
 		if extension(path) == ".csv" {
 			form = f.csv
 		}
-		failures = append(failures, save(path, form))
+		failures = append(failures, saveFile(path, form))
 	}
 	for _, path := range o.pictures {
-		failures = append(failures, save(path, func(w io.Writer) error { return f.picture(w, plot.Format(extension(path))) }))
+		failures = append(failures, saveFile(path, func(w io.Writer) error { return f.picture(w, plot.Format(extension(path))) }))
 	}
 	form := f.text
 	if o.json {
 		form = f.json
 	}
-	failures = slices.DeleteFunc(append(failures, show(form)), func(err error) bool { return err == nil })
+	failures = append(failures, printToStdout(form))
+	failures = slices.DeleteFunc(failures, func(err error) bool { return err == nil })
 	if len(failures) == 0 {
 		return nil
 	}
@@ -105,20 +108,22 @@ func (o *outputs) write(f forms) error {
 	return failures[0]
 }
 
-func save(path string, form func(io.Writer) error) error {
+func saveFile(path string, form func(io.Writer) error) error {
 	var content bytes.Buffer
 	if err := form(&content); err != nil {
 		return fmt.Errorf("cannot make %s: %w", path, err)
 	}
-	if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() { // a pipe has no draft, and may block
+	// A second Ctrl-C waits for the lock, so that it leaves no draft behind. Writing to a pipe
+	// makes no draft and may block, so it must not hold the lock.
+	if info, err := os.Stat(path); err != nil || info.Mode().IsRegular() {
 		saving.Lock()
 		defer saving.Unlock()
 	}
 	return outfile.Replace(path, content.Bytes())
 }
 
-// show writes to standard output.
-func show(form func(io.Writer) error) error {
+// printToStdout writes one form of a result to standard output.
+func printToStdout(form func(io.Writer) error) error {
 	out := bufio.NewWriter(os.Stdout)
 	err := cmp.Or(form(out), out.Flush())
 	if inner, ok := errors.AsType[*fs.PathError](err); ok {

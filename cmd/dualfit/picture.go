@@ -31,10 +31,11 @@ func (j *job) plane() *plot.Plane {
 	names := append(slices.Clone(j.data.ColumnNames), "", "")
 	across, up := 0, 1
 	if j.data.Spec.Metric == input.Haversine {
-		names, across, up = []string{"latitude", "longitude"}, 1, 0
+		names = []string{"latitude", "longitude"}
+		across, up = 1, 0
 	}
 	unit := ""
-	if j.data.Scale != nil { // the axes share one unit, in which near must mean alike
+	if j.data.Scale != nil { // both axes have one scale, so the picture shows the units in which distances were measured
 		unit = " (standardized)"
 	}
 	places := func(points *input.Points) func(int) (x, y float64) {

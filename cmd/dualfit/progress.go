@@ -37,7 +37,8 @@ func (b *bar) show(share float64, text string) {
 	if b == nil {
 		return
 	}
-	b.share, b.drawn = max(b.share, share), time.Now()
+	b.share = max(b.share, share)
+	b.drawn = time.Now()
 	b.line.Describe(text)
 	_ = b.line.Set(min(barSteps-1, int(b.share*barSteps))) // a full bar would clear itself
 }
@@ -55,7 +56,7 @@ func (b *bar) clear() {
 	}
 }
 
-// shareDone guesses how far a solve has come: gaps close by like factors in like times.
+// shareDone guesses how far a solve has come: it assumes that the gap shrinks by the same factor in each second.
 func shareDone(options dualfit.Options, state dualfit.Progress) float64 {
 	goal := 0.01
 	if options.Effort == dualfit.Thorough {

@@ -22,14 +22,14 @@ func (f *readFlags) given(name string) bool { return f.flags.Changed(name) }
 // addLayoutFlags adds the flags that find the rows and their numbers.
 func (f *readFlags) addLayoutFlags(command *cobra.Command) {
 	f.flags = command.Flags()
-	addWord(command, &f.spec.Input, "input", "the `KIND` of file", input.Kinds())
+	addWordFlag(command, &f.spec.Input, "input", "the `KIND` of file", input.Kinds())
 	f.flags.StringSliceVar(&f.spec.Columns, "columns", nil, "the `COLUMNS` that hold coordinates, by name or by position from 1;\nfor pairs: client, candidate, distance")
 	f.flags.StringVar(&f.spec.ID, "id", "", "the `COLUMN` that names the rows")
 }
 
 func (f *readFlags) addReadFlags(command *cobra.Command) {
 	f.addLayoutFlags(command)
-	addChoice(command, &f.spec.Metric, "metric", "the distance between points or strings")
+	addChoiceFlag(command, &f.spec.Metric, "metric", "the distance between points or strings")
 	f.flags.BoolVar(&f.spec.Standardize, "standardize", false, "give each coordinate a mean of 0 and a standard deviation of 1")
 	f.addSymmetricFlag()
 	f.flags.StringVar(&f.spec.Candidates, "candidates", "", "a `FILE` of candidate centres other than the clients")
@@ -43,28 +43,29 @@ func (f *readFlags) addSymmetricFlag() {
 // addFormFlags adds the flags that few files need, so it comes late in the help.
 func (f *readFlags) addFormFlags(command *cobra.Command) {
 	form := &f.spec.Form
-	addWord(command, &form.Header, "header", "a `WORD` for whether the table has a header", input.Headers())
-	f.flags.Var(decimal(&form.Skip), "skip", "skip the file's first `N` lines")
-	addWord(command, &form.Delimiter, "delimiter", "the `WORD` for what separates cells", input.Delimiters())
-	addWord(command, &form.Decimal, "decimal", "the `WORD` for the decimal mark", input.Decimals())
+	addWordFlag(command, &form.Header, "header", "a `WORD` for whether the table has a header", input.Headers())
+	f.flags.Var(newDecimalFlag(&form.Skip), "skip", "skip the file's first `N` lines")
+	addWordFlag(command, &form.Delimiter, "delimiter", "the `WORD` for what separates cells", input.Delimiters())
+	addWordFlag(command, &form.Decimal, "decimal", "the `WORD` for the decimal mark", input.Decimals())
 	f.flags.StringVar(&form.Encoding, "encoding", "", "the `NAME` of a code page, such as windows-1251 or shift_jis")
 	f.flags.StringVar(&form.Sheet, "sheet", "", "the `NAME` of a workbook's sheet, or its position from 1")
 	f.flags.StringVar(&form.Array, "array", "", "the `NAME` of an array in a .npz file")
 }
 
-// addWord adds a flag whose value is one of some words.
-func addWord(command *cobra.Command, value *string, name, usage string, words []string) {
+// addWordFlag adds a flag whose value is one of some words.
+func addWordFlag(command *cobra.Command, value *string, name, usage string, words []string) {
 	command.Flags().Func(name, usage, func(word string) error {
-		if *value = word; !slices.Contains(words, word) {
+		*value = word
+		if !slices.Contains(words, word) {
 			return fmt.Errorf("expected one of %s", strings.Join(words, ", "))
 		}
 		return nil
 	})
-	offer(command, name, words)
+	offerWords(command, name, words)
 }
 
-// over returns a saved way of reading, changed by the flags that were given.
-func (f *readFlags) over(spec input.Spec) input.Spec {
+// applyTo returns a saved way of reading, changed by the flags that were given.
+func (f *readFlags) applyTo(spec input.Spec) input.Spec {
 	replaceIf(f.given("input"), &spec.Input, f.spec.Input)
 	replaceIf(f.given("columns"), &spec.Columns, f.spec.Columns)
 	replaceIf(f.given("id"), &spec.ID, f.spec.ID)

@@ -12,7 +12,8 @@ import (
 // mostForSilhouette is the most clients whose every pair a sweep measures for silhouettes.
 const mostForSilhouette = 25_000
 
-// addSilhouettes also suggests a k. It takes the simplified silhouette where the
+// addSilhouettes gives each row of a sweep its mean silhouette, and suggests a k.
+// It takes the simplified silhouette where the
 // full one does not exist, would take too long, or is interrupted.
 func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, results []*dualfit.Result) error {
 	if limit := j.options.TimeLimit; limit > 0 {
@@ -27,11 +28,13 @@ func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, resul
 	}
 	if clients, _ := j.problem.Dims(); j.candidatesAreClients() && clients <= mostForSilhouette {
 		var err error
-		if means, err = dualfit.Silhouettes(ctx, j.problem, j.options, labellings...); err != nil && ctx.Err() == nil {
+		means, err = dualfit.Silhouettes(ctx, j.problem, j.options, labellings...)
+		if err != nil && ctx.Err() == nil {
 			return err
 		}
 	}
-	if sweep.Simplified = means == nil; sweep.Simplified {
+	sweep.Simplified = means == nil
+	if sweep.Simplified {
 		for _, result := range results {
 			view, shown, err := j.asCandidates(result)
 			if err != nil {
@@ -45,7 +48,8 @@ func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, resul
 		if row.K > 1 {
 			sweep.Rows[at].Silhouette = &means[at]
 			if means[at] > best {
-				best, sweep.SuggestedK = means[at], row.K
+				best = means[at]
+				sweep.SuggestedK = row.K
 			}
 		}
 	}

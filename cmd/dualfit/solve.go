@@ -42,13 +42,13 @@ Ctrl-C prints and saves the best answer so far.`,
 	}
 	var s solveCommand
 	command.Flags().SortFlags = false
-	command.Flags().VarP(decimal(&s.options.K), "k", "k", "choose exactly `K` centres, fixed ones included")
+	command.Flags().VarP(newDecimalFlag(&s.options.K), "k", "k", "choose exactly `K` centres, fixed ones included")
 	command.Flags().StringVar(&s.openingCost, "opening-cost", "", "leave the number of centres free, at the price `F`: a number,\na file with one cost per candidate, or a column of the candidates")
 	s.addFlags(command)
 	s.outputs.addFlags(command)
 	s.outputs.addPlotFlag(command)
 	s.addFormFlags(command)
-	runs(command, s.run)
+	setRun(command, s.run)
 	return command
 }
 
@@ -59,7 +59,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost); err != nil {
 		return err
 	}
-	s.spec.TakeDigest = s.outputs.wantJSON() // nothing else shows it, and it takes time
+	s.spec.TakeDigest = s.outputs.wantJSON() // a digest takes time, and only JSON shows it
 	replaceIf(namesColumn(s.openingCost), &s.spec.OpeningCost, s.openingCost)
 	job, err := s.load(ctx, args[0])
 	if err != nil {
@@ -84,23 +84,25 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return job.explain(err)
 	}
-	if s.outputs.json { // the report holds them itself
+	// The text report includes the warnings. With --json it is not printed, so they go to standard error.
+	if s.outputs.json {
 		for _, warning := range report.Warnings(job.options, result) {
 			note(warning)
 		}
 	}
-	forms, err := job.forms(result, history)
+	ways, err := job.writers(result, history)
 	if err != nil {
 		return err
 	}
-	return job.data.Guard(func() error { return s.outputs.write(forms) })
+	return job.data.Guard(func() error { return s.outputs.write(ways) })
 }
 
 // setGoal lets -k or --opening-cost replace what the file brings.
 func (s *solveCommand) setGoal(ctx context.Context, job *job) (err error) {
 	switch {
 	case s.given("k"):
-		job.options.K, job.options.OpeningCosts = s.options.K, nil
+		job.options.K = s.options.K
+		job.options.OpeningCosts = nil
 	case s.given("opening-cost") && s.spec.OpeningCost == "":
 		job.options.K = 0
 		job.options.OpeningCosts, err = untilInterrupted(ctx, func() ([]float64, error) { return job.parseOpeningCosts(s.openingCost) })
@@ -110,15 +112,15 @@ func (s *solveCommand) setGoal(ctx context.Context, job *job) (err error) {
 	return err
 }
 
-// forms computes only what an output asks for.
-func (j *job) forms(result *dualfit.Result, history []dualfit.Progress) (forms, error) {
+// writers returns the ways to write a result. Each computes what it needs only when it is called.
+func (j *job) writers(result *dualfit.Result, history []dualfit.Progress) (writers, error) {
 	view, shown, err := j.asCandidates(result)
 	rows := sync.OnceValue(func() *report.Rows { return view.rows(shown) })
 	record := sync.OnceValue(func() *resultfile.Result { return j.record(result) })
-	return forms{
+	return writers{
 		text: func(w io.Writer) error {
 			answer := report.Answer{Options: j.options, Result: shown, Rows: *rows()}
-			replaceIf(result.Centroids != nil, &answer.Rows.CenterNames, spell(j.centroids(result)))
+			replaceIf(result.Centroids != nil, &answer.Rows.CenterNames, centroidNames(j.centroids(result)))
 			return answer.Write(w)
 		},
 		json: func(w io.Writer) error { return resultfile.WriteJSON(w, record()) },

@@ -16,11 +16,12 @@ type runError struct{ error }
 
 func (e runError) Unwrap() error { return e.error }
 
-// A badInput is the user's to mend, and exits with status 2.
+// A badInput is an error that the user can mend. The command exits with status 2.
 type badInput struct{ error }
 
 func (e badInput) Unwrap() error { return e.error }
 
+// refuse returns a badInput.
 func refuse(reason string) error { return badInput{errors.New(reason)} }
 
 func exitStatus(err error) int {
@@ -31,10 +32,10 @@ func exitStatus(err error) int {
 	return 1
 }
 
-// runs adapts a command's work to cobra, under the profiler that --profile names.
-func runs(command *cobra.Command, work func(ctx context.Context, args []string) error) {
+// setRun adapts a command's work to cobra, under the profiler that --profile names.
+func setRun(command *cobra.Command, work func(ctx context.Context, args []string) error) {
 	var kind profileKind
-	addChoice(command, &kind, "profile", "write a profile for go tool pprof or go tool trace")
+	addChoiceFlag(command, &kind, "profile", "write a profile for go tool pprof or go tool trace")
 	command.RunE = func(command *cobra.Command, args []string) error {
 		stop, err := kind.start()
 		if err == nil {

@@ -39,7 +39,7 @@ Ctrl-C prints and saves the rows so far.`,
 	s.outputs.addFlags(command)
 	s.outputs.addPlotFlag(command)
 	s.addFormFlags(command)
-	runs(command, s.run)
+	setRun(command, s.run)
 	return command
 }
 
@@ -51,7 +51,7 @@ func (s *sweepCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	job.options.OpeningCosts = nil // a file's own give way to k
+	job.options.OpeningCosts = nil // a sweep sets k, so opening costs that the file brings do not apply
 	_, candidates := job.problem.Dims()
 	ks, err := parseKs(s.ks, max(1, len(job.options.Fixed)), candidates)
 	if err != nil {
@@ -70,7 +70,7 @@ func (s *sweepCommand) run(ctx context.Context, args []string) error {
 	if len(sweep.Rows) < len(ks) {
 		note(fmt.Sprintf("Interrupted after k = %d.", ks[len(sweep.Rows)-1]))
 	}
-	return s.outputs.write(forms{
+	return s.outputs.write(writers{
 		text:    func(w io.Writer) error { return report.WriteSweep(w, sweep) },
 		json:    func(w io.Writer) error { return resultfile.WriteJSON(w, sweep) },
 		csv:     func(w io.Writer) error { return report.WriteSweepCSV(w, sweep) },

@@ -47,22 +47,23 @@ func (c choice[T]) Set(name string) error { return parseChoice(c.value, name) }
 func (c choice[T]) String() string        { return choices[T]()[*c.value] }
 func (c choice[T]) Type() string          { return "WORD" }
 
-func addChoice[T enumeration](command *cobra.Command, value *T, name, usage string) {
+func addChoiceFlag[T enumeration](command *cobra.Command, value *T, name, usage string) {
 	command.Flags().Var(choice[T]{value}, name, usage)
-	offer(command, name, choices[T]())
+	offerWords(command, name, choices[T]())
 }
 
-// offer shows a flag's words, the default first, in help and in shell completion.
-func offer(command *cobra.Command, name string, words []string) {
+// offerWords shows a flag's words, the default first, in help and in shell completion.
+func offerWords(command *cobra.Command, name string, words []string) {
 	flag := command.Flags().Lookup(name)
-	flag.Usage, flag.DefValue = flag.Usage+":\n"+strings.Join(words, ", "), ""
+	flag.Usage += ":\n" + strings.Join(words, ", ")
+	flag.DefValue = ""
 	cobra.CheckErr(command.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)))
 }
 
-// A decimalFlag holds a whole number. To pflag's own, 010 is octal.
+// A decimalFlag holds a whole number. pflag's own integer flags would read 010 as octal.
 type decimalFlag[T int | uint64] struct{ value *T }
 
-func decimal[T int | uint64](value *T) decimalFlag[T] { return decimalFlag[T]{value} }
+func newDecimalFlag[T int | uint64](value *T) decimalFlag[T] { return decimalFlag[T]{value} }
 
 func (f decimalFlag[T]) String() string { return fmt.Sprint(*f.value) }
 func (f decimalFlag[T]) Type() string   { return "int" }
@@ -85,7 +86,7 @@ func parseGap(text string) (float64, error) {
 	if isPercent {
 		gap /= 100
 	}
-	// To the solver, a gap of 0 means the effort's own.
+	// The solver takes a gap of 0 to mean the effort's default, so 0 becomes the smallest gap above it.
 	return max(gap, math.SmallestNonzeroFloat64), nil
 }
 

@@ -45,7 +45,7 @@ a file of candidates or weights has moved.`,
 	addThreadsFlag(command, &v.threads)
 	command.Flags().BoolVar(&v.json, "json", false, "print the verdict as JSON")
 	v.addFormFlags(command)
-	runs(command, v.run)
+	setRun(command, v.run)
 	return command
 }
 
@@ -65,18 +65,18 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	case v.json:
 		return showVerdict(resultfile.Verdict{Verified: true})
 	}
-	return show(func(w io.Writer) error {
+	return printToStdout(func(w io.Writer) error {
 		_, err := io.WriteString(w, "Verified: the centres, labels, cost and bound all hold.\n"+report.Summary(saved.Options(), saved.Claims()))
 		return err
 	})
 }
 
 func showVerdict(verdict resultfile.Verdict) error {
-	return show(func(w io.Writer) error { return resultfile.WriteJSON(w, &verdict) })
+	return printToStdout(func(w io.Writer) error { return resultfile.WriteJSON(w, &verdict) })
 }
 
 func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*resultfile.Result, error) {
-	text, err := readWhole(ctx, resultPath)
+	text, err := readResultFile(ctx, resultPath)
 	if err != nil {
 		return nil, err
 	}
@@ -85,25 +85,29 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 		return nil, &dualfit.ClaimError{Claim: "result", Reason: err.Error()}
 	}
 	spec := saved.Input.Spec
-	spec.TakeDigest, spec.OnlySHA256 = true, saved.Input.SHA256 != ""
-	spec.Candidates, spec.Weights = locate(spec.Candidates, resultPath, path), locate(spec.Weights, resultPath, path)
-	j, err := readJob(ctx, path, v.over(spec))
+	spec.TakeDigest = true
+	spec.OnlySHA256 = saved.Input.SHA256 != ""
+	spec.Candidates = findMovedFile(spec.Candidates, resultPath, path)
+	spec.Weights = findMovedFile(spec.Weights, resultPath, path)
+	j, err := readJob(ctx, path, v.applyTo(spec))
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the input as the result says it was read: %w", err)
 	}
-	if err := j.isInputOf(saved); err != nil {
+	if err := j.checkIsInputOf(saved); err != nil {
 		return nil, err
 	}
-	options, claims := saved.Options(), saved.Claims()
-	options.Threads, claims.Centroids = v.threads, j.scaled(saved.Centroids)
+	options := saved.Options()
+	claims := saved.Claims()
+	options.Threads = v.threads
+	claims.Centroids = j.standardized(saved.Centroids)
 	err = j.data.Guard(func() error { return dualfit.Verify(ctx, j.problem, options, claims) })
 	if bad, ok := errors.AsType[*dualfit.InputError](err); ok && bad.Field != "distances" {
-		err = &dualfit.ClaimError{Claim: bad.Field, Reason: bad.Reason} // the options came from the result
+		err = &dualfit.ClaimError{Claim: bad.Field, Reason: bad.Reason} // the options came from the result, so a bad one is a false claim
 	}
 	return saved, j.explain(err)
 }
 
-func readWhole(ctx context.Context, path string) ([]byte, error) {
+func readResultFile(ctx context.Context, path string) ([]byte, error) {
 	return untilInterrupted(ctx, func() (text []byte, err error) {
 		if path == "-" {
 			text, err = io.ReadAll(os.Stdin)
@@ -117,8 +121,8 @@ func readWhole(ctx context.Context, path string) ([]byte, error) {
 	})
 }
 
-// locate looks for a file that a result names: where it was, and then beside some others.
-func locate(name string, others ...string) string {
+// findMovedFile looks for a file that a result names: where it was, and then beside some others.
+func findMovedFile(name string, others ...string) string {
 	places := []string{name}
 	for _, other := range others {
 		places = append(places, filepath.Join(filepath.Dir(other), filepath.Base(name)))
@@ -131,8 +135,8 @@ func locate(name string, others ...string) string {
 	return name
 }
 
-// isInputOf checks what a result says about its input.
-func (j *job) isInputOf(saved *resultfile.Result) error {
+// checkIsInputOf checks what a result says about its input.
+func (j *job) checkIsInputOf(saved *resultfile.Result) error {
 	clients, candidates := j.problem.Dims()
 	failure := &dualfit.ClaimError{Claim: "input"}
 	switch {
@@ -143,13 +147,17 @@ func (j *job) isInputOf(saved *resultfile.Result) error {
 	case !saved.Input.Scale.Equal(j.data.Scale):
 		failure.Reason = "its scale is not the one that standardizes " + j.file
 	case !slices.Equal(saved.Weights, j.options.Weights):
-		failure.Claim, failure.Reason = "weights", "it was made with other weights than the input's"
+		failure.Claim = "weights"
+		failure.Reason = "it was made with other weights than the input's"
 	case j.data.Spec.OpeningCost != "" && !slices.Equal(saved.OpeningCosts, j.options.OpeningCosts):
-		failure.Claim, failure.Reason = "opening_costs", "it was made with other opening costs than the input's"
+		failure.Claim = "opening_costs"
+		failure.Reason = "it was made with other opening costs than the input's"
 	case saved.CenterNames != nil && !slices.EqualFunc(saved.CenterNames, pick.At(j.candidateNames(), saved.Centers), sameInJSON):
-		failure.Claim, failure.Reason = "centers", "center_names are not the names of these centres in the input"
+		failure.Claim = "centers"
+		failure.Reason = "center_names are not the names of these centres in the input"
 	case saved.CenterCoordinates != nil && !slices.EqualFunc(saved.CenterCoordinates, j.data.Candidates.Pick(saved.Centers), slices.Equal):
-		failure.Claim, failure.Reason = "centers", "center_coordinates are not those of these centres in the input"
+		failure.Claim = "centers"
+		failure.Reason = "center_coordinates are not those of these centres in the input"
 	default:
 		if saved.Input.Hex() == "" {
 			note("The result has no digest of its input; its claims are checked against " + j.file + " all the same.")

@@ -32,7 +32,7 @@ func check(path string) error {
 	case !old.Mode().IsRegular():
 		return nil
 	default:
-		// A rename would get past a file's write protection.
+		// Replacing by a rename would ignore a file's write protection, so test that here.
 		file, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
 			return err
@@ -59,7 +59,8 @@ func replace(path string, content []byte) error {
 		_ = draft.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
 	_, err = draft.Write(content)
-	if err = errors.Join(err, draft.Sync(), draft.Close()); err == nil {
+	err = errors.Join(err, draft.Sync(), draft.Close())
+	if err == nil {
 		err = os.Rename(draft.Name(), path)
 	}
 	if err != nil {
@@ -68,7 +69,7 @@ func replace(path string, content []byte) error {
 	return err
 }
 
-// createBeside is not os.CreateTemp, whose files ignore the umask.
+// createBeside creates a draft in the directory of path. It does not use os.CreateTemp, whose files ignore the umask.
 func createBeside(path string) (*os.File, error) {
 	name := filepath.Join(filepath.Dir(path), ".dualfit-"+rand.Text())
 	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)

@@ -28,7 +28,8 @@ func TestReplaceKeepsLinksAndPermissions(t *testing.T) {
 		t.Skip("needs Unix links and permissions")
 	}
 	dir := t.TempDir()
-	target, link := filepath.Join(dir, "target.csv"), filepath.Join(dir, "link.csv")
+	target := filepath.Join(dir, "target.csv")
+	link := filepath.Join(dir, "link.csv")
 	if err := os.WriteFile(target, []byte("a longer, older text"), 0o600); err != nil {
 		t.Fatal(err)
 	}

@@ -51,9 +51,12 @@ func Pages(whole *io.SectionReader, chunk *format.ColumnMetaData, most int64) (u
 		if err != nil {
 			return 0, fmt.Errorf("a page's header: %w", err)
 		}
-		packed, size := int64(page.CompressedPageSize), int64(page.UncompressedPageSize)
+		packed := int64(page.CompressedPageSize)
+		size := int64(page.UncompressedPageSize)
 		n := int64(max(page.DataPageHeader.V.NumValues, page.DataPageHeaderV2.V.NumValues))
-		at, values, unpacked = at+length+packed, values-n, unpacked+size
+		at += length + packed
+		values -= n
+		unpacked += size
 		if min(packed, size, n, values) < 0 || at > pages.Size() || int64(page.DictionaryPageHeader.V.NumValues) > 8*size {
 			return 0, errors.New("a page claims more than the file holds")
 		}

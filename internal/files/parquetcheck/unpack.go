@@ -16,17 +16,18 @@ import (
 // checkUnpacks tests that a page unpacks to no more than it claims. The library would
 // grow its buffer without end, for LZ4 even on a page that is merely damaged.
 func checkUnpacks(codec format.CompressionCodec, page *format.PageHeader, body *io.SectionReader) error {
-	size, second := int64(page.UncompressedPageSize), &page.DataPageHeaderV2.V
-	if codec == format.Uncompressed || second.IsCompressed.Valid && !second.IsCompressed.V {
+	size := int64(page.UncompressedPageSize)
+	version2 := &page.DataPageHeaderV2.V
+	if codec == format.Uncompressed || version2.IsCompressed.Valid && !version2.IsCompressed.V {
 		return nil
 	}
-	levels := int64(second.DefinitionLevelsByteLength) + int64(second.RepetitionLevelsByteLength) // never packed
+	levels := int64(version2.DefinitionLevelsByteLength) + int64(version2.RepetitionLevelsByteLength) // never packed
 	if levels < 0 || levels > min(size, body.Size()) {
 		return errors.New("a page claims more than the file holds")
 	}
 	packed := make([]byte, body.Size()-levels)
 	if _, err := body.ReadAt(packed, levels); len(packed) == 0 || err != nil {
-		return nil // the library meets these itself
+		return nil // the library reports an empty or unreadable page itself
 	}
 	if found, err := unpackedSize(codec, packed, size); err != nil || found > size {
 		return errors.New("a page does not unpack to the size that it claims")
@@ -51,7 +52,8 @@ func unpackedSize(codec format.CompressionCodec, packed []byte, most int64) (int
 		stream = brotli.NewReader(stream)
 	case format.Zstd:
 		var decoder *zstd.Decoder
-		if decoder, err = zstd.NewReader(stream, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(mostPageBytes)); err == nil {
+		decoder, err = zstd.NewReader(stream, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(mostPageBytes))
+		if err == nil {
 			defer decoder.Close()
 		}
 		stream = decoder

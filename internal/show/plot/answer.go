@@ -60,9 +60,11 @@ func (a *Answer) clusters(area draw.Canvas) *plot.Plot {
 	p := newPanel(title, "projected from the distances: near means alike", "")
 	clients, centers := a.places(shown)
 	if a.Plane != nil {
-		p.X.Label.Text, p.Y.Label.Text = a.Plane.X, a.Plane.Y
+		p.X.Label.Text = a.Plane.X
+		p.Y.Label.Text = a.Plane.Y
 	} else {
-		p.X.Tick.Marker, p.Y.Tick.Marker = plot.ConstantTicks{}, plot.ConstantTicks{}
+		p.X.Tick.Marker = plot.ConstantTicks{}
+		p.Y.Tick.Marker = plot.ConstantTicks{}
 	}
 	radius := vg.Length(min(4.5, max(0.9, 70/math.Sqrt(float64(len(shown))))))
 	p.Add(&plotter.Scatter{XYs: clients, GlyphStyleFunc: func(at int) draw.GlyphStyle {
@@ -125,11 +127,13 @@ func (a *Answer) nearestClients() []int {
 // equalScales widens one axis until a circle looks round.
 func equalScales(p *plot.Plot, area draw.Canvas) {
 	size := p.DataCanvas(area).Size()
-	width, height := float64(size.X), float64(size.Y)
+	width := float64(size.X)
+	height := float64(size.Y)
 	scale := max((p.X.Max-p.X.Min)/width, (p.Y.Max-p.Y.Min)/height)
 	for axis, length := range map[*plot.Axis]float64{&p.X: width, &p.Y: height} {
 		middle := (axis.Min + axis.Max) / 2
-		axis.Min, axis.Max = middle-scale*length/2, middle+scale*length/2
+		axis.Min = middle - scale*length/2
+		axis.Max = middle + scale*length/2
 	}
 }
 
@@ -146,7 +150,8 @@ func (a *Answer) history() *plot.Plot {
 	}
 	unit, perSecond := "seconds", 1.0
 	if final.Elapsed.Seconds() < 1 {
-		unit, perSecond = "milliseconds", 1000
+		unit = "milliseconds"
+		perSecond = 1000
 	}
 	cost := curve{name: "cost", color: costColor, steps: true}
 	bound := curve{name: "lower bound", color: boundColor, dashed: true, steps: true}

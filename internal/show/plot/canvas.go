@@ -67,19 +67,26 @@ func sans(size vg.Length) font.Font {
 
 func newPanel(title, x, y string) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = title, sans(13), 8
-	p.X.Label.Text, p.Y.Label.Text = x, y
+	p.Title.Text = title
+	p.Title.TextStyle.Font = sans(13)
+	p.Title.Padding = 8
+	p.X.Label.Text = x
+	p.Y.Label.Text = y
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(11), sans(9)
-		axis.Label.Padding, axis.Tick.Marker = 4, roundTicks{}
+		axis.Label.TextStyle.Font = sans(11)
+		axis.Tick.Label.Font = sans(9)
+		axis.Label.Padding = 4
+		axis.Tick.Marker = roundTicks{}
 	}
-	p.Legend.TextStyle.Font, p.Legend.Top = sans(11), true
+	p.Legend.TextStyle.Font = sans(11)
+	p.Legend.Top = true
 	return p
 }
 
 func addGrid(p *plot.Plot) {
 	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = gridColor, gridColor
+	grid.Vertical.Color = gridColor
+	grid.Horizontal.Color = gridColor
 	p.Add(grid)
 }
 
@@ -114,14 +121,15 @@ func (r roundTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 
 // pad widens an axis a little, and gives some room to one that holds a single value.
 func pad(axis *plot.Axis) {
-	room := max((axis.Max-axis.Min)/25, math.Abs(axis.Max)*1e-9)
+	margin := max((axis.Max-axis.Min)/25, math.Abs(axis.Max)*1e-9)
 	if axis.Min == axis.Max {
-		room = math.Abs(axis.Max) / 10
+		margin = math.Abs(axis.Max) / 10
 	}
-	if room == 0 {
-		room = 1
+	if margin == 0 {
+		margin = 1
 	}
-	axis.Min, axis.Max = axis.Min-room, axis.Max+room
+	axis.Min -= margin
+	axis.Max += margin
 }
 
 // A curve is a named line with a dot at each value.
@@ -147,7 +155,8 @@ func (c *curve) drawOn(p *plot.Plot) {
 	}
 	dots := &plotter.Scatter{XYs: c.points, GlyphStyle: draw.GlyphStyle{Color: c.color, Radius: 2.5, Shape: draw.CircleGlyph{}}}
 	if c.dashed {
-		line.Dashes, dots.Radius = []vg.Length{4, 3}, 1.5
+		line.Dashes = []vg.Length{4, 3}
+		dots.Radius = 1.5
 	}
 	p.Add(line, dots)
 	if c.name != "" {

@@ -41,7 +41,7 @@ func (t nameTags) Plot(c draw.Canvas, p *plot.Plot) {
 		half := vg.Point{X: style.Width(name)/2 + 2, Y: style.Height(name)/2 + 1}
 		across, up := half.X+t.radius+1, half.Y+t.radius+1
 		sides := []vg.Point{{X: across}, {X: -across}, {Y: up}, {Y: -up}, {X: across, Y: up}, {X: -across, Y: -up}, {X: across, Y: -up}, {X: -across, Y: up}}
-		for _, side := range slices.Clone(sides) { // in a crowd, a little further out
+		for _, side := range slices.Clone(sides) { // more places to try where the first eight are taken
 			sides = append(sides, vg.Point{X: side.X / 2, Y: 2 * side.Y})
 		}
 		free := slices.IndexFunc(sides, func(side vg.Point) bool {

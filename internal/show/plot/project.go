@@ -57,7 +57,7 @@ func project(problem *dualfit.Problem, squared bool, clients []int) plotter.XYs 
 	return places
 }
 
-// squareInUnits squares distances as shares of the largest. Unreachable pairs count as half as far again.
+// squareInUnits squares distances as shares of the largest. Unreachable pairs count as 1.5 times the largest.
 func squareInUnits(distances []float64) {
 	unit := math.SmallestNonzeroFloat64
 	for _, d := range distances {

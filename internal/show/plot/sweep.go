@@ -29,15 +29,15 @@ func Sweep(w io.Writer, format Format, sweep *resultfile.Sweep) error {
 		title = fmt.Sprintf("Silhouette: highest at k = %d", sweep.SuggestedK)
 	}
 	costs := newPanel("Cost and proven bound", "k", "cost")
-	widths := newPanel(title, "k", "mean "+sweep.SilhouetteName())
+	silhouettes := newPanel(title, "k", "mean "+sweep.SilhouetteName())
 	costs.Y.Min = 0
 	drawAgainstK(costs, sweep.SuggestedK, cost, bound)
-	drawAgainstK(widths, sweep.SuggestedK, silhouette)
+	drawAgainstK(silhouettes, sweep.SuggestedK, silhouette)
 	return render(w, format, 860, 380, func(page draw.Canvas) {
 		left, right := split(page, 0.5)
 		costs.Draw(left)
 		if len(silhouette.points) > 0 {
-			widths.Draw(right)
+			silhouettes.Draw(right)
 		}
 	})
 }

@@ -37,7 +37,8 @@ func (a *Answer) clusters() []cluster {
 		clusters[at].cost = openingCost(a.Options, center)
 	}
 	for j, label := range a.Result.Labels {
-		weight, cost := 1.0, a.Rows.Distances[j]
+		weight := 1.0
+		cost := a.Rows.Distances[j]
 		if a.Options.Weights != nil {
 			weight = a.Options.Weights[j]
 		}
@@ -54,9 +55,9 @@ func (a *Answer) clusters() []cluster {
 }
 
 func (a *Answer) centers() table {
-	t := table{named: -1}
+	t := table{nameColumn: -1}
 	if a.Rows.CenterNames != nil {
-		t.named = 1
+		t.nameColumn = 1
 	}
 	add := func(index, name, size, weight, share, note string) {
 		row := []string{index, name, size, weight, share, note}
@@ -70,7 +71,9 @@ func (a *Answer) centers() table {
 	}
 	add("centre", "name", "size", "weight", "share of cost", "")
 	for at, c := range a.clusters() {
-		center, name, share, note := a.Result.Centers[at], "", 0.0, ""
+		center := a.Result.Centers[at]
+		var name, note string
+		var share float64
 		if a.Rows.CenterNames != nil {
 			name = Short(a.Rows.CenterNames[at], 60)
 		}
@@ -85,6 +88,7 @@ func (a *Answer) centers() table {
 	return t
 }
 
+// openingCost returns the price of one centre. A single opening cost holds for every candidate.
 func openingCost(options dualfit.Options, center int) float64 {
 	if prices := options.OpeningCosts; len(prices) > 0 {
 		return prices[center%len(prices)]
@@ -118,7 +122,7 @@ func Summary(options dualfit.Options, result *dualfit.Result) string {
 	case gap == "0%":
 		fmt.Fprintf(&text, "This is %s.\n", best)
 	case gap == "unknown":
-		// The warning about the factor says so.
+		// No gap was proven, and the warning about the factor says so below.
 	default:
 		fmt.Fprintf(&text, "This is at most %s above %s.\n", gap, best)
 	}
@@ -139,7 +143,8 @@ func remarks(options dualfit.Options, result *dualfit.Result) (sentences []strin
 	if result.Branch != "" {
 		sentences = append(sentences, "The branch that won: "+Short(result.Branch, 20)+".")
 	}
-	if reduces := options.Algorithm == dualfit.Bicriteria || options.Algorithm == dualfit.Paper; reduces && !result.IntegerCosts && result.Cost > 0 && result.Stop == dualfit.StopEffort {
+	wantsIntegerCosts := options.Algorithm == dualfit.Bicriteria || options.Algorithm == dualfit.Paper
+	if wantsIntegerCosts && !result.IntegerCosts && result.Cost > 0 && result.Stop == dualfit.StopEffort {
 		sentences = append(sentences, "Integer costs at this ε do not fit 32 bits, so the costs were used as they are.")
 	}
 	return sentences

@@ -35,7 +35,7 @@ func TestNamesStayText(t *testing.T) {
 		"=1+1": "'=1+1", "+A1": "'+A1", "-2+3": "'-2+3", "@SUM(A1)": "'@SUM(A1)", " =1": "' =1", "a;=1": "a;'=1",
 		"\t=1": `\t=1`, "\x1b[2J": `\x1b[2J`, "a\u202eb": `a\u202eb`, "\u009b": `\u009b`, "two\nlines": `two\nlines`,
 	} {
-		if got := cell(name); got != want {
+		if got := spreadsheetCell(name); got != want {
 			t.Errorf("cell(%q) = %q, want %q", name, got, want)
 		}
 	}

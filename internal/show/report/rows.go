@@ -23,17 +23,18 @@ type Rows struct {
 func (r *Rows) WriteCSV(w io.Writer) error {
 	centers := r.DistinctCenterNames()
 	for at := range centers {
-		centers[at] = cell(centers[at])
+		centers[at] = spreadsheetCell(centers[at])
 	}
 	out := csv.NewWriter(w)
-	out.Write([]string{"name", "center", "distance"}) // Error reports what Write met
+	out.Write([]string{"name", "center", "distance"}) // out.Error, below, reports a failure of any Write
 	for j, label := range r.Labels {
 		row := []string{strconv.Itoa(j), "", ""}
 		if r.Names != nil {
-			row[0] = cell(r.Names[j])
+			row[0] = spreadsheetCell(r.Names[j])
 		}
 		if label >= 0 && !math.IsInf(r.Distances[j], 1) {
-			row[1], row[2] = centers[label], exact(r.Distances[j])
+			row[1] = centers[label]
+			row[2] = exactText(r.Distances[j])
 		}
 		out.Write(row)
 	}
@@ -67,16 +68,17 @@ var (
 	plainNumber  = regexp.MustCompile(`^[+-]?[0-9]*\.?[0-9]+$`)
 )
 
-// cell puts an apostrophe before text that a spreadsheet would run as a formula.
-func cell(name string) string {
-	if name = Harmless(name); plainNumber.MatchString(name) {
+// spreadsheetCell puts an apostrophe before text that a spreadsheet would run as a formula.
+func spreadsheetCell(name string) string {
+	name = Harmless(name)
+	if plainNumber.MatchString(name) {
 		return name
 	}
 	return formulaStart.ReplaceAllString(name, "$1'$2")
 }
 
-// exact gives the shortest text that reads back as x, without an exponent at everyday sizes.
-func exact(x float64) string {
+// exactText gives the shortest text that reads back as x, without an exponent at everyday sizes.
+func exactText(x float64) string {
 	if size := math.Abs(x); size >= 1e-6 && size < 1e21 {
 		return strconv.FormatFloat(x, 'f', -1, 64)
 	}

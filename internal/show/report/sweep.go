@@ -12,7 +12,7 @@ import (
 
 // WriteSweep writes a line for each k, and the suggestion.
 func WriteSweep(w io.Writer, sweep *resultfile.Sweep) error {
-	t := table{rows: [][]string{{"k", "cost", "lower bound", "gap", "silhouette", ""}}, named: -1}
+	t := table{rows: [][]string{{"k", "cost", "lower bound", "gap", "silhouette", ""}}, nameColumn: -1}
 	suggestion := ""
 	for _, row := range sweep.Rows {
 		silhouette, mark := "-", ""
@@ -20,7 +20,8 @@ func WriteSweep(w io.Writer, sweep *resultfile.Sweep) error {
 			silhouette = fmt.Sprintf("%.4f", *row.Silhouette)
 		}
 		if row.K == sweep.SuggestedK {
-			mark, suggestion = "*", suggest(sweep, row)
+			mark = "*"
+			suggestion = suggest(sweep, row)
 		}
 		t.rows = append(t.rows, []string{strconv.Itoa(row.K), Number(row.Cost), Number(row.LowerBound), Percent(float64(row.Gap)), silhouette, mark})
 	}
@@ -47,12 +48,12 @@ func WriteSweepCSV(w io.Writer, sweep *resultfile.Sweep) error {
 	for _, row := range sweep.Rows {
 		gap, silhouette := "", ""
 		if !math.IsInf(float64(row.Gap), 1) {
-			gap = exact(float64(row.Gap))
+			gap = exactText(float64(row.Gap))
 		}
 		if row.Silhouette != nil {
-			silhouette = exact(*row.Silhouette)
+			silhouette = exactText(*row.Silhouette)
 		}
-		rows = append(rows, []string{strconv.Itoa(row.K), exact(row.Cost), exact(row.LowerBound), gap, silhouette})
+		rows = append(rows, []string{strconv.Itoa(row.K), exactText(row.Cost), exactText(row.LowerBound), gap, silhouette})
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }

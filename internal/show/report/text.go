@@ -70,10 +70,10 @@ func Percent(gap float64) string {
 	return humanize.Commaf(math.Ceil(percent*scale*(1-1e-15))/scale) + "%"
 }
 
-// A table is rows of cells under a header. Column named is set left, the others right.
+// A table is rows of cells under a header. The nameColumn, which may be −1, is aligned left and the others right.
 type table struct {
-	rows  [][]string
-	named int
+	rows       [][]string
+	nameColumn int
 }
 
 // String aligns by width on screen, which text/tabwriter gets wrong for Chinese or accents.
@@ -88,9 +88,10 @@ func (t table) String() string {
 	for _, row := range t.rows {
 		cells := make([]string, len(row))
 		for column, cell := range row {
-			room := strings.Repeat(" ", widths[column]-uniseg.StringWidth(cell))
-			if cells[column] = room + cell; column == t.named {
-				cells[column] = cell + room
+			padding := strings.Repeat(" ", widths[column]-uniseg.StringWidth(cell))
+			cells[column] = padding + cell
+			if column == t.nameColumn {
+				cells[column] = cell + padding
 			}
 		}
 		text.WriteString(strings.TrimRight(strings.Join(cells, "  "), " ") + "\n")
