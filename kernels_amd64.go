@@ -15,10 +15,13 @@ func assembly() []kernels.Offer {
 		Distances: distancesAVX2, Encode: encodeAVX2, ListBids: listBidsAVX2, Blend: blendAVX2, Step: stepAVX2,
 		Reliefs: reliefsAVX2,
 	}
-	// The other routines wait on loads, which wider registers do not hasten.
+	// The routines not replaced here are limited by memory loads, so wider registers gain nothing.
 	avx512 := avx2
-	avx512.Bids, avx512.BidsAcross, avx512.Below = bidsAVX512, bidsAcrossAVX512, belowAVX512
-	avx512.Nearest, avx512.Distances = nearestAVX512, distancesAVX512
+	avx512.Bids = bidsAVX512
+	avx512.BidsAcross = bidsAcrossAVX512
+	avx512.Below = belowAVX512
+	avx512.Nearest = nearestAVX512
+	avx512.Distances = distancesAVX512
 	return []kernels.Offer{
 		{Name: AVX2.String(), Routines: avx2, Needs: []cpuid.FeatureID{cpuid.AVX2, cpuid.POPCNT}},
 		{Name: AVX512.String(), Routines: avx512, Needs: []cpuid.FeatureID{cpuid.AVX2, cpuid.POPCNT, cpuid.AVX512F}},

@@ -9,22 +9,23 @@ import (
 // FasterPAM, after Schubert and Rousseeuw, "Fast and eager k-medoids clustering" (2021).
 type pam struct {
 	matrix
-	medoids []int
-	points  []neighbours
-	missed  []float64 // what removing each medoid would cost
+	medoids     []int
+	points      []neighbours
+	removalLoss []float64 // what removing each medoid would cost
 }
 
 // neighbours are a point's two nearest medoids.
 type neighbours struct {
-	near, far     float32
-	nearAt, farAt int32
+	first, second     float32
+	firstAt, secondAt int32
 }
 
-func (p *neighbours) meet(medoid int, cost float32) {
-	if cost < p.near {
-		*p = neighbours{cost, p.near, int32(medoid), p.nearAt}
-	} else if cost < p.far {
-		p.far, p.farAt = cost, int32(medoid)
+func (p *neighbours) consider(medoid int, cost float32) {
+	if cost < p.first {
+		*p = neighbours{cost, p.first, int32(medoid), p.firstAt}
+	} else if cost < p.second {
+		p.second = cost
+		p.secondAt = int32(medoid)
 	}
 }
 
@@ -33,13 +34,15 @@ func fasterPAM(m matrix, k int, seed uint64) (medoids []int, cost float64) {
 	order := rand.New(rand.NewPCG(seed, 0)).Perm(m.n)
 	p := pam{m, slices.Clone(order[:k]), make([]neighbours, m.n), make([]float64, k)}
 	for j := range p.points {
-		p.search(j)
+		p.findNeighbours(j)
 	}
-	cost, changes := p.recount(), make([]float64, k)
+	cost = p.recount()
+	changes := make([]float64, k)
 	for at, idle := 0, 0; idle < m.n; at, idle = (at+1)%m.n, idle+1 {
 		if out, change := p.bestSwap(order[at], changes); change < -1e-12*cost {
 			p.swap(out, order[at])
-			cost, idle = p.recount(), 0
+			cost = p.recount()
+			idle = 0
 		}
 	}
 	return p.medoids, cost
@@ -47,18 +50,18 @@ func fasterPAM(m matrix, k int, seed uint64) (medoids []int, cost float64) {
 
 func (p *pam) line(candidate int) []float32 { return p.cells[candidate*p.n:][:p.n] }
 
-func (p *pam) search(j int) {
-	p.points[j] = neighbours{near: math.MaxFloat32, far: math.MaxFloat32}
+func (p *pam) findNeighbours(j int) {
+	p.points[j] = neighbours{first: math.MaxFloat32, second: math.MaxFloat32}
 	for at, medoid := range p.medoids {
-		p.points[j].meet(at, p.line(medoid)[j])
+		p.points[j].consider(at, p.line(medoid)[j])
 	}
 }
 
 func (p *pam) recount() (cost float64) {
-	clear(p.missed)
+	clear(p.removalLoss)
 	for _, point := range p.points {
-		p.missed[point.nearAt] += float64(point.far) - float64(point.near)
-		cost += float64(point.near)
+		p.removalLoss[point.firstAt] += float64(point.second) - float64(point.first)
+		cost += float64(point.first)
 	}
 	return cost
 }
@@ -68,16 +71,16 @@ func (p *pam) bestSwap(candidate int, changes []float64) (out int, change float6
 	line := p.line(candidate)
 	if len(p.medoids) == 1 { // nobody has a second
 		for j, cost := range line {
-			change += float64(cost) - float64(p.points[j].near)
+			change += float64(cost) - float64(p.points[j].first)
 		}
 		return 0, change
 	}
-	copy(changes, p.missed)
+	copy(changes, p.removalLoss)
 	points := p.points[:len(line)]
 	for j, cost := range line {
-		if point := &points[j]; cost < point.far {
-			change += float64(min(cost, point.near)) - float64(point.near)
-			changes[point.nearAt] += float64(max(cost, point.near)) - float64(point.far)
+		if point := &points[j]; cost < point.second {
+			change += float64(min(cost, point.first)) - float64(point.first)
+			changes[point.firstAt] += float64(max(cost, point.first)) - float64(point.second)
 		}
 	}
 	for at, c := range changes {
@@ -91,10 +94,10 @@ func (p *pam) bestSwap(candidate int, changes []float64) (out int, change float6
 func (p *pam) swap(out, candidate int) {
 	p.medoids[out] = candidate
 	for j, cost := range p.line(candidate) {
-		if point := &p.points[j]; int(point.nearAt) == out || int(point.farAt) == out {
-			p.search(j)
+		if point := &p.points[j]; int(point.firstAt) == out || int(point.secondAt) == out {
+			p.findNeighbours(j)
 		} else {
-			point.meet(out, cost)
+			point.consider(out, cost)
 		}
 	}
 }

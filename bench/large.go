@@ -67,13 +67,17 @@ func (c largeCase) run(gap float64) error {
 
 // unprunedRate returns the pairs that a pricing pass computes in a second, at levels that rule none out.
 func unprunedRate(points [][]float64) (rate float64, err error) {
-	sets, n := dualfit.KernelSets(), min(len(points), 20_000)
+	sets := dualfit.KernelSets()
+	n := min(len(points), 20_000)
 	machine := layout.Machine{Kernels: sets[len(sets)-1], Team: team.New(context.Background(), 0)}
 	defer machine.Team.Close()
-	flat, rule := slices.Concat(points[:n]...), layout.NewRule(true, layout.RoundNone, true)
+	flat := slices.Concat(points[:n]...)
+	rule := layout.NewRule(true, layout.RoundNone, true)
 	// Pair serves only to tell whether the costs fit int32.
-	some := &geometry.Points{Clients: flat, Candidates: flat, Dims: len(points[0]), Pair: func(_, _ []float64) float64 { return math.Inf(1) }}
-	costs, levels, sums := geometry.NewBalls(machine, some).View(machine, rule, 0), layout.Filled[float32](n, 1e18), make([]float64, n)
+	sample := &geometry.Points{Clients: flat, Candidates: flat, Dims: len(points[0]), Pair: func(_, _ []float64) float64 { return math.Inf(1) }}
+	costs := geometry.NewBalls(machine, sample).View(machine, rule, 0)
+	levels := layout.Filled[float32](n, 1e18)
+	sums := make([]float64, n)
 	seconds := fastest(func() { err = costs.Price(levels, levels, sums) })
 	return float64(n) * float64(n) / seconds, err
 }

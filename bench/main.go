@@ -25,7 +25,8 @@ func main() {
 	root.PersistentFlags().BoolVar(&profiled, "profile", false, "write cpu.pprof")
 	root.AddCommand(algorithmsCommand(), largeCommand(), mappedCommand(), suiteCommand(), knownCommand(), stagesCommand(), limitsCommand(), growthCommand(), peerCommand(), freeCommand())
 	err := root.Execute()
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		os.Exit(1)
 	}
 }

@@ -19,7 +19,8 @@ func mappedCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		options, budget := dualfit.Options{K: 100, Squared: true}, int64(len(m.cells))
+		options := dualfit.Options{K: 100, Squared: true}
+		budget := int64(len(m.cells))
 		want, inMemory, err := m.solve(dualfit.RowMajor, options)
 		if err != nil {
 			return err
@@ -36,7 +37,8 @@ func mappedCommand() *cobra.Command {
 		peak := watchMemory()
 		seconds := timed(func() {
 			var data *input.Dataset
-			if data, err = input.Read(file, nil, input.Spec{}); err == nil {
+			data, err = input.Read(file, nil, input.Spec{})
+			if err == nil {
 				got, err = dualfit.Solve(context.Background(), data.Problem, options)
 				err = errors.Join(err, data.Close())
 			}

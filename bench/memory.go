@@ -10,9 +10,11 @@ import (
 // process held meanwhile, in MiB. Mapped files do not count.
 func watchMemory() (peak func() float64) {
 	debug.FreeOSMemory()
-	stop, result := make(chan struct{}), make(chan float64)
+	stop := make(chan struct{})
+	result := make(chan float64)
 	go func() {
-		samples, most := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}, uint64(0)
+		samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+		most := uint64(0)
 		for running := true; running; {
 			select {
 			case <-stop:

@@ -21,13 +21,13 @@ type peer struct {
 	command, file string
 }
 
-// A start is what a peer prints for each run.
-type start struct {
+// A peerRun is what a peer prints for each run.
+type peerRun struct {
 	Loss    float64 `json:"loss"`
 	Seconds float64 `json:"seconds"`
 }
 
-func (p peer) run(k, seed, threads int) (s start, err error) {
+func (p peer) run(k, seed, threads int) (s peerRun, err error) {
 	if k < 1 || k > p.n {
 		return s, fmt.Errorf("found k = %d, expected 1 to %d", k, p.n)
 	}
@@ -54,7 +54,8 @@ func (m matrix) save(header string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	if _, err = file.WriteString(header); err == nil {
+	_, err = file.WriteString(header)
+	if err == nil {
 		_, err = file.Write(m.bytes())
 	}
 	if err = errors.Join(err, file.Sync(), file.Close()); err != nil { // no write-back while timing
@@ -79,8 +80,9 @@ func peerCommand() *cobra.Command {
 			p := peer{matrix: matrix{cells: layout.Aligned[float32](n * n), n: n}}
 			_, err = io.ReadFull(file, p.bytes())
 			for at := 0; at < restarts && err == nil; at++ {
-				var s start
-				if s, err = p.run(k, seed+at, threads); err == nil {
+				var s peerRun
+				s, err = p.run(k, seed+at, threads)
+				if err == nil {
 					err = json.NewEncoder(os.Stdout).Encode(s)
 				}
 			}

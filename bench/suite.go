@@ -29,7 +29,8 @@ func (m matrix) solve(order dualfit.Order, options dualfit.Options) (result *dua
 	options.Squared = true
 	seconds = timed(func() {
 		var problem *dualfit.Problem
-		if problem, err = dualfit.FromMatrix(m.cells, m.n, m.n, order); err == nil {
+		problem, err = dualfit.FromMatrix(m.cells, m.n, m.n, order)
+		if err == nil {
 			result, err = dualfit.Solve(context.Background(), problem, options)
 		}
 	})
@@ -47,14 +48,14 @@ func (v *variant) solve(m matrix) (*dualfit.Result, float64, error) {
 var cdistScript string
 
 type suite struct {
-	peer, chart string
-	sets        []string
-	ks          []int
-	seeds       int
-	more, skew  bool
-	python      string
-	cdist       float64 // seconds, for the present set
-	variants    []*variant
+	peer, chart       string
+	sets              []string
+	ks                []int
+	seeds             int
+	allVariants, skew bool
+	python            string
+	cdist             float64 // seconds, for the present set
+	variants          []*variant
 }
 
 func suiteCommand() *cobra.Command {
@@ -64,7 +65,7 @@ func suiteCommand() *cobra.Command {
 	command.Flags().StringSliceVar(&s.sets, "sets", suiteSets, "sets of the suite, or made ones such as tails-6000x3")
 	command.Flags().IntSliceVarP(&s.ks, "k", "k", []int{10, 100, 1000}, "numbers of centres")
 	command.Flags().IntVar(&s.seeds, "seeds", 5, "runs per case")
-	command.Flags().BoolVar(&s.more, "variants", false, "also run row-major order, and AVX2 where AVX-512 is the default")
+	command.Flags().BoolVar(&s.allVariants, "variants", false, "also run row-major order, and AVX2 where AVX-512 is the default")
 	command.Flags().BoolVar(&s.skew, "skew", false, "make the matrix slightly asymmetric, which denies row-major order its short cut")
 	command.Flags().StringVar(&s.python, "cdist", "", "a `PYTHON` that has SciPy: also run from points, against cdist and the peer")
 	command.Flags().StringVar(&s.chart, "chart", "", "draw cost against time in this .svg or .png file")
@@ -73,12 +74,14 @@ func suiteCommand() *cobra.Command {
 
 func (s *suite) run() error {
 	for _, effort := range []dualfit.Effort{dualfit.Fast, dualfit.Standard} {
-		name, options := effort.String(), dualfit.Options{Effort: effort}
+		name := effort.String()
+		options := dualfit.Options{Effort: effort}
 		s.variants = append(s.variants, &variant{name: name, order: dualfit.ColumnMajor, options: options})
-		if s.more {
+		if s.allVariants {
 			s.variants = append(s.variants, &variant{name: name + ", row-major", order: dualfit.RowMajor, options: options})
 		}
-		if options.Kernels = dualfit.AVX2; s.more && len(dualfit.KernelSets()) > 2 {
+		if s.allVariants && len(dualfit.KernelSets()) > 2 {
+			options.Kernels = dualfit.AVX2
 			s.variants = append(s.variants, &variant{name: name + ", AVX2", order: dualfit.ColumnMajor, options: options})
 		}
 	}
@@ -112,52 +115,59 @@ func (s *suite) runSet(name string) error {
 	}
 	if s.python != "" {
 		timing, err := runPython(s.python, cdistScript, m.points)
-		if s.cdist = timing.Seconds; err != nil {
+		if err != nil {
 			return err
 		}
+		s.cdist = timing.Seconds
 		fmt.Printf("%s: cdist takes %.2f s\n", name, s.cdist)
 	}
-	rival := peer{command: s.peer, matrix: m}
+	other := peer{command: s.peer, matrix: m}
 	if s.peer != "" {
-		if rival.file, err = m.save(""); err != nil {
+		if other.file, err = m.save(""); err != nil {
 			return err
 		}
-		defer os.Remove(rival.file)
+		defer os.Remove(other.file)
 	}
 	fmt.Printf("%s: %d points; one streaming read takes %.1f ms on one thread, %.1f ms on two\n", name, m.n, 1e3*m.readTime(1), 1e3*m.readTime(2))
 	for _, k := range s.ks {
-		if err := s.runCase(rival, k); err != nil {
+		if err := s.runCase(other, k); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (s *suite) runCase(rival peer, k int) error {
+func (s *suite) runCase(other peer, k int) error {
 	var peerCosts []float64
 	var peerTimes [2][]float64 // on one thread and on two
-	times, costs, gaps := make([][]float64, len(s.variants)), make([][]float64, len(s.variants)), make([][]float64, len(s.variants))
+	times := make([][]float64, len(s.variants))
+	costs := make([][]float64, len(s.variants))
+	gaps := make([][]float64, len(s.variants))
 	for seed := range s.seeds {
 		for threads := 1; threads <= 2; threads++ {
 			// Two threads go on only if their first run was not far slower than one.
 			if threads == 2 && (s.peer == "" || seed > 0 && peerTimes[1][0] > 1.25*peerTimes[0][0]) {
 				continue
 			}
-			start, err := rival.run(k, seed, threads)
+			start, err := other.run(k, seed, threads)
 			if err != nil {
 				return err
 			}
-			if peerTimes[threads-1] = append(peerTimes[threads-1], start.Seconds); threads == 1 {
+			peerTimes[threads-1] = append(peerTimes[threads-1], start.Seconds)
+			if threads == 1 {
 				peerCosts = append(peerCosts, start.Loss)
 			}
 		}
 		for at, v := range s.variants {
-			v.options.K, v.options.Seed = k, uint64(seed)
-			result, seconds, err := v.solve(rival.matrix)
+			v.options.K = k
+			v.options.Seed = uint64(seed)
+			result, seconds, err := v.solve(other.matrix)
 			if err != nil {
 				return err
 			}
-			times[at], costs[at], gaps[at] = append(times[at], seconds), append(costs[at], result.Cost), append(gaps[at], result.Gap)
+			times[at] = append(times[at], seconds)
+			costs[at] = append(costs[at], result.Cost)
+			gaps[at] = append(gaps[at], result.Gap)
 			if !result.FactorProven {
 				v.unproven++
 			}
@@ -169,12 +179,16 @@ func (s *suite) runCase(rival peer, k int) error {
 	}
 	fmt.Printf("  k = %-5d peer %.3f s", k, peerTime)
 	for at, v := range s.variants {
-		cost, speedup, gap := median(costs[at]), peerTime/median(times[at]), slices.Max(gaps[at])
+		cost := median(costs[at])
+		speedup := peerTime / median(times[at])
+		gap := slices.Max(gaps[at])
 		if v.fromPoints {
 			speedup = (s.cdist + peerTime) / median(times[at])
 		}
-		v.speedup, v.gaps = append(v.speedup, speedup), append(v.gaps, gap)
-		v.overMedian, v.overBest = append(v.overMedian, cost/median(peerCosts)), append(v.overBest, cost/slices.Min(peerCosts))
+		v.speedup = append(v.speedup, speedup)
+		v.gaps = append(v.gaps, gap)
+		v.overMedian = append(v.overMedian, cost/median(peerCosts))
+		v.overBest = append(v.overBest, cost/slices.Min(peerCosts))
 		if v.name == v.options.Effort.String() {
 			fmt.Printf(" | %s %.1f×, cost %.4f, gap %.4f", v.name, speedup, cost/median(peerCosts), gap)
 		}

@@ -123,13 +123,13 @@ var routines = map[string]func(*trial){
 		see(c, sums...)
 	},
 	"Reliefs": func(c *trial) {
-		services, list, room := make([]kernels.Service, 50), c.list(c.n), (c.n+kernels.ListLanes-1)/kernels.ListLanes*kernels.ListLanes
+		services, list, padded := make([]kernels.Service, 50), c.list(c.n), (c.n+kernels.ListLanes-1)/kernels.ListLanes*kernels.ListLanes
 		for j := range services {
 			nearest := 10 * c.Float32()
 			second := nearest + float32(c.IntN(9)) // some tie
 			services[j] = kernels.Service{Nearest: math.Float32bits(nearest), Second: math.Float32bits(second), Owner: c.Int32N(9), Weight: c.Float32()}
 		}
-		owners, amounts := guard.Copy(c, make([]int32, room), c.gap), c.floats(room, 0, 0)
+		owners, amounts := guard.Copy(c, make([]int32, padded), c.gap), c.floats(padded, 0, 0)
 		gain, count := c.set.Reliefs(list, guard.Copy(c, services, c.gap), owners, amounts)
 		see(c, gain)
 		see(c, owners[:count]...)

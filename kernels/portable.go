@@ -116,7 +116,7 @@ func distances(norm Norm, point, groups, values []float64, resume bool) {
 	}
 }
 
-// Apply takes every step of an encoding but the last.
+// Apply takes every step of an encoding, except for storing the result as int32 or float32.
 func (how *Encoding) Apply(value float64) float64 {
 	if how.Root {
 		value = math.Sqrt(value)
@@ -136,7 +136,8 @@ func (how *Encoding) Apply(value float64) float64 {
 
 func encode(values []float64, how Encoding, cells []uint32) {
 	for j, value := range values {
-		if value = how.Apply(value); how.Int {
+		value = how.Apply(value)
+		if how.Int {
 			cells[j] = uint32(int32(value))
 		} else {
 			cells[j] = math.Float32bits(float32(value))
@@ -161,7 +162,8 @@ func listBids(lists []List, level, weight, sums []float32) {
 func reliefs(list List, services []Service, owners []int32, amounts []float32) (gain float64, count int) {
 	var lanes [4]float64
 	for at, j := range list.Clients {
-		c, cost := &services[j], list.Costs[at]
+		c := &services[j]
+		cost := list.Costs[at]
 		nearest, second := math.Float32frombits(c.Nearest), math.Float32frombits(c.Second)
 		lanes[at%len(lanes)] += float64(float32(positive(nearest-cost) * c.Weight))
 		if relief := second - max(cost, nearest); relief > 0 {
@@ -175,9 +177,11 @@ func reliefs(list List, services []Service, owners []int32, amounts []float32) (
 func blend(direction, served, scale, weight []float32, share float32) (length, along float32) {
 	var lengths, alongs [Lanes]float32
 	for j, old := range direction {
-		slack, unit := 1-served[j], float32(weight[j]*scale[j])
+		slack := 1 - served[j]
+		unit := float32(weight[j] * scale[j])
 		moved := old + float32(share*(slack-old))
-		direction[j], served[j] = moved, 0
+		direction[j] = moved
+		served[j] = 0
 		lengths[j%Lanes] += float32(float32(unit*moved) * moved)
 		alongs[j%Lanes] += float32(float32(unit*old) * slack)
 	}

@@ -26,8 +26,8 @@ type Form struct {
 	Int, Square bool
 }
 
-// Sound reports whether cells whose largest bit pattern is top hold no NaN and
-// nothing negative. A float32 −0 is a false alarm.
+// Sound reports whether cells whose largest bit pattern is top hold no NaN and nothing
+// negative. A float32 −0 makes it report false, though −0 is a distance.
 func (f Form) Sound(top uint32) bool {
 	const infinity, sign = 0x7f800000, 1 << 31
 	return top <= infinity || f.Int && top < sign
@@ -61,8 +61,8 @@ type List struct {
 	Costs   []float32
 }
 
-// A Service is a client's two lowest costs, as bits, which order as integers; the
-// centre that gives the lowest; and its weight.
+// A Service says how a client is served: its two lowest costs, the centre that gives the
+// lowest, and its weight. The costs are float32 bits, which compare as integers do.
 type Service struct {
 	Nearest, Second uint32
 	Owner           int32
@@ -94,8 +94,8 @@ type Set struct {
 	CacheBytes int
 }
 
-// whole rounds a length down to what Routines take.
-func whole(length int) int { return length &^ (Lanes - 1) }
+// wholeLanes rounds a length down to what Routines take.
+func wholeLanes(length int) int { return length &^ (Lanes - 1) }
 
 // Bids adds to sums[b] the bid sum of line b, which starts at cells[b*stride] and
 // is as long as level. There are up to Batch lines. Levels must be finite. It
@@ -111,15 +111,18 @@ func (s *Set) Bids(cells []uint32, stride int, form Form, level, weight []float3
 		stride = 0
 	}
 	for from := 0; from < len(level); {
-		routine, to := s.Routines.Bids, min(from+Run, whole(len(level)))
+		routine := s.Routines.Bids
+		to := min(from+Run, wholeLanes(len(level)))
 		if to == from {
-			routine, to = bids, len(level)
+			routine = bids
+			to = len(level)
 		}
 		part, partTop := routine(cells[from:(Batch-1)*stride+to], stride, form, level[from:to], weight[from:to])
 		for b := range sums {
 			sums[b] += float64(part[b])
 		}
-		top, from = max(top, partTop), to
+		top = max(top, partTop)
+		from = to
 	}
 	return top
 }
@@ -139,7 +142,7 @@ func (s *Set) BidsAcross(cells []uint32, stride int, form Form, level, weight, s
 	var levels, weights [Batch]float32
 	copy(levels[:], level)
 	copy(weights[:], weight)
-	body := whole(len(sums))
+	body := wholeLanes(len(sums))
 	if body > 0 {
 		top = s.Routines.BidsAcross(cells[:(Batch-1)*stride+body], stride, form, levels, weights, sums[:body])
 	}
@@ -147,9 +150,9 @@ func (s *Set) BidsAcross(cells []uint32, stride int, form Form, level, weight, s
 }
 
 // Below writes the position, counted from first, and the cost of each cell that
-// costs less than both its radius and limit. The outputs need room for every cell.
+// costs less than both its radius and limit. The outputs must be as long as cells.
 func (s *Set) Below(cells []uint32, form Form, radius []float32, limit float32, first int32, index []int32, costs []float32) (count int, top uint32) {
-	body := whole(len(cells))
+	body := wholeLanes(len(cells))
 	if body > 0 {
 		count, top = s.Routines.Below(cells[:body], form, radius[:body], limit, first, index[:body], costs[:body])
 	}
@@ -159,7 +162,7 @@ func (s *Set) Below(cells []uint32, form Form, radius []float32, limit float32, 
 
 // Nearest opens one centre: it merges its costs into each client's three lowest.
 func (s *Set) Nearest(cells []uint32, form Form, first, second, third []float32) {
-	body := whole(len(cells))
+	body := wholeLanes(len(cells))
 	if body > 0 {
 		s.Routines.Nearest(cells[:body], form, first[:body], second[:body], third[:body])
 	}
@@ -186,7 +189,7 @@ func (s *Set) MoreDistances(norm Norm, point, group, values []float64) {
 
 // Encode turns values into cells.
 func (s *Set) Encode(values []float64, how Encoding, cells []uint32) {
-	body := whole(len(values))
+	body := wholeLanes(len(values))
 	if body > 0 {
 		s.Routines.Encode(values[:body], how, cells[:body])
 	}
@@ -200,9 +203,10 @@ func (s *Set) ListBids(lists []List, level, weight, sums []float32) {
 	}
 }
 
-// Reliefs values opening a list's candidate. It returns what the clients gain if nothing
-// closes. For each client that would then miss its centre less, it writes the centre and
-// the amount. The outputs need room for the list and its padding.
+// Reliefs works out what opening a list's candidate is worth. It returns what the clients
+// gain if no centre closes. The candidate also makes it cheaper to close a centre, for each
+// client that prefers it to its second nearest. For those it writes the centre and the
+// amount saved. The outputs must be as long as the list with its padding.
 func (s *Set) Reliefs(list List, services []Service, owners []int32, amounts []float32) (gain float64, count int) {
 	if padded := (len(list.Clients) + ListLanes - 1) &^ (ListLanes - 1); padded > 0 {
 		return s.Routines.Reliefs(list, services, owners[:padded], amounts[:padded])
@@ -215,12 +219,16 @@ func (s *Set) Reliefs(list List, services []Service, owners []int32, amounts []f
 // before it.
 func (s *Set) Blend(direction, served, scale, weight []float32, share float32) (length, along float64) {
 	for from := 0; from < len(direction); {
-		routine, to := s.Routines.Blend, min(from+Run, whole(len(direction)))
+		routine := s.Routines.Blend
+		to := min(from+Run, wholeLanes(len(direction)))
 		if to == from {
-			routine, to = blend, len(direction)
+			routine = blend
+			to = len(direction)
 		}
-		l, a := routine(direction[from:to], served[from:to], scale[from:to], weight[from:to], share)
-		length, along, from = length+float64(l), along+float64(a), to
+		partLength, partAlong := routine(direction[from:to], served[from:to], scale[from:to], weight[from:to], share)
+		length += float64(partLength)
+		along += float64(partAlong)
+		from = to
 	}
 	return length, along
 }
@@ -228,9 +236,9 @@ func (s *Set) Blend(direction, served, scale, weight []float32, share float32) (
 // Step sets level to best + size·scale·direction, held between low and high, and
 // returns Σ weight·level.
 func (s *Set) Step(level, best, direction, scale, low, high, weight []float32, size float32) (total float64) {
-	b := whole(len(level))
-	if b > 0 {
-		total = s.Routines.Step(level[:b], best[:b], direction[:b], scale[:b], low[:b], high[:b], weight[:b], size)
+	body := wholeLanes(len(level))
+	if body > 0 {
+		total = s.Routines.Step(level[:body], best[:body], direction[:body], scale[:body], low[:body], high[:body], weight[:body], size)
 	}
-	return total + step(level[b:], best[b:], direction[b:], scale[b:], low[b:], high[b:], weight[b:], size)
+	return total + step(level[body:], best[body:], direction[body:], scale[body:], low[body:], high[body:], weight[body:], size)
 }

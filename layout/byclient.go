@@ -14,13 +14,13 @@ type byClient struct {
 	partial   []float64    // Price's sums, per band of clients
 	unlimited []float32    // a radius that excludes nothing
 	mirror    *byCandidate // see mirrored
-	rows      *Store       // Near's lists by client, before they are turned round
+	rows      *Store       // Near's lists by client, before they are transposed
 }
 
 const (
 	// clientsPerFlush clients are summed in float32 before a sum goes to float64.
 	clientsPerFlush = 256
-	// mostBands is the number of bands of clients that are summed apart.
+	// mostBands is the number of bands of clients that have sums of their own.
 	mostBands = 16
 )
 
@@ -41,25 +41,28 @@ func (v *byClient) Price(level, weight []float32, sums []float64) error {
 		v.partial = make([]float64, bands*v.length)
 	}
 	// A stripe's float32 sums stay in cache. Its width changes no sum.
-	stripes := max(team.Parts(v.length, v.Kernels.CacheBytes/16), min(team.Parts(4*v.Team.Size(), bands), team.Parts(v.length, kernels.Run)))
+	forCache := team.Parts(v.length, v.Kernels.CacheBytes/16)
+	forWorkers := min(team.Parts(4*v.Team.Size(), bands), team.Parts(v.length, kernels.Run))
+	stripes := max(forCache, forWorkers)
 	width := RoundUpTo(team.Parts(v.length, stripes), kernels.Lanes)
 	stripes = team.Parts(v.length, width)
 	err := v.Team.Try(bands*stripes, func(worker, task int) error {
 		band := task / stripes
 		first, last := team.Part(v.lines, height, band)
 		from, to := team.Part(v.length, width, task%stripes)
-		wide, narrow := v.partial[band*v.length:][from:to], v.buffer(worker, width).costs[:to-from]
-		clear(wide)
+		sums64 := v.partial[band*v.length:][from:to]
+		sums32 := v.scratchFor(worker, width).costs[:to-from]
+		clear(sums64)
 		for ; first < last; first += clientsPerFlush {
 			if v.Team.Stopped() {
 				return team.ErrStopped
 			}
 			end := min(first+clientsPerFlush, last)
-			if err := v.addBids(worker, first, from, level[first:end], weight[first:end], narrow); err != nil {
+			if err := v.addBids(worker, first, from, level[first:end], weight[first:end], sums32); err != nil {
 				return err
 			}
-			for i, sum := range narrow {
-				wide[i] += float64(sum)
+			for i, sum := range sums32 {
+				sums64[i] += float64(sum)
 			}
 		}
 		return nil
@@ -70,23 +73,24 @@ func (v *byClient) Price(level, weight []float32, sums []float64) error {
 			sums[i] += sum
 		}
 	}
-	return v.finish(err, true)
+	return v.endPass(err, true)
 }
 
-// addBids sets the sums of the candidates from one on to the bids of the clients from first on.
+// addBids sets sums to the bids of a range of clients for a range of candidates. The clients
+// start at first, one for each level. The candidates start at from, one for each sum.
 func (v *byClient) addBids(worker, first, from int, level, weight, sums []float32) error {
 	clear(sums)
-	apart := team.Parts(len(level), kernels.Batch) // as in byCandidate.addBids
-	for j := range apart {
+	spacing := team.Parts(len(level), kernels.Batch) // as in byCandidate.addBids
+	for j := range spacing {
 		var levels, weights [kernels.Batch]float32
-		count := team.Parts(len(level)-j, apart)
+		count := team.Parts(len(level)-j, spacing)
 		for b := range count {
-			levels[b], weights[b] = level[j+b*apart], weight[j+b*apart]
+			levels[b], weights[b] = level[j+b*spacing], weight[j+b*spacing]
 		}
-		cells, stride := v.read(worker, first+j, apart, count, from, from+len(sums))
+		cells, stride := v.read(worker, first+j, spacing, count, from, from+len(sums))
 		top := v.Kernels.BidsAcross(cells, stride, v.form, levels[:count], weights[:count], sums)
 		for b := range count {
-			if err := v.inspect(top, cells[b*stride:][:len(sums)]); err != nil {
+			if err := v.checkCells(top, cells[b*stride:][:len(sums)]); err != nil {
 				return err
 			}
 		}
@@ -94,20 +98,22 @@ func (v *byClient) addBids(worker, first, from int, level, weight, sums []float3
 	return nil
 }
 
-// below filters cells that belong to one client into a buffer.
+// below filters cells that belong to one client into index and costs.
 func (v *byClient) below(cells []uint32, limit float32, index []int32, costs []float32) (int, error) {
 	count, top := v.Kernels.Below(cells, v.form, v.unlimited, limit, 0, index, costs)
-	return count, v.inspect(top, cells)
+	return count, v.checkCells(top, cells)
 }
 
-func (v *byClient) prepare() {
+func (v *byClient) makeUnlimited() {
 	if v.unlimited == nil {
 		v.unlimited = Filled(v.length, Infinity)
 	}
 }
 
+// gather copies one client's cells for some candidates into cells, and returns them.
 func (v *byClient) gather(worker, client int, candidates []int32, cells []uint32) []uint32 {
-	if cells = cells[:len(candidates)]; v.cells == nil {
+	cells = cells[:len(candidates)]
+	if v.cells == nil {
 		v.evaluate(worker, client, 0, candidates, cells)
 		return cells
 	}
@@ -127,19 +133,20 @@ func (v *byClient) Open(candidates []int32, ranks Ranks) error {
 	if v.mirror != nil {
 		return v.mirror.Open(candidates, ranks)
 	}
-	v.prepare()
+	v.makeUnlimited()
 	candidates = slices.Sorted(slices.Values(candidates))
 	size := v.gatheredLines(len(candidates))
 	return v.Team.Try(team.Parts(v.lines, size), func(worker, task int) error {
 		first, last := team.Part(v.lines, size, task)
-		// Loads alone, with no branch between them, keep many misses in flight.
-		b, count := v.buffer(worker, size*len(candidates)), len(candidates)
+		// Gather all the cells first. With no branch between the loads, their cache misses overlap.
+		s := v.scratchFor(worker, size*len(candidates))
+		count := len(candidates)
 		for j := first; j < last; j++ {
-			v.gather(worker, j, candidates, b.cells[(j-first)*count:])
+			v.gather(worker, j, candidates, s.cells[(j-first)*count:])
 		}
 		for j := first; j < last; j++ {
-			kept, _ := v.Kernels.Below(b.cells[(j-first)*count:][:count], v.form, v.unlimited, ranks.Third[j], 0, b.index, b.costs)
-			for _, cost := range b.costs[:kept] {
+			kept, _ := v.Kernels.Below(s.cells[(j-first)*count:][:count], v.form, v.unlimited, ranks.Third[j], 0, s.index, s.costs)
+			for _, cost := range s.costs[:kept] {
 				ranks.add(j, cost)
 			}
 		}
@@ -155,18 +162,18 @@ func (v *byClient) Serve(clients, candidates []int32, nearest []float32) error {
 }
 
 func (v *byClient) Below(worker, candidate int, radius []float32, limit float32) kernels.List {
-	b := v.buffer(worker, v.lines)
+	s := v.scratchFor(worker, v.lines)
 	if v.cells == nil {
 		for j := range v.lines {
-			v.evaluate(worker, j, candidate, nil, b.cells[j:j+1])
+			v.evaluate(worker, j, candidate, nil, s.cells[j:j+1])
 		}
 	} else {
 		for j := range v.lines {
-			b.cells[j] = v.cells[j*v.length+candidate]
+			s.cells[j] = v.cells[j*v.length+candidate]
 		}
 	}
-	count, _ := v.Kernels.Below(b.cells[:v.lines], v.form, radius, limit, 0, b.index, b.costs)
-	return kernels.List{Clients: b.index[:count], Costs: b.costs[:count]}
+	count, _ := v.Kernels.Below(s.cells[:v.lines], v.form, radius, limit, 0, s.index, s.costs)
+	return kernels.List{Clients: s.index[:count], Costs: s.costs[:count]}
 }
 
 func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]kernels.List, error) {
@@ -176,8 +183,8 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 	if v.cells != nil && len(v.cells) <= cellsPerTask {
 		return v.nearInCache(candidates, radius, store)
 	}
-	v.prepare()
-	// Cells are read in ascending order; slots leads back to the caller's.
+	v.makeUnlimited()
+	// Read the candidates in ascending order. slots gives each one's position in the caller's order.
 	slots := Sequence(len(candidates))
 	slices.SortFunc(slots, func(a, b int32) int { return cmp.Compare(candidates[a], candidates[b]) })
 	sorted := make([]int32, len(slots))
@@ -188,19 +195,20 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 		v.rows = NewStore(v.Team.Size(), store.limit)
 	}
 	v.rows.Clear()
-	rows, size := make([]kernels.List, v.lines), v.gatheredLines(len(candidates))
+	rows := make([]kernels.List, v.lines)
+	size := v.gatheredLines(len(candidates))
 	err := v.Team.Try(team.Parts(v.lines, size), func(worker, task int) error {
 		first, last := team.Part(v.lines, size, task)
 		entries := 0
 		for j := first; j < last; j++ {
 			var cells []uint32
 			if len(sorted) < v.length {
-				cells = v.gather(worker, j, sorted, v.buffer(worker, len(sorted)).cells)
+				cells = v.gather(worker, j, sorted, v.scratchFor(worker, len(sorted)).cells)
 			} else {
 				cells = v.row(worker, j)
 			}
-			room := v.rows.Reserve(worker, len(cells))
-			count, err := v.below(cells, radius[j], room.Clients, room.Costs)
+			reserved := v.rows.Reserve(worker, len(cells))
+			count, err := v.below(cells, radius[j], reserved.Clients, reserved.Costs)
 			if err != nil {
 				return err
 			}
@@ -209,10 +217,10 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 		}
 		return store.Charge(entries)
 	})
-	if err = v.finish(err, len(candidates) == v.length); err != nil {
+	if err := v.endPass(err, len(candidates) == v.length); err != nil {
 		return nil, err
 	}
-	v.mirror = nil
+	v.mirror = nil // after a pass over every candidate, stop guessing at symmetry
 	lists := make([]kernels.List, len(candidates))
 	for at, list := range transpose(v.Team, rows, len(candidates), store) {
 		lists[slots[at]] = list
@@ -222,12 +230,14 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 
 // nearInCache is Near for a matrix so small that columns are as cheap as rows.
 func (v *byClient) nearInCache(candidates []int32, radius []float32, store *Store) ([]kernels.List, error) {
-	lists, entries := make([]kernels.List, len(candidates)), 0
+	lists := make([]kernels.List, len(candidates))
+	entries := 0
 	for at, i := range candidates {
 		list := v.Below(0, int(i), radius, Infinity)
-		room := store.Reserve(0, len(list.Clients))
-		copy(room.Costs, list.Costs)
-		lists[at] = store.Keep(0, copy(room.Clients, list.Clients))
+		reserved := store.Reserve(0, len(list.Clients))
+		copy(reserved.Costs, list.Costs)
+		copy(reserved.Clients, list.Clients)
+		lists[at] = store.Keep(0, len(list.Clients))
 		entries += len(list.Clients)
 	}
 	return lists, cmp.Or(v.Check(), store.Charge(entries))
@@ -237,29 +247,32 @@ func (v *byClient) Homes() ([]int32, []float32, error) {
 	if homes, ok := v.ownHomes(); ok {
 		return homes, make([]float32, v.lines), nil
 	}
-	v.prepare()
-	homes, lowest := Filled[int32](v.lines, -1), Filled(v.lines, Infinity)
+	v.makeUnlimited()
+	homes := Filled[int32](v.lines, -1)
+	lowest := Filled(v.lines, Infinity)
 	size := v.linesPerTask(v.length)
 	err := v.Team.Try(team.Parts(v.lines, size), func(worker, task int) error {
 		first, last := team.Part(v.lines, size, task)
-		b := v.buffer(worker, v.length)
+		s := v.scratchFor(worker, v.length)
 		for j := first; j < last; j++ {
 			row := v.row(worker, j)
-			// Stretches that double let few cells through: the lowest so far filters the next.
+			// Read the row in stretches that double in length. Each is filtered by the
+			// lowest cost so far, so few cells get through.
 			for from, to := 0, 0; from < v.length; from = to {
 				to = min(2*from+kernels.Lanes, v.length)
-				count, err := v.below(row[from:to], lowest[j], b.index, b.costs)
+				count, err := v.below(row[from:to], lowest[j], s.index, s.costs)
 				if err != nil {
 					return err
 				}
-				for at, cost := range b.costs[:count] {
+				for at, cost := range s.costs[:count] {
 					if cost < lowest[j] {
-						homes[j], lowest[j] = int32(from)+b.index[at], max(cost, 0) // not −0
+						homes[j] = int32(from) + s.index[at]
+						lowest[j] = max(cost, 0) // turns −0 into 0
 					}
 				}
 			}
 		}
 		return nil
 	})
-	return homes, lowest, v.finish(err, true)
+	return homes, lowest, v.endPass(err, true)
 }

@@ -5,10 +5,10 @@ import "sync/atomic"
 // A Cache keeps the tiles that a problem's last solve built. Solves that start together
 // each build their own, so that none waits on another's context.
 type Cache struct {
-	tiles atomic.Pointer[built]
+	tiles atomic.Pointer[cachedTiles]
 }
 
-type built struct {
+type cachedTiles struct {
 	in       *Input
 	rule     Rule
 	exponent int
@@ -33,6 +33,6 @@ func (c *Cache) Build(machine Machine, in *Input, rule Rule, exponent int) (*Mat
 	if err != nil {
 		return nil, err
 	}
-	c.tiles.Store(&built{in, rule, exponent, matrix})
+	c.tiles.Store(&cachedTiles{in, rule, exponent, matrix})
 	return matrix, nil
 }

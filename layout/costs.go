@@ -38,8 +38,8 @@ type Costs interface {
 	// Homes returns each client's cheapest candidate, or -1, and its cost.
 	Homes() (homes []int32, costs []float32, err error)
 	// Confirm reports whether what Open and Near gave for these candidates was right.
-	// For speed they may guess that a matrix is symmetric, unless Near is asked for
-	// every candidate. After such a call, or a wrong guess, they guess no more.
+	// For speed, those two may guess that a matrix is symmetric. They stop guessing
+	// once Confirm finds the guess wrong, or Near is asked for every candidate.
 	Confirm(candidates []int32) bool
 	// Near lists, for each candidate, the clients that it serves for less than their
 	// radius. It fails with ErrFull if the store's limit is passed.
@@ -48,14 +48,15 @@ type Costs interface {
 
 // Columns gives one candidate's costs at a time.
 type Columns interface {
-	// Below returns at least the clients that the candidate serves for less than both
-	// their radius and limit, unpadded. The list lasts until the worker's next call.
+	// Below lists the clients that the candidate serves for less than both their radius
+	// and limit, and perhaps others too. The list is not padded, and it stays valid until
+	// the worker's next call.
 	Below(worker, candidate int, radius []float32, limit float32) kernels.List
 }
 
 // Rounding errors, as shares, with u = 2⁻²⁴.
 const (
-	// CostError covers a conversion to float32 and a squaring: 3u, and room to spare.
+	// CostError covers a conversion to float32 and a squaring: 3u, and a margin.
 	CostError = 4.0 / (1 << 24)
 	// SumError covers a subtraction, a product and at most clientsPerFlush additions in float32.
 	SumError = (clientsPerFlush + 8.0) / (1 << 24)
@@ -76,7 +77,8 @@ func NewRanks(clients int) Ranks {
 }
 
 func (r Ranks) add(client int, cost float32) {
-	if cost = math.Float32frombits(math.Float32bits(cost) &^ (1 << 31)); cost < r.Third[client] {
+	cost = math.Float32frombits(math.Float32bits(cost) &^ (1 << 31)) // turns −0 into 0
+	if cost < r.Third[client] {
 		r.Third[client] = max(r.Second[client], cost)
 		r.Second[client] = min(r.Second[client], max(r.First[client], cost))
 		r.First[client] = min(r.First[client], cost)

@@ -11,12 +11,12 @@ import (
 // An input that is neither stored nor borrowed is evaluated whenever it is read. Its
 // results are those that its tiles would give, bit for bit.
 
-// evaluate fills cells from a line's values: at some places, or else from one place on.
+// evaluate fills cells from a line's values at the given places. If places is nil, it
+// takes consecutive values, starting at from.
 func (v *view) evaluate(worker, line, from int, places []int32, cells []uint32) {
-	b := &v.buffers[worker]
-	room := &b.values
-	for done := 0; done < len(cells); done += len(room) {
-		values := room[:min(len(room), len(cells)-done)]
+	s := &v.scratch[worker]
+	for done := 0; done < len(cells); done += len(s.values) {
+		values := s.values[:min(len(s.values), len(cells)-done)]
 		for at := range values {
 			j, i := from+done+at, line
 			if places != nil {
@@ -25,11 +25,12 @@ func (v *view) evaluate(worker, line, from int, places []int32, cells []uint32) 
 			if v.byClient {
 				j, i = i, j
 			}
-			if values[at] = v.unchecked.Value(j, i); values[at] < 0 {
-				values[at] = math.NaN() // which no rounding or square hides from inspect
+			values[at] = v.unchecked.Value(j, i)
+			if values[at] < 0 {
+				values[at] = math.NaN() // rounding or squaring could hide a negative value from checkCells
 			}
-			if !b.fractional && !v.checked {
-				b.fractional = !isInt32(v.how.Apply(values[at]))
+			if !s.fractional && !v.checked {
+				s.fractional = !isInt32(v.how.Apply(values[at]))
 			}
 		}
 		v.Kernels.Encode(values, v.how, cells[done:])
@@ -39,12 +40,13 @@ func (v *view) evaluate(worker, line, from int, places []int32, cells []uint32) 
 // interrupted reports whether to give up within a task, as a caller's function may be slow.
 func (v *view) interrupted() bool { return v.cells == nil && v.Team.Stopped() }
 
-// Whole reports whether the cells are integers. Of evaluated ones, the first full pass tells.
+// Whole reports whether the cells are integers. For evaluated cells, that is known only
+// after the first full pass.
 func (v *view) Whole() bool {
 	if v.form.Int || v.cells != nil {
 		return v.form.Int
 	}
-	return v.checked && v.exponent == 0 && !slices.ContainsFunc(v.buffers, func(b buffer) bool { return b.fractional })
+	return v.checked && v.exponent == 0 && !slices.ContainsFunc(v.scratch, func(s scratch) bool { return s.fractional })
 }
 
 // priceAsTiles is Price in the order of byCandidate's sums. It reads a run of clients at a time.
@@ -54,7 +56,7 @@ func (v *byClient) priceAsTiles(level, weight []float32, sums []float64) (err er
 	for first := 0; first < v.lines && err == nil; first += kernels.Run {
 		err = v.Team.Try(team.Parts(v.length, width), func(worker, stripe int) error {
 			from, to := team.Part(v.length, width, stripe)
-			lanes := v.buffer(worker, kernels.Lanes*width).costs[:kernels.Lanes*width]
+			lanes := v.scratchFor(worker, kernels.Lanes*width).costs[:kernels.Lanes*width]
 			clear(lanes)
 			for j := first; j < min(first+kernels.Run, v.lines); j++ {
 				if v.interrupted() {
@@ -62,10 +64,11 @@ func (v *byClient) priceAsTiles(level, weight []float32, sums []float64) (err er
 				}
 				cells, _ := v.read(worker, j, 0, 1, from, to)
 				top := v.Kernels.BidsAcross(cells, 0, v.form, level[j:j+1], weight[j:j+1], lanes[j%kernels.Lanes*width:][:to-from])
-				if err := v.inspect(top, cells); err != nil {
+				if err := v.checkCells(top, cells); err != nil {
 					return err
 				}
 			}
+			// Add the lanes by halves, as the kernels do.
 			for half := len(lanes) / 2; half >= width; half /= 2 {
 				for at, sum := range lanes[half : 2*half] {
 					lanes[at] += sum
@@ -77,5 +80,5 @@ func (v *byClient) priceAsTiles(level, weight []float32, sums []float64) (err er
 			return nil
 		})
 	}
-	return v.finish(err, true)
+	return v.endPass(err, true)
 }

@@ -54,5 +54,6 @@ func CellsOf[T ~float32 | ~float64 | ~int | ~int32 | ~int64](numbers []T) Cells 
 		return Cells{}
 	}
 	bits := unsafe.Slice((*uint32)(unsafe.Pointer(unsafe.SliceData(numbers))), len(numbers))
-	return Cells{Bits: bits, Int: one/2 == 0}
+	isInteger := one/2 == 0
+	return Cells{Bits: bits, Int: isInteger}
 }

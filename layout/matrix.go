@@ -9,10 +9,10 @@ const (
 	tileCells = 8 * kernels.Run
 )
 
-// A Matrix is costs in lines that are candidates or else clients. Lines are grouped in
-// bands of TileLines and cut every width cells; a tile is one such piece of a band,
-// and lies together in memory. A caller's input is the case of a width that covers the
-// line. A Matrix never changes, and solves share it.
+// A Matrix holds costs in lines. A line is one candidate's costs, or one client's if
+// byClient is set. TileLines lines make a band, and a band is cut into tiles every width
+// cells. Each tile lies together in memory. In a caller's input, width covers the whole
+// line. A Matrix never changes, so solves can share it.
 type Matrix struct {
 	cells         []uint32         // or nil, if they are evaluated whenever they are read
 	how           kernels.Encoding // for evaluated cells
@@ -32,16 +32,20 @@ func Borrowable(in *Input, rule Rule) bool { return in.Cells.Bits != nil && rule
 // 2^exponent. Unless it is Borrowable, every pass asks for each value again.
 func Borrow(in *Input, rule Rule, exponent int) *Matrix {
 	m := &Matrix{form: kernels.Form{Scale: 1}, byClient: in.ByClient, lines: in.Candidates, length: in.Clients, unchecked: in}
-	if m.how, m.exponent = rule.Scaled(exponent, 1000); Borrowable(in, rule) {
+	m.how, m.exponent = rule.Scaled(exponent, 1000)
+	if Borrowable(in, rule) {
 		m.how, m.exponent = rule.Scaled(exponent, 126)
-		m.cells, m.form = in.Cells.Bits, kernels.Form{Scale: float32(m.how.Scale), Int: in.Cells.Int, Square: m.how.Square}
+		m.cells = in.Cells.Bits
+		m.form = kernels.Form{Scale: float32(m.how.Scale), Int: in.Cells.Int, Square: m.how.Square}
 	} else if in.Whole && m.exponent == 0 {
-		m.how.Int, m.form.Int = true, true
+		m.how.Int = true
+		m.form.Int = true
 	}
 	if m.byClient {
 		m.lines, m.length = m.length, m.lines
 	}
-	if m.padded = m.length; m.cells == nil {
+	m.padded = m.length
+	if m.cells == nil {
 		m.padded = RoundUpTo(m.length, kernels.Lanes)
 	}
 	m.width = m.padded
@@ -50,7 +54,7 @@ func Borrow(in *Input, rule Rule, exponent int) *Matrix {
 
 // View returns the matrix as one solve's Costs.
 func (m *Matrix) View(machine Machine) Costs {
-	v := view{Matrix: m, Machine: machine, checked: m.unchecked == nil, buffers: make([]buffer, machine.Team.Size())}
+	v := view{Matrix: m, Machine: machine, checked: m.unchecked == nil, scratch: make([]scratch, machine.Team.Size())}
 	if m.byClient {
 		return &byClient{view: v, mirror: v.mirrored()}
 	}
@@ -86,7 +90,8 @@ func (m *Matrix) locate(line, at int) (offset, step int) {
 	if m.width == m.padded {
 		return line*m.width + at, m.width
 	}
-	band, from := line-line%TileLines, at-at%tileCells
+	band := line - line%TileLines
+	from := at - at%tileCells
 	step = min(tileCells, m.padded-from)
 	return band*m.padded + from*min(TileLines, m.lines-band) + (line-band)*step + at - from, step
 }

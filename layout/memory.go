@@ -21,14 +21,15 @@ func Aligned[T float32 | float64 | int32 | uint32](count int) []T {
 		unit = hugePage
 	}
 	all := make([]T, count+unit/size)
-	all = all[int(-uintptr(unsafe.Pointer(&all[0]))%uintptr(unit))/size:][:count:count]
+	bytesToBoundary := int(-uintptr(unsafe.Pointer(&all[0])) % uintptr(unit))
+	all = all[bytesToBoundary/size:][:count:count]
 	if unit == hugePage {
 		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&all[0])), count*size))
 	}
 	return all
 }
 
-// newSlab returns room for count entries, in one allocation.
+// newSlab returns a list of count entries, in one allocation.
 func newSlab(count int) kernels.List {
 	all := Aligned[int32](2 * count)
 	return kernels.List{Clients: all[:count:count], Costs: unsafe.Slice((*float32)(unsafe.Pointer(&all[count])), count)}

@@ -7,10 +7,12 @@ import (
 	"github.com/dualfit/dualfit/internal/machine/team"
 )
 
-// mirrored returns a matrix of clients' lines read as candidates' lines, if a sample
-// shows it to be symmetric. A few columns cost a pass to gather and the same rows next
-// to nothing, while a proof of symmetry would cost several passes. So the search uses
-// rows, bounds never do, and Confirm checks the columns that the answer rests on.
+// mirrored returns a view that reads a row-major matrix's rows as if they were its columns,
+// or nil unless a sample suggests that the matrix is symmetric.
+//
+// Gathering a few columns costs about a whole pass, while the same rows cost next to
+// nothing. Proving symmetry would cost several passes. So the search reads rows on a guess,
+// and Confirm checks the columns that the answer rests on. No bound uses the mirror.
 func (v *view) mirrored() *byCandidate {
 	const leastLines, samples = 1024, 512 // smaller matrices lie in cache
 	if v.cells == nil || v.lines != v.length || v.lines < leastLines {
@@ -22,8 +24,10 @@ func (v *view) mirrored() *byCandidate {
 			return nil
 		}
 	}
-	turned, mirror := *v.Matrix, byCandidate{view: *v}
-	turned.byClient, mirror.Matrix = false, &turned
+	transposed := *v.Matrix
+	mirror := byCandidate{view: *v}
+	transposed.byClient = false
+	mirror.Matrix = &transposed
 	return &mirror
 }
 
@@ -33,18 +37,18 @@ func (v *byClient) Confirm(candidates []int32) bool {
 	if v.mirror == nil {
 		return true
 	}
-	const size = 128 // these rows' pages stay in the address cache
+	const size = 128 // so few rows that their pages stay in the TLB
 	var differs atomic.Bool
 	v.Team.Run(team.Parts(v.lines, size), func(worker, task int) {
 		from, to := team.Part(v.lines, size, task)
-		bits := uint32(0)
+		differing := uint32(0)
 		for _, i := range candidates {
 			column := v.cells[from*v.length+int(i):]
 			for at, cell := range v.row(worker, int(i))[from:to] {
-				bits |= cell ^ column[at*v.length]
+				differing |= cell ^ column[at*v.length]
 			}
 		}
-		if bits != 0 {
+		if differing != 0 {
 			differs.Store(true)
 		}
 	})

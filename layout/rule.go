@@ -29,8 +29,10 @@ func NewRule(squaredValues bool, round Rounding, squaredCosts bool) Rule {
 	if squaredValues && squaredCosts && round == RoundNone {
 		return Rule{how} // a root and a square would only add error
 	}
-	how.Root, how.Square = squaredValues, squaredCosts
-	how.Ceil, how.Floor = round == RoundUp, round == RoundDown || round == RoundNearest
+	how.Root = squaredValues
+	how.Square = squaredCosts
+	how.Ceil = round == RoundUp
+	how.Floor = round == RoundDown || round == RoundNearest
 	if round == RoundNearest {
 		how.Bias = 0.5
 	}
@@ -52,8 +54,9 @@ func (r Rule) Squares() bool { return r.how.Square }
 // inRegisters reports whether a kernels.Form can apply the rule.
 func (r Rule) inRegisters() bool { return !r.how.Root && !r.Rounds() }
 
-// Scaled returns the encoding that divides costs by about 2^exponent, with a factor
-// within 2^±limit, and the exponent that it really uses.
+// Scaled returns the encoding that divides costs by about 2^exponent, and the exponent that
+// it really uses. The two can differ, because the factor stays within 2^±limit and is
+// applied before any squaring.
 func (r Rule) Scaled(exponent, limit int) (kernels.Encoding, int) {
 	power := 1
 	if r.how.Square {

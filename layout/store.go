@@ -17,10 +17,11 @@ const EntryBytes = 8
 type Store struct {
 	limit   int
 	entries atomic.Int64
-	shelves []shelf // one per worker
+	arenas  []arena // one per worker
 }
 
-type shelf struct {
+// An arena is the slabs that one worker fills.
+type arena struct {
 	slabs      []kernels.List
 	slab, used int      // the slab being filled, and how far
 	_          [64]byte // keeps workers off each other's cache lines
@@ -28,14 +29,14 @@ type shelf struct {
 
 // NewStore returns a store for at most limit entries.
 func NewStore(workers, limit int) *Store {
-	return &Store{limit: limit, shelves: make([]shelf, workers)}
+	return &Store{limit: limit, arenas: make([]arena, workers)}
 }
 
 // Clear frees every list for reuse.
 func (s *Store) Clear() {
 	s.entries.Store(0)
-	for worker := range s.shelves {
-		s.shelves[worker].slab, s.shelves[worker].used = 0, 0
+	for worker := range s.arenas {
+		s.arenas[worker].slab, s.arenas[worker].used = 0, 0
 	}
 }
 
@@ -56,30 +57,37 @@ func (s *Store) Charge(entries int) error {
 
 // Reserve returns space for a list of up to count entries, which Keep then claims.
 func (s *Store) Reserve(worker, count int) kernels.List {
-	sh, need := &s.shelves[worker], RoundUpTo(count, kernels.ListLanes)
-	for ; ; sh.slab, sh.used = sh.slab+1, 0 {
-		if sh.slab == len(sh.slabs) {
+	a := &s.arenas[worker]
+	need := RoundUpTo(count, kernels.ListLanes)
+	for {
+		if a.slab == len(a.slabs) {
 			// Slabs grow, so that a small problem stays cheap and a large one gets huge pages.
-			size := 1 << min(12+sh.slab, 19)
+			size := 1 << min(12+a.slab, 19)
 			if need > 2048 {
 				size = max(size, 1<<18)
 			}
-			sh.slabs = append(sh.slabs, newSlab(max(2*need, min(size, RoundUpTo(1+s.limit/2/len(s.shelves), kernels.ListLanes)))))
+			halfOfShare := RoundUpTo(1+s.limit/2/len(s.arenas), kernels.ListLanes) // of the limit, per worker
+			size = max(2*need, min(size, halfOfShare))
+			a.slabs = append(a.slabs, newSlab(size))
 		}
-		if slab := sh.slabs[sh.slab]; sh.used+need <= len(slab.Clients) {
-			return kernels.List{Clients: slab.Clients[sh.used:][:count], Costs: slab.Costs[sh.used:][:count]}
+		if slab := a.slabs[a.slab]; a.used+need <= len(slab.Clients) {
+			return kernels.List{Clients: slab.Clients[a.used:][:count], Costs: slab.Costs[a.used:][:count]}
 		}
+		a.slab++
+		a.used = 0
 	}
 }
 
 // Keep pads the first count entries of the worker's last reservation and returns them as a list.
 func (s *Store) Keep(worker, count int) kernels.List {
-	sh, padded := &s.shelves[worker], RoundUpTo(count, kernels.ListLanes)
-	slab := sh.slabs[sh.slab]
-	clients, costs := slab.Clients[sh.used:][:padded], slab.Costs[sh.used:][:padded]
+	a := &s.arenas[worker]
+	padded := RoundUpTo(count, kernels.ListLanes)
+	slab := a.slabs[a.slab]
+	clients := slab.Clients[a.used:][:padded]
+	costs := slab.Costs[a.used:][:padded]
 	for at := count; at < padded; at++ {
 		clients[at], costs[at] = 0, Infinity
 	}
-	sh.used += padded
+	a.used += padded
 	return kernels.List{Clients: clients[:count], Costs: costs[:count]}
 }

@@ -28,9 +28,10 @@ func Build(machine Machine, in *Input, rule Rule, exponent int) (*Matrix, error)
 		m.form.Int = how.Int
 		return m, in.Source.Fill(machine, m, how)
 	}
-	// Most inputs that are not whole show it in their first cells.
+	// Try int32 first. That wastes little: most inputs that are not whole show it in their first cells.
 	err := errNotWhole
-	if how.Int = exponent == 0; how.Int {
+	how.Int = exponent == 0
+	if how.Int {
 		err = m.fillFromValues(machine, in, how)
 	}
 	if err == errNotWhole {
@@ -38,7 +39,7 @@ func Build(machine Machine, in *Input, rule Rule, exponent int) (*Matrix, error)
 		err = m.fillFromValues(machine, in, how)
 	}
 	m.form.Int = how.Int
-	if bad := (*BadValue)(nil); errors.As(err, &bad) {
+	if _, bad := errors.AsType[*BadValue](err); bad {
 		if first := in.FirstBad(); first != nil {
 			err = first
 		}
@@ -53,8 +54,8 @@ func (m *Matrix) Put(set *kernels.Set, line, at int, values []float64, how kerne
 	set.Encode(values, how, m.cells[offset:])
 }
 
-// EachTile shares the tiles among the workers. A tile holds the candidates from first
-// up to last, and the clients from from up to to.
+// EachTile shares the tiles among the workers. A tile holds the candidates in
+// [first, last) and the clients in [from, to).
 func (m *Matrix) EachTile(workers *team.Team, fill func(worker, first, last, from, to int) error) error {
 	across := team.Parts(m.length, m.width)
 	return workers.Try(team.Parts(m.lines, TileLines)*across, func(worker, tile int) error {

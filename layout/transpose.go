@@ -9,7 +9,7 @@ import (
 func transpose(workers *team.Team, rows []kernels.List, count int, store *Store) []kernels.List {
 	size := team.Parts(len(rows), workers.Size())
 	parts := team.Parts(len(rows), size)
-	next := make([]int32, parts*count) // where each part writes in each list
+	next := make([]int32, parts*count) // for each part and list: first its number of entries, then where it writes
 	workers.Run(parts, func(_, part int) {
 		first, last := team.Part(len(rows), size, part)
 		lengths := next[part*count:][:count]
@@ -23,7 +23,9 @@ func transpose(workers *team.Team, rows []kernels.List, count int, store *Store)
 	for i := range lists {
 		length := int32(0)
 		for part := range parts {
-			next[part*count+i], length = length, length+next[part*count+i]
+			entries := next[part*count+i]
+			next[part*count+i] = length
+			length += entries
 		}
 		store.Reserve(0, int(length))
 		lists[i] = store.Keep(0, int(length))

@@ -13,12 +13,12 @@ import (
 type view struct {
 	*Matrix
 	Machine
-	checked bool
-	buffers []buffer // one per worker
+	checked bool      // every cell is known to be a distance
+	scratch []scratch // one per worker
 }
 
-// A buffer is one worker's room for a line.
-type buffer struct {
+// A scratch is one worker's scratch space for a line.
+type scratch struct {
 	cells, evaluated []uint32
 	index            []int32
 	costs            []float32
@@ -26,36 +26,41 @@ type buffer struct {
 	fractional       bool // some evaluated cost is no int32
 }
 
-func (b *buffer) grow(length int) *buffer {
-	if len(b.cells) < length {
-		b.cells, b.index, b.costs = make([]uint32, length), make([]int32, length), make([]float32, length)
+// scratchFor returns a worker's scratch, with at least length cells, indices and costs.
+func (v *view) scratchFor(worker, length int) *scratch {
+	s := &v.scratch[worker]
+	if len(s.cells) < length {
+		s.cells = make([]uint32, length)
+		s.index = make([]int32, length)
+		s.costs = make([]float32, length)
 	}
-	return b
+	return s
 }
 
-func (v *view) buffer(worker, length int) *buffer { return v.buffers[worker].grow(length) }
-
-// read returns a range of cells, within one tile, of count lines that lie apart from one
-// another, and the stride from each to the next. They last until the worker's next call.
-func (v *view) read(worker, line, apart, count, from, to int) (cells []uint32, stride int) {
+// read returns the cells in [from, to) of count lines: line, line+spacing and so on. They
+// must lie in one tile. Each line's cells start stride after those of the line before, and
+// they stay valid until the worker's next call.
+func (v *view) read(worker, line, spacing, count, from, to int) (cells []uint32, stride int) {
 	if v.cells != nil {
 		offset, step := v.locate(line, from)
-		return v.cells[offset:][:(count-1)*apart*step+to-from], apart * step
+		return v.cells[offset:][:(count-1)*spacing*step+to-from], spacing * step
 	}
-	b, stride := &v.buffers[worker], to-from
-	b.evaluated = slices.Grow(b.evaluated[:0], count*stride)[:count*stride]
+	s := &v.scratch[worker]
+	stride = to - from
+	s.evaluated = slices.Grow(s.evaluated[:0], count*stride)[:count*stride]
 	for at := range count {
-		cells := b.evaluated[at*stride:][:stride]
-		v.evaluate(worker, line+at*apart, from, nil, cells[:min(to, v.length)-from])
+		cells := s.evaluated[at*stride:][:stride]
+		v.evaluate(worker, line+at*spacing, from, nil, cells[:min(to, v.length)-from])
 		clear(cells[min(to, v.length)-from:])
 	}
-	return b.evaluated, stride
+	return s.evaluated, stride
 }
 
 var errBadCell = errors.New("bad cell")
 
-// inspect looks closer at cells of which a kernel has seen the largest bit pattern.
-func (v *view) inspect(top uint32, cells []uint32) error {
+// checkCells returns errBadCell if a cell is negative or NaN. A kernel has reported the
+// cells' largest bit pattern, top, which nearly always shows that there is none.
+func (v *view) checkCells(top uint32, cells []uint32) error {
 	if v.checked || v.form.Sound(top) {
 		return nil
 	}
@@ -67,8 +72,9 @@ func (v *view) inspect(top uint32, cells []uint32) error {
 	return nil
 }
 
-// finish ends a pass, which has read every cell if it was complete.
-func (v *view) finish(err error, complete bool) error {
+// endPass turns errBadCell into the input's first bad value. After a complete pass, which
+// has read every cell, later passes need not check them.
+func (v *view) endPass(err error, complete bool) error {
 	if err == errBadCell {
 		if bad := v.unchecked.FirstBad(); bad != nil {
 			return bad

@@ -10,8 +10,8 @@ import (
 
 func available() int64 { return availableIn(os.DirFS("/")) }
 
-// availableIn returns the least of the machine's free memory, the room left under
-// ulimit, and that in each control group above this process.
+// availableIn returns the least of the machine's free memory, what ulimit leaves, and
+// what each control group above this process leaves.
 func availableIn(root fs.FS) int64 {
 	free := number(root, "proc/meminfo", "MemAvailable:") << 10
 	for limitLabel, usedLabel := range map[string]string{"Max address space": "VmSize:", "Max data size": "VmData:"} {
@@ -41,8 +41,9 @@ func availableIn(root fs.FS) int64 {
 
 // within lowers free, which is 0 if unknown, to what a limit leaves.
 func within(free, limit, used int64) int64 {
-	if room := max(1, limit-max(0, used)); free == 0 || room < free {
-		return room
+	left := max(1, limit-max(0, used))
+	if free == 0 || left < free {
+		return left
 	}
 	return free
 }

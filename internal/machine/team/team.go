@@ -30,7 +30,7 @@ type Team struct {
 	failure atomic.Pointer[error]
 
 	_ [64]byte // keeps the counters off the cache line of the fields above
-	// open holds the range of tasks that nobody has taken: its start, then its end.
+	// open holds the range of tasks that nobody has taken: its start in the high 32 bits, and its end in the low.
 	open     atomic.Uint64
 	pending  atomic.Int64
 	sleepers atomic.Int32
@@ -39,10 +39,11 @@ type Team struct {
 
 // New returns a team of up to size workers, the caller among them; 0 means one per core.
 func New(ctx context.Context, size int) *Team {
-	if cores := runtime.GOMAXPROCS(0); size <= 0 {
+	cores := runtime.GOMAXPROCS(0)
+	if size <= 0 {
 		size = cores
 	} else {
-		size = min(size, max(cores, 8))
+		size = min(size, max(cores, 8)) // far more spinning workers than cores would only hinder
 	}
 	return &Team{size: size, stop: ctx.Done(), wake: make(chan struct{}, size)}
 }
@@ -72,8 +73,8 @@ func (t *Team) Run(tasks int, work func(worker, task int)) {
 	t.work = work
 	t.pending.Store(int64(tasks))
 	t.open.Store(uint64(tasks))
-	t.rouse()
-	for t.take(0) {
+	t.wakeHelpers()
+	for t.runNext(0) {
 	}
 	for spins := 1; t.pending.Load() > 0; spins++ {
 		if spins%spinsPerYield == 0 {
@@ -120,7 +121,7 @@ const (
 	spinTime      = 500 * time.Microsecond
 )
 
-func (t *Team) rouse() {
+func (t *Team) wakeHelpers() {
 	if !t.started {
 		t.started = true
 		for worker := 1; worker < t.size; worker++ {
@@ -135,12 +136,13 @@ func (t *Team) rouse() {
 	}
 }
 
+// help is a helper's life: it runs open tasks, spins for spinTime when there are none, and then sleeps.
 func (t *Team) help(worker int) {
 	debug.SetPanicOnFault(true) // a mapped file may shrink
 	var idleSince time.Time
 	for spins := 1; !t.closed.Load(); spins++ {
 		switch {
-		case t.take(worker):
+		case t.runNext(worker):
 			spins = 0
 		case spins%spinsPerYield != 0:
 		case spins == spinsPerYield:
@@ -148,7 +150,7 @@ func (t *Team) help(worker int) {
 		case time.Since(idleSince) < spinTime:
 			runtime.Gosched()
 		default:
-			// Missing a call here loses time and never work: the caller does it all.
+			// A helper may miss its wake-up here. That only loses time, as the caller then does every task.
 			t.sleepers.Add(1)
 			<-t.wake
 			t.sleepers.Add(-1)
@@ -157,9 +159,9 @@ func (t *Team) help(worker int) {
 	}
 }
 
-// take does one task, if any is open. Even workers take from the front and odd ones
+// runNext does one task, if any is open. Even workers take from the front and odd ones
 // from the back, so that a task tends to find its data in the same core's cache.
-func (t *Team) take(worker int) bool {
+func (t *Team) runNext(worker int) bool {
 	for {
 		open := t.open.Load()
 		from, to := open>>32, open&(1<<32-1)
@@ -171,13 +173,13 @@ func (t *Team) take(worker int) bool {
 			task, rest = to-1, open-1
 		}
 		if t.open.CompareAndSwap(open, rest) {
-			t.do(worker, int(task))
+			t.runTask(worker, int(task))
 			return true
 		}
 	}
 }
 
-func (t *Team) do(worker, task int) {
+func (t *Team) runTask(worker, task int) {
 	defer t.pending.Add(-1)
 	defer func() {
 		if cause := recover(); cause != nil {
@@ -196,5 +198,5 @@ func (t *Team) do(worker, task int) {
 // Parts returns the number of parts of at most size items that count items make.
 func Parts(count, size int) int { return (count + size - 1) / size }
 
-// Part returns the range of one of them.
+// Part returns the range of items in one of the [Parts].
 func Part(count, size, part int) (from, to int) { return part * size, min((part+1)*size, count) }
