@@ -25,6 +25,7 @@ type startRow struct {
 // compareStarts prints the geometric mean of the cost after each stage, over the final
 // cost of the standard solve with the greedy.
 func compareStarts() error {
+	const seeds = 3
 	starts := []startRow{{dualfit.Standard, true}, {dualfit.Standard, false}, {dualfit.Fast, true}, {dualfit.Fast, false}}
 	runs := make([][]map[string]float64, len(starts))
 	for _, name := range suiteSets {
@@ -34,11 +35,13 @@ func compareStarts() error {
 		}
 		for _, k := range []int{10, 100, 1000} {
 			for row, s := range starts {
-				costs, err := m.stages(s.options(m.n, k))
-				if err != nil {
-					return err
+				for seed := range uint64(seeds) {
+					costs, err := m.stages(s.options(m.n, k, seed))
+					if err != nil {
+						return err
+					}
+					runs[row] = append(runs[row], costs)
 				}
-				runs[row] = append(runs[row], costs)
 			}
 		}
 	}
@@ -64,10 +67,10 @@ func compareStarts() error {
 
 // options skips the greedy by giving one starting centre. The solver draws the others by
 // D² sampling, whose own first draw is uniform too.
-func (s startRow) options(candidates, k int) dualfit.Options {
-	options := dualfit.Options{K: k, Effort: s.effort}
+func (s startRow) options(candidates, k int, seed uint64) dualfit.Options {
+	options := dualfit.Options{K: k, Effort: s.effort, Seed: seed}
 	if !s.greedy {
-		options.Start = []int{rand.New(rand.NewPCG(1, 1)).IntN(candidates)}
+		options.Start = []int{rand.New(rand.NewPCG(seed, 0)).IntN(candidates)}
 	}
 	return options
 }

@@ -9,8 +9,8 @@ import (
 )
 
 // A Walk finds a schedule with exactly Paid paid centres, for Theorem 2. It bisects the
-// opening cost. Where the count jumps over Paid, it walks from the schedule on one side to that
-// on the other, one phase at a time, at the expense of at most three free copies a phase.
+// opening cost. Where the count jumps over Paid, it walks from the schedule on one side to
+// that on the other, one phase at a time, at the expense of at most three free copies a phase.
 type Walk struct {
 	Paid int
 	// Complete is Phases.Complete on the instance.
@@ -22,8 +22,8 @@ type Walk struct {
 // candidates, they differ in one number by the least step: the opening cost or an offset.
 type pair [2]Schedule
 
-// Run starts from a guess at the opening cost. It returns fewer paid centres if no opening cost gives
-// enough, and more if none gives so few.
+// Run starts from a guess at the opening cost. It returns fewer paid centres if no
+// opening cost gives enough, and more if none gives so few.
 func (w Walk) Run(guess float64) (Schedule, error) {
 	p, err := w.bisectOpeningCost(float32(min(max(guess, 0x1p-100), 0x1p100)))
 	for err == nil && w.side(p[0]) != w.side(p[1]) {

@@ -22,7 +22,8 @@ type renewer struct {
 
 // renew makes the next working set from a pricing pass: the best answer, what the
 // ascent used, and the candidates with the highest net bids. A set that holds every
-// candidate is kept until its radius holds the search back.
+// candidate is kept until its radii lose more than the tolerance, or anything at all if the
+// search is stuck.
 func (r renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
 	old := r.set.Pool
 	lost := widenBinding(r.set, ascent)
@@ -34,7 +35,7 @@ func (r renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
 	if err := r.refit(ascent.Level); err != nil {
 		return err
 	}
-	// Used and new candidates take turns, since lists that do not fit lose the pool's end.
+	// Used and new candidates join in turns, because Build cuts the pool's end if the lists do not fit.
 	usage := ascent.Usage
 	used := pick.At(old.Members, core.Descending(ascent.Hottest(2*centers), usage))
 	if !old.Complete() {
@@ -69,7 +70,9 @@ func (r renewer) refit(levels []float32) error {
 	}
 	set, widened := r.set, r.set.NextRadius
 	set.Fit(ranks)
-	const mix = 0.3 // a good answer's ranks are more even than the seeds', so less will do
+	// A good answer's centres are spread more evenly than the seeds, so a radius need go only
+	// part of the way from the second-nearest centre to the third.
+	const mix = 0.3
 	for j, level := range levels {
 		if ranks.Third[j] <= core.MaxLevel {
 			set.NextRadius[j] = ranks.Second[j] + float32(mix*(ranks.Third[j]-ranks.Second[j]))

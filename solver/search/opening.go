@@ -8,9 +8,9 @@ import (
 	"github.com/dualfit/dualfit/solver/model"
 )
 
-// GreedyForK runs the greedy at up to runs uniform opening costs, from a first guess, and returns the
-// run whose number of centres is nearest to the goal's K. Often none gives K itself.
-// If the goal has its own opening costs there is one run, at those.
+// GreedyForK searches for one opening cost at which the greedy opens the goal's K centres,
+// from a first guess. Often none gives K itself, so it returns the nearest of up to runs runs.
+// If the goal has its own opening costs, there is one run, at those.
 func GreedyForK(t *model.Task, columns layout.Columns, candidates int, goal core.Goal, penalty []float32, opening float64, runs int) core.Outcome {
 	if goal.K == 0 {
 		return t.Greedy.Run(t.Machine.Team, columns, goal, penalty)
@@ -33,7 +33,7 @@ func GreedyForK(t *model.Task, columns layout.Columns, candidates int, goal core
 		if opened == goal.K || high <= low*1.001 || t.Machine.Team.Stopped() {
 			break
 		}
-		// The count falls about as the opening cost to the power (−2/3). Square roots round alike on every processor.
+		// The count falls about as opening^(−2/3). Square roots, unlike math.Pow, round alike on every processor.
 		ratio := max(float64(opened), 0.5) / float64(goal.K)
 		for range 1 + run/3 { // a count that does not budge needs longer strides
 			opening *= ratio * math.Sqrt(ratio)
