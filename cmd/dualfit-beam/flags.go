@@ -41,7 +41,8 @@ func (o *options) flags() *flag.FlagSet {
 		return nil
 	})
 	set.Func("header", "whether CSV shards start with titles, a `word`: auto (default), yes or no", func(word string) error {
-		if o.Format.Header = word; !slices.Contains([]string{"auto", "yes", "no"}, word) {
+		o.Format.Header = word
+		if !slices.Contains([]string{"auto", "yes", "no"}, word) {
 			return errors.New("expected auto, yes or no")
 		}
 		return nil

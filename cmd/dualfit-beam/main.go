@@ -64,7 +64,8 @@ func run(o *options) error {
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	o.Runner, o.Progress = runOnBeam, func(line string) { fmt.Fprintln(os.Stderr, line) }
+	o.Runner = runOnBeam
+	o.Progress = func(line string) { fmt.Fprintln(os.Stderr, line) }
 	result, err := driver.Solve(ctx, o.Job)
 	if err != nil {
 		return err

@@ -28,7 +28,8 @@ func init() {
 // tally comes back as files, which every runner can carry. Workers read the points
 // themselves, so only tallies pass through the runner, and it counts each once.
 func runOnBeam(ctx context.Context, plan *pass.Plan, work string) (*pass.Tally, error) {
-	planFile, tallyFile := store.Unique(work+"/plan"), store.Unique(work+"/tally")
+	planFile := store.Unique(work + "/plan")
+	tallyFile := store.Unique(work + "/tally")
 	if err := store.Save(ctx, planFile, plan); err != nil {
 		return nil, err
 	}

@@ -17,30 +17,30 @@ import (
 // the true ones, and the next steps allow for that.
 type ascent struct {
 	*summary
-	k      float64
-	pool   *near.Tree
-	lists  [][]near.Neighbor // each mean's nearest candidates, lengthened on demand
-	ones   []int64
-	shares []float64
-	errors []float64 // true bid sums less the summary's
-	pace   float64
+	k           float64
+	pool        *near.Tree
+	lists       [][]near.Neighbor // each mean's nearest candidates, lengthened on demand
+	ones        []int64
+	shares      []float64
+	corrections []float64 // true bid sums less the summary's
+	stepSize    float64
 }
 
 const (
-	firstSteps, laterSteps = 100, 40
-	firstPace, momentum    = 0.25, 0.9
-	// leastShare lets a candidate come back.
+	firstSteps, laterSteps  = 100, 40
+	firstStepSize, momentum = 0.25, 0.9
+	// Steps multiply shares, so a share of 0 could never grow again. leastShare prevents that.
 	leastShare     = 1e-4
 	firstNeighbors = 32
 )
 
 func newAscent(s *summary, pool [][]float64, k int) *ascent {
 	return &ascent{
-		summary: s, k: float64(k), pool: near.New(pool), pace: firstPace,
-		lists:  make([][]near.Neighbor, len(s.means)),
-		ones:   slices.Repeat([]int64{1}, len(pool)),
-		shares: slices.Repeat([]float64{float64(k) / float64(len(pool))}, len(pool)),
-		errors: make([]float64, len(pool)),
+		summary: s, k: float64(k), pool: near.New(pool), stepSize: firstStepSize,
+		lists:       make([][]near.Neighbor, len(s.means)),
+		ones:        slices.Repeat([]int64{1}, len(pool)),
+		shares:      slices.Repeat([]float64{float64(k) / float64(len(pool))}, len(pool)),
+		corrections: make([]float64, len(pool)),
 	}
 }
 
@@ -52,7 +52,8 @@ func (a *ascent) dual() pass.Dual {
 	return pass.Dual{Shares: shares}
 }
 
-// level returns that of one mean, whose list then holds every candidate that costs less.
+// level returns the level of one mean. It lengthens the mean's list until that holds every
+// candidate that costs less.
 func (a *ascent) level(at int, shares []int64) float64 {
 	for {
 		list := a.lists[at]
@@ -68,7 +69,8 @@ func (a *ascent) level(at int, shares []int64) float64 {
 
 // bidSums prices the summary.
 func (a *ascent) bidSums() []float64 {
-	shares, sums := a.dual().Shares, make([]float64, len(a.shares))
+	shares := a.dual().Shares
+	sums := make([]float64, len(a.shares))
 	for at, weight := range a.weights {
 		level := a.level(at, shares)
 		for _, candidate := range a.lists[at] {
@@ -82,29 +84,33 @@ func (a *ascent) bidSums() []float64 {
 	return sums
 }
 
-// correct takes the true bid sums at the present shares.
+// correct records how far the summary's bid sums are from the true ones, at the present shares.
 func (a *ascent) correct(truth []float64) {
 	for i, sum := range a.bidSums() {
-		a.errors[i] = truth[i] - sum
+		a.corrections[i] = truth[i] - sum
 	}
 }
 
+// climb moves share toward the candidates whose bid sums are above the mean.
 func (a *ascent) climb(ctx context.Context, steps int) {
-	speeds := make([]float64, len(a.shares))
+	velocities := make([]float64, len(a.shares))
 	for ; steps > 0 && ctx.Err() == nil; steps-- {
-		sums, price := a.bidSums(), 0.0
+		sums := a.bidSums()
+		meanSum := 0.0
 		for i, share := range a.shares {
-			sums[i] += a.errors[i]
-			price += share / a.k * sums[i]
+			sums[i] += a.corrections[i]
+			meanSum += share / a.k * sums[i]
 		}
-		if price <= 0 {
+		if meanSum <= 0 {
 			return
 		}
 		total := 0.0
 		for i, share := range a.shares {
-			speeds[i] = momentum*speeds[i] + a.pace*max(-1, min(sums[i]/price-1, 1))
-			if a.shares[i] = share * math.Exp(speeds[i]); a.shares[i] < leastShare {
-				a.shares[i], speeds[i] = leastShare, 0
+			velocities[i] = momentum*velocities[i] + a.stepSize*max(-1, min(sums[i]/meanSum-1, 1))
+			a.shares[i] = share * math.Exp(velocities[i])
+			if a.shares[i] < leastShare {
+				a.shares[i] = leastShare
+				velocities[i] = 0
 			}
 			total += a.shares[i]
 		}

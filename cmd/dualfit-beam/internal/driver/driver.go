@@ -77,7 +77,7 @@ func Solve(ctx context.Context, job Job) (result *Result, err error) {
 	if err != nil {
 		return nil, err
 	}
-	pool, moved := admit(pool, cells, drawn.Centers)
+	pool, moved := widenPool(pool, cells, drawn.Centers)
 	solved, err := r.solveSummary(ctx, summary, pool, moved)
 	if err != nil {
 		return nil, err
@@ -100,7 +100,9 @@ func (r *run) report(line string) {
 
 // pass runs a plan and makes sure that it read every shard once, as the first pass found it.
 func (r *run) pass(ctx context.Context, plan pass.Plan) (*pass.Tally, error) {
-	plan.Shards, plan.Format, plan.Objective = r.shards, r.Format, r.Objective
+	plan.Shards = r.shards
+	plan.Format = r.Format
+	plan.Objective = r.Objective
 	r.passes++
 	tally, err := r.Runner(ctx, &plan, r.work)
 	if ctx.Err() != nil {

@@ -18,19 +18,20 @@ const (
 	// summaryMoves are made on the summary, where they cost no pass.
 	summaryMoves = 100
 	// Long steps with momentum cross shallow minima, and reach in few passes what plain steps do in many.
-	stride, inertia = 2, 0.85
-	// plainMoves end each series, to settle.
+	overshoot, moveMomentum = 2, 0.85
+	// The last plainMoves of a series go straight to the middles, so that the sites settle.
 	plainMoves = 2
 )
 
 type mover struct {
-	sites, speeds [][]float64
+	sites, velocities [][]float64
 }
 
 func newMover(sites [][]float64) *mover {
 	m := new(mover)
 	for _, site := range sites {
-		m.sites, m.speeds = append(m.sites, slices.Clone(site)), append(m.speeds, make([]float64, len(site)))
+		m.sites = append(m.sites, slices.Clone(site))
+		m.velocities = append(m.velocities, make([]float64, len(site)))
 	}
 	return m
 }
@@ -39,8 +40,9 @@ func newMover(sites [][]float64) *mover {
 func (m *mover) step(middles [][]float64, left int) {
 	for i, site := range m.sites {
 		for d, x := range site {
-			m.speeds[i][d] = inertia*m.speeds[i][d] + stride*(middles[i][d]-x)
-			if site[d] += m.speeds[i][d]; left < plainMoves {
+			m.velocities[i][d] = moveMomentum*m.velocities[i][d] + overshoot*(middles[i][d]-x)
+			site[d] += m.velocities[i][d]
+			if left < plainMoves {
 				site[d] = middles[i][d]
 			}
 		}
@@ -49,7 +51,8 @@ func (m *mover) step(middles [][]float64, left int) {
 
 // middles returns where the summary pulls each site.
 func (s *summary) middles(sites [][]float64) [][]float64 {
-	tree, cells := near.New(sites), make([]pass.Cell, len(sites))
+	tree := near.New(sites)
+	cells := make([]pass.Cell, len(sites))
 	for at, mean := range s.means {
 		nearest := tree.Nearest(mean)
 		pull := pass.Pull(s.objective, pass.Cost(s.objective, nearest.Square))
@@ -69,7 +72,8 @@ func middles(cells []pass.Cell, sites [][]float64) (all [][]float64) {
 func (r *run) move(ctx context.Context, s *summary, centers [][]float64) (cells []pass.Cell, err error) {
 	m := newMover(centers)
 	for done := range summaryMoves {
-		if m.step(s.middles(m.sites), summaryMoves-done-1); ctx.Err() != nil {
+		m.step(s.middles(m.sites), summaryMoves-done-1)
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 	}
@@ -85,7 +89,8 @@ func (r *run) move(ctx context.Context, s *summary, centers [][]float64) (cells 
 		if math.Abs(cost-best) <= 1e-6*cost {
 			break
 		} else if cost < best {
-			best, cells = cost, tally.Cells
+			best = cost
+			cells = tally.Cells
 		}
 		// The last pass only measures.
 		m.step(middles(tally.Cells, m.sites), r.Moves-done-2)
@@ -93,9 +98,9 @@ func (r *run) move(ctx context.Context, s *summary, centers [][]float64) (cells 
 	return cells, nil
 }
 
-// admit adds the cells' closest points to the pool, and chooses the first of each cell. Some of
+// widenPool adds the cells' closest points to the pool, and chooses the first of each cell. Some of
 // the centres from before the move stand in for cells that emptied.
-func admit(pool []pass.Point, cells []pass.Cell, before []int) (wider []pass.Point, choice []int) {
+func widenPool(pool []pass.Point, cells []pass.Cell, before []int) (wider []pass.Point, choice []int) {
 	key := func(point pass.Point) string { return string(pass.AppendBytes(nil, point.At)) }
 	positions := map[string]int{}
 	for i, candidate := range pool {
@@ -105,7 +110,8 @@ func admit(pool []pass.Point, cells []pass.Cell, before []int) (wider []pass.Poi
 	for _, cell := range cells {
 		for place, point := range cell.Closest.Points() {
 			if _, known := positions[key(point)]; !known {
-				positions[key(point)], pool = len(pool), append(pool, point)
+				positions[key(point)] = len(pool)
+				pool = append(pool, point)
 			}
 			if place == 0 {
 				chosen[positions[key(point)]] = true

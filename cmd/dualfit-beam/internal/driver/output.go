@@ -96,7 +96,8 @@ func (r *run) finish(ctx context.Context, pool []pass.Point, price *pass.Price, 
 		result.Shards = append(result.Shards, files)
 		drafts = append(drafts, draft{receipt.Labels, files.Labels}, draft{receipt.Dual, files.Dual})
 	}
-	poolDraft, resultDraft := draft{r.work + "/pool", poolName}, draft{r.work + "/result", resultName}
+	poolDraft := draft{r.work + "/pool", poolName}
+	resultDraft := draft{r.work + "/result", resultName}
 	if err := errors.Join(
 		store.Write(ctx, poolDraft.path, func(w io.Writer) error { return writePool(w, result.Columns, price.Pool) }),
 		store.Write(ctx, resultDraft.path, result.Write),
@@ -128,7 +129,8 @@ func writePool(w io.Writer, titles []string, pool [][]float64) error {
 // A draft is a finished file, and the name that it will have.
 type draft struct{ path, name string }
 
-// publish names the drafts in order, so that the last vouches for the rest. If one fails, it takes the others back.
+// publish renames the drafts in order, so if the last exists then all do. If a rename fails,
+// it removes the files that it has published.
 func (r *run) publish(ctx context.Context, drafts []draft) error {
 	for at, file := range drafts {
 		if err := store.Rename(ctx, file.path, r.Out+"/"+file.name); err != nil {

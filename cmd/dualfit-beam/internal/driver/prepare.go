@@ -31,7 +31,8 @@ func (r *run) prepare(ctx context.Context) (err error) {
 		return err
 	}
 	for _, path := range r.shards {
-		if r.Format.Titles, err = shard.Titles(ctx, path, r.Format); err != nil || r.Format.Titles != nil {
+		r.Format.Titles, err = shard.Titles(ctx, path, r.Format)
+		if err != nil || r.Format.Titles != nil {
 			break
 		}
 	}
@@ -81,7 +82,8 @@ func listShards(ctx context.Context, patterns []string) (shards []string, err er
 			} else if seen[path] {
 				return nil, shard.Fault(fmt.Sprintf("%s is named twice", path))
 			}
-			seen[path], shards = true, append(shards, path)
+			seen[path] = true
+			shards = append(shards, path)
 		}
 	}
 	return shards, nil

@@ -9,11 +9,14 @@ import (
 	"github.com/dualfit/dualfit/cmd/dualfit-beam/internal/pass"
 )
 
-// prove makes pricing passes. The first weighs the plan's choices and duals, and each tries the
-// ascent's latest dual. It leaves the plan with the cheapest choice and the best dual alone.
+// prove makes pricing passes. The first measures the plan's choices and duals, and every pass
+// also tries the ascent's latest dual. In the end the plan holds only the cheapest choice and
+// the best dual.
 func (r *run) prove(ctx context.Context, s *summary, price *pass.Price) (dualfit.Stop, error) {
 	ascent := newAscent(s, price.Pool, r.K)
-	cost, bound, climbed := math.Inf(1), math.Inf(-1), math.Inf(-1)
+	cost := math.Inf(1)
+	bound := math.Inf(-1)
+	previous := math.Inf(-1)
 	trial := *price
 	for round, steps := 1, firstSteps; ; round, steps = round+1, laterSteps {
 		ascent.climb(ctx, steps)
@@ -24,13 +27,16 @@ func (r *run) prove(ctx context.Context, s *summary, price *pass.Price) (dualfit
 		}
 		for at, choice := range trial.Choices {
 			if value := tally.Costs[at].Value(); value < cost {
-				cost, price.Choices = value, [][]int{choice}
+				cost = value
+				price.Choices = [][]int{choice}
 			}
 		}
 		var latest float64
 		for at, dual := range trial.Duals {
-			if latest = tally.Proofs[at].Bound(r.K); latest > bound {
-				bound, price.Duals = latest, []pass.Dual{dual}
+			latest = tally.Proofs[at].Bound(r.K)
+			if latest > bound {
+				bound = latest
+				price.Duals = []pass.Dual{dual}
 			}
 		}
 		r.report(fmt.Sprintf("cost %.7g, bound over the pool %.7g", cost, max(bound, 0)))
@@ -39,10 +45,10 @@ func (r *run) prove(ctx context.Context, s *summary, price *pass.Price) (dualfit
 			return dualfit.StopGap, nil
 		case round == r.Rounds:
 			return dualfit.StopEffort, nil
-		case latest < climbed: // the summary misled it
-			ascent.pace /= 2
+		case latest < previous: // the bound fell, so the steps went further than the summary can be trusted
+			ascent.stepSize /= 2
 		}
-		climbed = latest
+		previous = latest
 		ascent.correct(tally.Proofs[len(trial.Duals)-1].BidSums())
 		trial = pass.Price{Pool: price.Pool}
 	}

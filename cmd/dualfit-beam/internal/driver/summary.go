@@ -35,7 +35,8 @@ func (r *run) summarize(ctx context.Context) (*summary, error) {
 		if err != nil {
 			return nil, err
 		}
-		if s.sites = append(s.sites, tally.Sample.Points()...); len(s.sites) < r.K {
+		s.sites = append(s.sites, tally.Sample.Points()...)
+		if len(s.sites) < r.K {
 			return nil, shard.Fault(fmt.Sprintf("found %d distinct points, expected at least k = %d", len(s.sites), r.K))
 		}
 		if half == 0 {
@@ -50,7 +51,8 @@ func (r *run) summarize(ctx context.Context) (*summary, error) {
 		return nil, err
 	}
 	for at, site := range s.sites {
-		s.means, s.weights = append(s.means, tally.Cells[at].Middle(site.At)), append(s.weights, tally.Cells[at].Weight.Value())
+		s.means = append(s.means, tally.Cells[at].Middle(site.At))
+		s.weights = append(s.weights, tally.Cells[at].Weight.Value())
 	}
 	r.report(fmt.Sprintf("a summary of %d weighted points", len(s.sites)))
 	return s, nil
@@ -59,7 +61,8 @@ func (r *run) summarize(ctx context.Context) (*summary, error) {
 // drawPool draws sites in growing batches, each by what their cells pay at those drawn before.
 func (s *summary) drawPool(count int, seed uint64) []pass.Point {
 	random := rand.New(rand.NewPCG(seed, 0))
-	pool, ranks := slices.Clone(s.sites[:1]), make([]float64, len(s.sites))
+	pool := slices.Clone(s.sites[:1])
+	ranks := make([]float64, len(s.sites))
 	var rest []int
 	for at := 1; at < len(s.sites); at++ {
 		rest = append(rest, at)
@@ -71,7 +74,8 @@ func (s *summary) drawPool(count int, seed uint64) []pass.Point {
 		}
 		slices.SortFunc(rest, func(a, b int) int { return cmp.Or(cmp.Compare(ranks[a], ranks[b]), a-b) })
 		batch := min(1+len(pool)/2, count-len(pool), len(rest))
-		pool, rest = append(pool, pick.At(s.sites, rest[:batch])...), rest[batch:]
+		pool = append(pool, pick.At(s.sites, rest[:batch])...)
+		rest = rest[batch:]
 	}
 	return pool
 }
@@ -95,7 +99,8 @@ func (r *run) solveSummary(ctx context.Context, s *summary, pool []pass.Point, s
 // level of its cell. In the second it takes its cell's bid for its centre, which suits
 // clusters that lie well apart.
 func (s *summary) extend(solved *dualfit.Result, pool [][]float64) []pass.Dual {
-	homes, bids := pick.At(solved.Centers, solved.Labels), slices.Clone(solved.Dual)
+	homes := pick.At(solved.Centers, solved.Labels)
+	bids := slices.Clone(solved.Dual)
 	for at, home := range homes {
 		bids[at] -= pass.Cost(s.objective, near.Square(s.means[at], pool[home]))
 	}

@@ -29,7 +29,8 @@ func Cost(objective dualfit.Objective, point, candidate []float64) *big.Float {
 
 // Bound returns Σ λ less the k largest bid sums.
 func Bound(objective dualfit.Objective, points, pool [][]float64, dual []float64, k int) *big.Float {
-	bound, sums := number(0), make([]*big.Float, len(pool))
+	bound := number(0)
+	sums := make([]*big.Float, len(pool))
 	for i := range sums {
 		sums[i] = number(0)
 	}

@@ -27,7 +27,8 @@ type cover struct {
 func (t *Tree) cover(n *node, point []float64, c *cover) {
 	if n.sites == nil {
 		own, other, square := n.halves(point)
-		if t.cover(own, point, c); square <= c.limit {
+		t.cover(own, point, c)
+		if square <= c.limit {
 			t.cover(other, point, c)
 		}
 		return
@@ -52,7 +53,8 @@ func (c *cover) insert(site Neighbor) {
 	for ; last >= c.Most || c.mass-c.Masses[found[last].Site] >= c.Need; last-- {
 		c.mass -= c.Masses[found[last].Site]
 	}
-	if c.found = found[:last+1]; c.mass >= c.Need || len(c.found) == c.Most {
+	c.found = found[:last+1]
+	if c.mass >= c.Need || len(c.found) == c.Most {
 		c.limit = found[last].Square
 	}
 }

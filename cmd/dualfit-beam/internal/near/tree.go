@@ -110,7 +110,8 @@ func (t *Tree) Nearest(point []float64) Neighbor {
 func (t *Tree) nearest(n *node, point []float64, best Neighbor) Neighbor {
 	if n.sites == nil {
 		own, other, square := n.halves(point)
-		if best = t.nearest(own, point, best); square <= best.Square {
+		best = t.nearest(own, point, best)
+		if square <= best.Square {
 			best = t.nearest(other, point, best)
 		}
 		return best

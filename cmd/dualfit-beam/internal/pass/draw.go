@@ -76,7 +76,8 @@ func (d *Draw) start(objective dualfit.Objective, tally *Tally) func(Point) {
 	if len(d.AwayFrom) > 0 {
 		sites = near.New(d.AwayFrom)
 	}
-	sample, limit := &tally.Sample, math.MaxFloat64
+	sample := &tally.Sample
+	limit := math.MaxFloat64
 	sample.Count = d.Count
 	bytes := binary.LittleEndian.AppendUint64(nil, d.Seed)
 	return func(point Point) {
@@ -88,8 +89,10 @@ func (d *Draw) start(objective dualfit.Objective, tally *Tally) func(Point) {
 		if rank > limit {
 			return
 		}
-		if sample.First = append(sample.First, Ranked{point.clone(), rank}); len(sample.First) >= 2*d.Count {
-			if sample.trim(); len(sample.First) == d.Count {
+		sample.First = append(sample.First, Ranked{point.clone(), rank})
+		if len(sample.First) >= 2*d.Count {
+			sample.trim()
+			if len(sample.First) == d.Count {
 				limit = sample.First[d.Count-1].Rank
 			}
 		}

@@ -31,10 +31,12 @@ const (
 // solve the linear program, that cost is the point's optimal level. It also reports whether
 // the neighbors held enough; if not, the last stands in for the rest.
 func ShareLevel(objective dualfit.Objective, neighbors []near.Neighbor, shares []int64) (level float64, enough bool) {
-	held, served := int64(0), int64(leastDemand)
+	held := int64(0)
+	served := int64(leastDemand)
 	for at, neighbor := range neighbors {
 		held += shares[neighbor.Site]
-		if enough = held >= MostDemand; enough || at == len(neighbors)-1 {
+		enough = held >= MostDemand
+		if enough || at == len(neighbors)-1 {
 			level += float64(float64(MostDemand-served) * Cost(objective, neighbor.Square))
 			break
 		} else if held > served {

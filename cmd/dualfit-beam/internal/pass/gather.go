@@ -68,10 +68,13 @@ func Pull(objective dualfit.Objective, cost float64) float64 {
 
 func (g *Gather) start(objective dualfit.Objective, tally *Tally) func(Point) {
 	sites := near.New(g.Sites)
-	tally.Cells, tally.Costs = make([]Cell, len(g.Sites)), make([]sum.Sum, 1)
+	tally.Cells = make([]Cell, len(g.Sites))
+	tally.Costs = make([]sum.Sum, 1)
 	return func(point Point) {
 		nearest := sites.Nearest(point.At)
-		cell, cost, weight := &tally.Cells[nearest.Site], Cost(objective, nearest.Square), 1.0
+		cell := &tally.Cells[nearest.Site]
+		cost := Cost(objective, nearest.Square)
+		weight := 1.0
 		if g.Move {
 			weight = Pull(objective, cost)
 			if first := cell.Closest.First; len(first) < closestCount || nearest.Square <= first[closestCount-1].Rank {

@@ -76,7 +76,8 @@ func mergeEach[T any](into, from []T, merge func(*T, T)) []T {
 
 // Run makes the pass over one shard. It shares nothing with other calls, so it may be repeated.
 func (p *Plan) Run(ctx context.Context, index int) (*Tally, error) {
-	tally, receipt := new(Tally), Receipt{Shard: index}
+	tally := new(Tally)
+	receipt := Receipt{Shard: index}
 	var err error
 	switch {
 	case p.Draw != nil:
@@ -90,7 +91,8 @@ func (p *Plan) Run(ctx context.Context, index int) (*Tally, error) {
 		err = p.write(ctx, &receipt, p.Price.start(p.Objective, tally))
 	}
 	if fault, bad := errors.AsType[shard.Fault](err); bad {
-		tally, receipt.Fault = new(Tally), fault.Error()
+		tally = new(Tally)
+		receipt.Fault = fault.Error()
 	} else if err != nil {
 		return nil, err
 	}
@@ -106,7 +108,8 @@ func (p *Plan) scan(ctx context.Context, receipt *Receipt, add func(Point)) erro
 		add(Point{at, receipt.Shard, receipt.Rows})
 		bytes = AppendBytes(bytes[:0], at)
 		digest.Write(bytes)
-		if receipt.Rows++; receipt.Rows%1024 == 0 {
+		receipt.Rows++
+		if receipt.Rows%1024 == 0 {
 			return ctx.Err()
 		}
 		return nil

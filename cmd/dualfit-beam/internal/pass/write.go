@@ -15,7 +15,8 @@ import (
 // its own, and the driver publishes those of the one receipt that the runner kept.
 func (p *Plan) write(ctx context.Context, receipt *Receipt, prices *pricer) error {
 	attempt := store.Unique(fmt.Sprintf("%s/shard-%d", p.Price.Out, receipt.Shard))
-	receipt.Labels, receipt.Dual = attempt+"-labels", attempt+"-dual"
+	receipt.Labels = attempt + "-labels"
+	receipt.Dual = attempt + "-dual"
 	return store.Write(ctx, receipt.Labels, func(labelFile io.Writer) error {
 		return store.Write(ctx, receipt.Dual, func(dualFile io.Writer) error {
 			// A bufio.Writer keeps its first error for Flush.

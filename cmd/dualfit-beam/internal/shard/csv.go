@@ -37,7 +37,8 @@ func newTable(stream io.Reader) (*csv.Reader, error) {
 	}
 	line, _, _ := strings.Cut(strings.TrimLeft(string(start), "\r\n"), "\n")
 	table := csv.NewReader(text)
-	table.ReuseRecord, table.FieldsPerRecord = true, -1
+	table.ReuseRecord = true
+	table.FieldsPerRecord = -1
 	for at, part := range strings.Split(line, `"`) {
 		for _, delimiter := range ";\t" {
 			if quoted := at%2 == 1; !quoted && strings.ContainsRune(part, delimiter) {
@@ -53,7 +54,7 @@ const mostRowBytes = 8 << 20
 
 var errLongRow = fmt.Errorf("found a row of more than %d MiB, the limit", mostRowBytes>>20)
 
-// A meter fails once it has given more than a row may have, with room for reading ahead.
+// A meter fails once it has given more than a row may have, plus an allowance for reading ahead.
 type meter struct {
 	io.Reader
 	given int
@@ -120,12 +121,14 @@ type textRows struct {
 func (r *reader) begin(first []string) (rows *textRows, header bool, err error) {
 	var titles, positions []string
 	for at, cell := range first {
-		titles, positions = append(titles, strings.TrimSpace(cell)), append(positions, strconv.Itoa(at+1))
+		titles = append(titles, strings.TrimSpace(cell))
+		positions = append(positions, strconv.Itoa(at+1))
 	}
 	if slices.ContainsFunc(titles, func(title string) bool { return strings.ContainsAny(title, "\r\x00") }) {
 		return nil, false, errors.New("found a carriage return or NUL within a line, expected UTF-8 lines that end in LF or CRLF")
 	}
-	if header = r.Header == "yes"; !header && r.Header != "no" {
+	header = r.Header == "yes"
+	if !header && r.Header != "no" {
 		if header, err = r.looksLikeHeader(titles); err != nil {
 			return nil, false, err
 		}
@@ -184,7 +187,8 @@ func (t *textRows) take(row []string, line int) error {
 		}
 		t.point[d] = x
 	}
-	t.label, t.line = row[0], line
+	t.label = row[0]
+	t.line = line
 	return t.visit(t.point)
 }
 

@@ -149,7 +149,8 @@ func converter(kind parquet.Type) func(parquet.Value) float64 {
 func (r *reader) readGroup(group parquet.RowGroup, columns []column, done int64) error {
 	for d := range columns {
 		c := &columns[d]
-		c.chunk, c.unread = parquet.NewColumnChunkValueReader(group.ColumnChunks()[c.index]), nil
+		c.chunk = parquet.NewColumnChunkValueReader(group.ColumnChunks()[c.index])
+		c.unread = nil
 		defer c.chunk.Close()
 	}
 	point := make([]float64, len(columns))
@@ -162,7 +163,9 @@ func (r *reader) readGroup(group parquet.RowGroup, columns []column, done int64)
 				}
 			}
 			value := c.unread[0]
-			if point[d], c.unread = c.number(value), c.unread[1:]; value.IsNull() {
+			point[d] = c.number(value)
+			c.unread = c.unread[1:]
+			if value.IsNull() {
 				return r.fault(fmt.Sprintf("row %d, column %s: found null, %s", row, r.Titles[d], expected))
 			} else if !inRange(point[d]) {
 				return r.fault(fmt.Sprintf("row %d, column %s: found %v, %s", row, r.Titles[d], point[d], expected))
@@ -177,7 +180,8 @@ func (r *reader) readGroup(group parquet.RowGroup, columns []column, done int64)
 
 func (c *column) fill() error {
 	count, err := c.chunk.ReadValues(c.batch[:])
-	if c.unread = c.batch[:count]; count > 0 && (err == nil || err == io.EOF) {
+	c.unread = c.batch[:count]
+	if count > 0 && (err == nil || err == io.EOF) {
 		return nil
 	} else if err == nil || err == io.EOF {
 		return io.ErrUnexpectedEOF

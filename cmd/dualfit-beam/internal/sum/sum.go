@@ -26,15 +26,20 @@ type Sum struct {
 // Add adds a finite number.
 func (s *Sum) Add(x float64) {
 	bits := math.Float64bits(x)
-	mantissa, exponent := bits&(1<<52-1), uint(bits>>52&0x7ff)
+	mantissa := bits & (1<<52 - 1)
+	exponent := uint(bits >> 52 & 0x7ff)
 	if exponent > 0 {
-		mantissa, exponent = mantissa|1<<52, exponent-1
+		mantissa = mantissa | 1<<52
+		exponent = exponent - 1
 	}
-	top, shift, sign := int(exponent/width)+2, exponent%width, 1-2*int64(bits>>63)
+	top := int(exponent/width) + 2
+	shift := exponent % width
+	sign := 1 - 2*int64(bits>>63)
 	rest := mantissa >> (width - shift)
 	s.raise(top)
 	for at, piece := range [...]uint64{rest >> width, rest & mask, mantissa << shift & mask} {
-		if at += s.Top - top; at < len(s.Limbs) {
+		at += s.Top - top
+		if at < len(s.Limbs) {
 			s.Limbs[at] += sign * int64(piece)
 		}
 	}
@@ -53,7 +58,8 @@ func (s *Sum) raise(top int) {
 	if top > s.Top {
 		var limbs [len(s.Limbs)]int64
 		copy(limbs[min(top-s.Top, len(limbs)):], s.Limbs[:])
-		s.Top, s.Limbs = top, limbs
+		s.Top = top
+		s.Limbs = limbs
 	}
 }
 
