@@ -29,8 +29,8 @@ func (s *Sum) Add(x float64) {
 	mantissa := bits & (1<<52 - 1)
 	exponent := uint(bits >> 52 & 0x7ff)
 	if exponent > 0 {
-		mantissa = mantissa | 1<<52
-		exponent = exponent - 1
+		mantissa |= 1 << 52
+		exponent--
 	}
 	top := int(exponent/width) + 2
 	shift := exponent % width
