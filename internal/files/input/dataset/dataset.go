@@ -28,15 +28,22 @@ type Dataset struct {
 	// Digest is empty unless Spec.TakeDigest is set.
 	Digest source.Digest
 
-	// Mapping is nil unless Problem reads a file in place.
+	// Mapping is nil unless Problem or Clients read a file in place.
 	Mapping *source.Mapping
 }
 
-// Guard runs work that reads the Problem on this goroutine. If the input is a mapped file
+// Guard runs work that reads the Problem or the points on this goroutine. If the input is a mapped file
 // that shrinks or is written to meanwhile, the result is an error and not a crash.
 func (d *Dataset) Guard(work func() error) error { return d.Mapping.Guard(work) }
 
-// Close frees a mapped file, after which the Problem must not be used.
+// FinishDigest takes the digest that Spec.DeferDigest put off, if any. Call it within Guard.
+func (d *Dataset) FinishDigest() {
+	if digest, deferred := d.Mapping.DeferredDigest(); deferred {
+		d.Digest = digest
+	}
+}
+
+// Close frees a mapped file, after which the Problem and the points must not be used.
 func (d *Dataset) Close() error {
 	m := d.Mapping
 	d.Mapping = nil
@@ -53,10 +60,12 @@ func (d *Dataset) SetCandidates(points *Points, names []string) (err error) {
 	d.CandidateNames = names
 	if d.Spec.Input == "strings" {
 		d.Problem, err = measureStrings(d.ClientNames, names, d.Spec.Metric)
-	} else {
-		d.Problem, err = measurePoints(d.Clients, points, d.Scale, d.Spec.Metric)
+		return err
 	}
-	return err
+	return d.Guard(func() error {
+		d.Problem, err = measurePoints(d.Clients, points, d.Scale, d.Spec.Metric)
+		return err
+	})
 }
 
 func measurePoints(clients, candidates *Points, scale *Scale, metric Metric) (*dualfit.Problem, error) {
@@ -66,9 +75,9 @@ func measurePoints(clients, candidates *Points, scale *Scale, metric Metric) (*d
 	case scale != nil && (len(scale.Mean) != clients.Dims || len(scale.Deviation) != clients.Dims):
 		return nil, fmt.Errorf("found %s, expected %d as in the saved scale", message.Count(clients.Dims, "coordinate"), len(scale.Mean))
 	case candidates == clients:
-		return dualfit.FromFlatPoints(scale.Apply(clients).Flat, clients.Dims, dualfit.Metric(metric))
+		return problemAmong(scale.Apply(clients), dualfit.Metric(metric))
 	}
-	return dualfit.FromPointsAndCandidates(scale.Apply(clients).Rows(), scale.Apply(candidates).Rows(), dualfit.Metric(metric))
+	return problemBetween(scale.Apply(clients), scale.Apply(candidates), dualfit.Metric(metric))
 }
 
 func measureStrings(clients, candidates []string, metric Metric) (*dualfit.Problem, error) {

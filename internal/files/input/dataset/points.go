@@ -1,11 +1,17 @@
 package dataset
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dualfit/dualfit"
+)
 
 // Points lie one after another, with Dims coordinates each.
 type Points struct {
 	Flat []float64
-	Dims int
+	// Narrow takes the place of Flat for a file whose numbers are all float32. It may lie in a mapped file.
+	Narrow []float32
+	Dims   int
 }
 
 // PointsOf joins rows. It returns nil unless there are some, all of one length above 0.
@@ -13,21 +19,26 @@ func PointsOf(rows [][]float64) *Points {
 	if len(rows) == 0 || slices.ContainsFunc(rows, func(row []float64) bool { return len(row) == 0 || len(row) != len(rows[0]) }) {
 		return nil
 	}
-	return &Points{slices.Concat(rows...), len(rows[0])}
+	return &Points{Flat: slices.Concat(rows...), Dims: len(rows[0])}
 }
 
 // Len returns the number of points.
-func (p *Points) Len() int { return len(p.Flat) / p.Dims }
+func (p *Points) Len() int { return (len(p.Flat) + len(p.Narrow)) / p.Dims }
 
-// At returns a point, without copying it.
-func (p *Points) At(index int) []float64 { return p.Flat[index*p.Dims:][:p.Dims:p.Dims] }
+// At returns a point. It copies only a narrow one.
+func (p *Points) At(index int) []float64 {
+	if p.Narrow != nil {
+		return widen(p.Narrow[index*p.Dims:][:p.Dims])
+	}
+	return p.Flat[index*p.Dims:][:p.Dims:p.Dims]
+}
 
-// Rows returns all the points, without copying their coordinates.
+// Rows returns all the points. It copies only narrow coordinates.
 func (p *Points) Rows() [][]float64 {
 	if p == nil {
 		return nil
 	}
-	return slices.AppendSeq(make([][]float64, 0, p.Len()), slices.Chunk(p.Flat, p.Dims))
+	return rowsOf(p.wide(), p.Dims)
 }
 
 // Pick returns the points at some indices, or nil if p is.
@@ -38,4 +49,58 @@ func (p *Points) Pick(indices []int) (picked [][]float64) {
 		}
 	}
 	return picked
+}
+
+// wide returns the coordinates as float64.
+func (p *Points) wide() []float64 {
+	if p.Narrow != nil {
+		return widen(p.Narrow)
+	}
+	return p.Flat
+}
+
+// narrow returns the coordinates as float32, or nil if that would change one.
+func (p *Points) narrow() []float32 {
+	if p.Narrow != nil {
+		return p.Narrow
+	}
+	narrow := make([]float32, len(p.Flat))
+	for at, x := range p.Flat {
+		narrow[at] = float32(x)
+		if float64(narrow[at]) != x {
+			return nil
+		}
+	}
+	return narrow
+}
+
+// problemAmong returns the distances among points.
+func problemAmong(p *Points, metric dualfit.Metric) (*dualfit.Problem, error) {
+	if p.Narrow != nil {
+		return dualfit.FromFlatPoints(p.Narrow, p.Dims, metric)
+	}
+	return dualfit.FromFlatPoints(p.Flat, p.Dims, metric)
+}
+
+// problemBetween returns the distances from clients to other points. Narrow clients stay
+// narrow if the candidates can join them exactly, as centres that were saved from such a file can.
+func problemBetween(clients, candidates *Points, metric dualfit.Metric) (*dualfit.Problem, error) {
+	if clients.Narrow != nil {
+		if narrow := candidates.narrow(); narrow != nil {
+			return dualfit.FromPointsAndCandidates(rowsOf(clients.Narrow, clients.Dims), rowsOf(narrow, clients.Dims), metric)
+		}
+	}
+	return dualfit.FromPointsAndCandidates(clients.Rows(), candidates.Rows(), metric)
+}
+
+func rowsOf[T float32 | float64](flat []T, dims int) [][]T {
+	return slices.AppendSeq(make([][]T, 0, len(flat)/dims), slices.Chunk(flat, dims))
+}
+
+func widen(narrow []float32) []float64 {
+	wide := make([]float64, len(narrow))
+	for at, x := range narrow {
+		wide[at] = float64(x)
+	}
+	return wide
 }

@@ -15,9 +15,10 @@ type Scale struct {
 // Every machine gets the same bits, since verify compares them.
 func ScaleOf(p *Points) *Scale {
 	s := &Scale{make([]float64, p.Dims), make([]float64, p.Dims)}
+	flat := p.wide()
 	n, first := float64(p.Len()), p.At(0)
 	widest := make([]float64, p.Dims) // the unit in which squares neither overflow nor vanish
-	for point := range slices.Chunk(p.Flat, p.Dims) {
+	for point := range slices.Chunk(flat, p.Dims) {
 		for c, x := range point {
 			s.Mean[c] += (x - first[c]) / n
 			widest[c] = max(widest[c], math.Abs(x-first[c]))
@@ -26,7 +27,7 @@ func ScaleOf(p *Points) *Scale {
 	for c := range s.Mean {
 		s.Mean[c] += first[c]
 	}
-	for point := range slices.Chunk(p.Flat, p.Dims) {
+	for point := range slices.Chunk(flat, p.Dims) {
 		for c, x := range point {
 			share := (x - s.Mean[c]) / widest[c]
 			s.Deviation[c] += float64(share * share) // the conversion forbids fusing
@@ -46,8 +47,8 @@ func (s *Scale) Apply(p *Points) *Points {
 	if s == nil {
 		return p
 	}
-	scaled := &Points{make([]float64, len(p.Flat)), p.Dims}
-	for at, x := range p.Flat {
+	scaled := &Points{Flat: make([]float64, p.Len()*p.Dims), Dims: p.Dims}
+	for at, x := range p.wide() {
 		scaled.Flat[at] = (x - s.Mean[at%p.Dims]) / s.Deviation[at%p.Dims]
 	}
 	return scaled

@@ -34,6 +34,8 @@ type Spec struct {
 	// TakeDigest asks for Dataset.Digest, and OnlySHA256 forbids the faster kind.
 	TakeDigest bool `json:"-"`
 	OnlySHA256 bool `json:"-"`
+	// DeferDigest lets the digest of a mapped matrix wait for Dataset.FinishDigest.
+	DeferDigest bool `json:"-"`
 
 	// SecondFile marks a file of candidates or of new rows, whose columns need only resemble the first file's.
 	SecondFile bool `json:"-"`

@@ -2,6 +2,7 @@
 package npy
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"unsafe"
@@ -52,7 +53,23 @@ func readArrayOf[T cellType](d *dataset.Dataset, s *source.Source, a array, code
 			return err
 		}
 	}
-	return d.Guard(func() error { return takeArray(d, s, a, cells) })
+	inPlace := true
+	err = d.Guard(func() (err error) {
+		guessKind(d, s, a, cells)
+		if d.Spec.Input == "points" {
+			inPlace, err = takePoints(d, s, a, cells)
+		} else {
+			err = takeMatrix(d, s, a, cells)
+		}
+		if err == nil && d.Mapping != nil {
+			s.DigestMapped(d.Mapping, d.Spec.DeferDigest && d.Problem != nil)
+		}
+		return err
+	})
+	if err != nil || !inPlace {
+		return cmp.Or(err, d.Close())
+	}
+	return nil
 }
 
 // readCells grows with what a stream holds, so that a false header allocates little.
@@ -105,16 +122,23 @@ func fill[T cellType](s *source.Source, a array, cells []T, asStored bool) error
 	return nil
 }
 
-func takeArray[T cellType](d *dataset.Dataset, s *source.Source, a array, cells []T) (err error) {
-	at := func(j, i int) float64 { return float64(cells[a.index(j, i)]) }
+// cellReader returns a function that gives the cell in a row and a column.
+func cellReader[T cellType](a array, cells []T) func(j, i int) float64 {
+	return func(j, i int) float64 { return float64(cells[a.index(j, i)]) }
+}
+
+// guessKind chooses between points and a matrix, unless the user has.
+func guessKind[T cellType](d *dataset.Dataset, s *source.Source, a array, cells []T) {
 	if d.Spec.Input == "auto" {
-		kind, hint := guess.ArrayKind(a.rows, a.columns, a.vector, at, d.Spec)
+		kind, hint := guess.ArrayKind(a.rows, a.columns, a.vector, cellReader(a, cells), d.Spec)
 		d.Spec.Input = kind
 		s.Remark(hint)
 	}
+}
+
+func takeMatrix[T cellType](d *dataset.Dataset, s *source.Source, a array, cells []T) (err error) {
+	at := cellReader(a, cells)
 	switch {
-	case d.Spec.Input == "points":
-		return takeArrayOfPoints(d, s, a, at)
 	case d.Spec.Input != "matrix":
 		return s.Fault(0, 0, "found an array, which holds points or a matrix, and not "+d.Spec.Input)
 	case a.vector && dataset.CondensedSide(a.rows) == 0:
@@ -138,23 +162,6 @@ func takeArray[T cellType](d *dataset.Dataset, s *source.Source, a array, cells 
 		return s.Fault(0, 0, err.Error())
 	}
 	return nil
-}
-
-func takeArrayOfPoints(d *dataset.Dataset, s *source.Source, a array, at func(j, i int) float64) error {
-	if !s.Claim(8 * int64(a.count())) {
-		return s.Err
-	}
-	d.Clients = &dataset.Points{Flat: make([]float64, 0, a.count()), Dims: a.columns}
-	for j := range a.rows {
-		for i := range a.columns {
-			if !dataset.Coordinates.Holds(at(j, i)) {
-				return s.Fault(0, 0, fmt.Sprintf("row %d, column %d, counting from 0: found %v, expected a finite number", j, i, at(j, i)))
-			}
-			d.Clients.Flat = append(d.Clients.Flat, at(j, i))
-		}
-	}
-	d.Description = message.Count(a.rows, "point") + ", " + message.Count(a.columns, "column")
-	return d.Close() // the points are a copy
 }
 
 // ReadVector reads a .npy file of weights or opening costs.
@@ -187,5 +194,5 @@ func (m mirrored) At(j, i int) float64 {
 // Recognize reports whether a file starts as a .npy file does.
 func Recognize(s *source.Source) bool { return s.StartsWith(source.NPYMagic) }
 
-// Read reads a .npy file. A matrix stays mapped where the solver can read it in place.
+// Read reads a .npy file. A matrix and float32 points stay mapped, where they can be read in place.
 func Read(d *dataset.Dataset, s *source.Source) error { return readArray(d, s, s.SizeIfKnown()) }

@@ -25,6 +25,8 @@ type Digester struct {
 	onlySHA256 bool
 	sha256     hash.Hash
 	xxh3       *xxh3.Hasher
+	taken      int64 // bytes of the current file
+	deferred   bool
 }
 
 // NewDigester returns a digester that takes the faster XXH3 of a .npy file, unless onlySHA256 is set.
@@ -39,16 +41,58 @@ func (d *Digester) start(s *Source) io.Writer {
 	default:
 		d.sha256 = sha256.New()
 	}
-	if d.xxh3 != nil {
-		return d.xxh3
-	}
-	return d.sha256
+	d.taken = 0
+	s.digester = d
+	return d
 }
 
-// Digest returns the digest of all that was read.
+// Write takes the next bytes of the current file.
+func (d *Digester) Write(bytes []byte) (int, error) {
+	d.taken += int64(len(bytes))
+	if d.xxh3 != nil {
+		return d.xxh3.Write(bytes)
+	}
+	return d.sha256.Write(bytes)
+}
+
+// takeRest hashes, in place, what the digester has not yet seen of a mapped file.
+func (d *Digester) takeRest(m *Mapping) {
+	seen := min(d.taken, int64(len(m.Bytes))) // the file may have grown
+	_, _ = d.Write(m.Bytes[seen:])            // hashing cannot fail
+}
+
+// mostDeferredBytes take a fraction of a second to hash. More would delay the answer after Ctrl-C.
+const mostDeferredBytes = 2 << 30
+
+// DigestMapped takes the rest of the digest from the source's mapping, in place of reading on.
+// If mayDefer is set, it may leave that to [Mapping.DeferredDigest]. Call it within Guard.
+func (s *Source) DigestMapped(m *Mapping, mayDefer bool) {
+	switch {
+	case s.digester == nil:
+	case mayDefer && s.FileSize <= mostDeferredBytes:
+		s.digester.deferred = true
+		m.deferred = s.digester
+	default:
+		s.digester.takeRest(m)
+	}
+	s.digester = nil
+}
+
+// DeferredDigest finishes a digest that was put off, and reports whether there was one. After
+// a solve the pages are mapped already, so this is quicker than before it. The mapping may be nil.
+func (m *Mapping) DeferredDigest() (Digest, bool) {
+	if m == nil || m.deferred == nil {
+		return Digest{}, false
+	}
+	m.deferred.takeRest(m)
+	m.deferred.deferred = false
+	return m.deferred.Digest(), true
+}
+
+// Digest returns the digest of all that was read. It is empty while it is deferred.
 func (d *Digester) Digest() Digest {
 	switch {
-	case d == nil:
+	case d == nil || d.deferred:
 		return Digest{}
 	case d.xxh3 != nil:
 		sum := d.xxh3.Sum128().Bytes()

@@ -17,6 +17,8 @@ type Mapping struct {
 	name  string
 	path  string
 	info  os.FileInfo // at the time of mapping
+	// deferred is nil unless a digester still lacks the rest of Bytes.
+	deferred *Digester
 }
 
 func (m *Mapping) changed() error {
@@ -63,5 +65,5 @@ func Map(s *Source) *Mapping {
 	if err != nil {
 		return nil
 	}
-	return &Mapping{bytes, s.Name, s.File.Name(), info}
+	return &Mapping{Bytes: bytes, name: s.Name, path: s.File.Name(), info: info}
 }

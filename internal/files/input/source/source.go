@@ -37,6 +37,8 @@ type Source struct {
 	Remarks []string // clauses for the description
 	// A reader sets these once it has obeyed --columns, --id or --skip. A flag that none obeys is refused.
 	UsedColumns, UsedID, UsedSkip bool
+
+	digester *Digester // nil unless it waits for more of the bytes
 }
 
 // drain reads to the end, so that the digest is whole and a compressed file's checksum is checked.
@@ -170,7 +172,7 @@ func With(path string, stdin io.Reader, sum *Digester, read func(*Source) error)
 	if sum != nil {
 		s.Reader = bufio.NewReaderSize(io.TeeReader(s.Reader, sum.start(s)), PeekBytes)
 	}
-	if err = read(s); err == nil && (sum != nil || unpacked != nil) {
+	if err = read(s); err == nil && (s.digester != nil || unpacked != nil) {
 		s.drain()
 	}
 	return cmp.Or(s.Err, err) // a recorded fault cut the file short, so it is the cause
