@@ -60,6 +60,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	s.spec.TakeDigest = s.outputs.wantJSON() // a digest takes time, and only JSON shows it
+	s.spec.DeferDigest = true
 	replaceIf(namesColumn(s.openingCost), &s.spec.OpeningCost, s.openingCost)
 	job, err := s.load(ctx, args[0])
 	if err != nil {
