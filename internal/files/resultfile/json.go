@@ -47,6 +47,9 @@ func members(text []byte) ([]member, error) {
 // WriteJSON writes an object with one key a line, which keeps long arrays
 // compact and the file fit for grep and diff.
 func WriteJSON[T Result | Sweep | Assignment | Verdict](w io.Writer, object *T) error {
+	if result, ok := any(object).(*Result); ok {
+		result.Format = result.LeastFormat()
+	}
 	compact, err := json.Marshal(object)
 	if err != nil {
 		return err

@@ -56,8 +56,8 @@ func checkKeys(all []member) error {
 		}
 		values[key] = string(m.value)
 	}
-	if format, ok := values["format"]; ok && format != fmt.Sprint(Format) {
-		return fmt.Errorf("format: found %.20s, expected %d; a newer dualfit may read it", format, Format)
+	if format, ok := values["format"]; ok && format != fmt.Sprint(Format) && format != fmt.Sprint(SecondFormat) {
+		return fmt.Errorf("format: found %.20s, expected %d or %d; a newer dualfit may read it", format, Format, SecondFormat)
 	}
 	_, freeCenters := values["centroids"]
 	for _, key := range requiredKeys {

@@ -54,7 +54,7 @@ func TestParseSaysWhatIsWrong(t *testing.T) {
 		{text, " ", "empty"},
 		{text, "name,x,y", "not a JSON object"},
 		{text, text + text, "follows"},
-		{`"format": 1`, `"format": 2`, "format: found 2"},
+		{`"format": 1`, `"format": 3`, "format: found 3"},
 		{`"cost": 0.1`, `"cost": 9, "COST": 0.1`, "twice"},
 		{`"cost": 0.1`, `"cost": "0.1"`, "cost: found a JSON string"},
 		{`"cost": 0.1`, `"cost": null`, `"cost" is missing or holds null`},

@@ -1,14 +1,11 @@
 // Package resultfile defines the JSON that the command writes, and reads a saved
-// result back. docs/result-file.md describes it; files of format 1 must stay readable.
+// result back. docs/result-file.md describes it; files of every format must stay readable.
 package resultfile
 
 import (
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/jsonform"
 )
-
-// Format is the version of the files' layout. New keys do not change it.
-const Format = 1
 
 // A Result is an answer, its proof, and the problem that it speaks of. The fields are in
 // the order of the file's keys. mapping.go converts to and from the types of package dualfit.
