@@ -13,7 +13,7 @@ func assembly() []kernels.Offer {
 	avx2 := kernels.Routines{
 		Bids: bidsAVX2, BidsAcross: bidsAcrossAVX2, Below: belowAVX2, Nearest: nearestAVX2,
 		Distances: distancesAVX2, Encode: encodeAVX2, ListBids: listBidsAVX2, Blend: blendAVX2, Step: stepAVX2,
-		Reliefs: reliefsAVX2,
+		Reliefs: reliefsAVX2, Wide: wideAVX2(),
 	}
 	// The routines not replaced here are limited by memory loads, so wider registers gain nothing.
 	avx512 := avx2
@@ -22,6 +22,7 @@ func assembly() []kernels.Offer {
 	avx512.Below = belowAVX512
 	avx512.Nearest = nearestAVX512
 	avx512.Distances = distancesAVX512
+	avx512.Wide = wideAVX512()
 	return []kernels.Offer{
 		{Name: AVX2.String(), Routines: avx2, Needs: []cpuid.FeatureID{cpuid.AVX2, cpuid.POPCNT}},
 		{Name: AVX512.String(), Routines: avx512, Needs: []cpuid.FeatureID{cpuid.AVX2, cpuid.POPCNT, cpuid.AVX512F}},

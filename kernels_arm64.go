@@ -9,7 +9,7 @@ func assembly() []kernels.Offer {
 	return []kernels.Offer{{Name: NEON.String(), Routines: kernels.Routines{
 		Bids: bidsNEON, BidsAcross: bidsAcrossNEON, Below: belowNEON, Nearest: nearestNEON,
 		Distances: distancesNEON, Encode: encodeNEON, ListBids: listBidsNEON, Blend: blendNEON, Step: stepNEON,
-		Reliefs: reliefsNEON,
+		Reliefs: reliefsNEON, Wide: wideNEON(),
 	}}}
 }
 

@@ -10,7 +10,7 @@ func Portable() Routines {
 	return Routines{
 		Bids: bids, BidsAcross: bidsAcross, Below: below, Nearest: nearest,
 		Distances: distances, Encode: encode, ListBids: listBids, Blend: blend, Step: step,
-		Reliefs: reliefs,
+		Reliefs: reliefs, Wide: PortableWide(),
 	}
 }
 

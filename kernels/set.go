@@ -83,6 +83,7 @@ type Routines struct {
 	Reliefs    func(list List, services []Service, owners []int32, amounts []float32) (gain float64, count int)
 	Blend      func(direction, served, scale, weight []float32, share float32) (length, along float32)
 	Step       func(level, best, direction, scale, low, high, weight []float32, size float32) (total float64)
+	Wide       WideRoutines
 }
 
 // A Set is the routines of one instruction set, and the cache that they work in.
