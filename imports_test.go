@@ -27,7 +27,7 @@ const anyLibrary = "any library"
 var lightLibraries = []string{"github.com/klauspost/cpuid/v2", "golang.org/x/..."}
 
 // solverParts lists the solver's packages from the bottom up.
-var solverParts = []string{"internal/pick", "internal/machine/...", "kernels/...", "layout/...", "core/...", "solver/..."}
+var solverParts = []string{"internal/pick", "internal/metric/...", "internal/machine/...", "kernels/...", "layout/...", "core/...", "solver/..."}
 
 // upTo returns a part of the solver and everything below it.
 func upTo(part string) []string {
@@ -42,7 +42,7 @@ var layers = []layer{
 	{"internal/pick", nil},
 	{"internal/jsonform", nil},
 	{"internal/metric/...", nil},
-	{"internal/check/...", []string{"internal/check/...", "internal/metric/..."}},
+	{"internal/check/...", []string{"internal/check/..."}},
 	{"internal/labels", []string{"internal/check"}},
 
 	{"internal/machine/...", upTo("internal/machine/...")},
@@ -50,7 +50,7 @@ var layers = []layer{
 	{"layout/...", upTo("layout/...")},
 	{"core/...", upTo("core/...")},
 	{"solver/...", upTo("solver/...")},
-	{".", append(upTo("solver/..."), "internal/check", "internal/jsonform", "internal/labels", "internal/metric")},
+	{".", append(upTo("solver/..."), "internal/check", "internal/jsonform", "internal/labels")},
 
 	{"internal/files/...", append([]string{"layout"}, aboveAPI...)},
 	{"internal/show/...", append([]string{"internal/show/..."}, aboveAPI...)},

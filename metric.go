@@ -28,13 +28,15 @@ const (
 func EditDistance(a, b string) float64 { return metric.Edit(a, b) }
 
 // input describes the distances between points that prepare has returned.
-func (m Metric) input(clients, candidates []float64, dims int) *layout.Input {
-	p := &points.Points{Clients: clients, Candidates: candidates, Dims: dims, Pair: metric.SquaredEuclidean}
+func (m Metric) input(clients, candidates *metric.Vectors) *layout.Input {
+	p := &points.Points{Clients: clients, Candidates: candidates, Dims: clients.Dims, Pair: metric.SquaredEuclidean}
 	squared := false
 	switch m {
 	case Euclidean:
-		squared = metric.SquaresFit(clients) && metric.SquaresFit(candidates)
-		if !squared {
+		squared = metric.SquaresFit(clients.Doubles) && (candidates == clients || metric.SquaresFit(candidates.Doubles))
+		if squared {
+			p.SquareFactor = 1
+		} else {
 			p.Pair = metric.Euclidean
 			p.Scalar = true
 		}
@@ -47,6 +49,7 @@ func (m Metric) input(clients, candidates []float64, dims int) *layout.Input {
 	case Cosine:
 		p.Finish = metric.CosineFromChord
 		p.Unfinish = metric.ChordFromCosine
+		p.SquareFactor = metric.CosineFromChord(1)
 		p.AbsoluteError = metric.CosineError
 	case Haversine:
 		p.Finish = metric.ArcFromChord
@@ -63,19 +66,21 @@ func (m Metric) input(clients, candidates []float64, dims int) *layout.Input {
 }
 
 // prepare checks coordinates and moves them to the space in which the metric is measured.
-// It may overwrite flat. Errors name the field.
-func (m Metric) prepare(field string, flat []float64, dims int) (prepared []float64, preparedDims int, err error) {
-	if bad := metric.CheckRange(flat, dims); bad != nil {
-		return nil, 0, badPoint(field, bad)
+// It may overwrite them. Errors name the field.
+func (m Metric) prepare(field string, given *metric.Vectors) (*metric.Vectors, error) {
+	if bad := given.CheckRange(); bad != nil {
+		return nil, badPoint(field, bad)
 	}
 	switch m {
+	case Euclidean:
+		return given, nil
 	case Cosine:
-		return flat, dims, badPoint(field, metric.Normalize(flat, dims))
+		return given, badPoint(field, given.Normalize())
 	case Haversine:
-		sphere, bad := metric.OnSphere(flat, dims)
-		return sphere, 3, badPoint(field, bad)
+		sphere, bad := metric.OnSphere(given.Widened().Doubles, given.Dims)
+		return &metric.Vectors{Dims: 3, Doubles: sphere}, badPoint(field, bad)
 	}
-	return flat, dims, nil
+	return given.Widened(), nil
 }
 
 // badPoint returns the public error for a fault, or nil if there is none.

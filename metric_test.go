@@ -28,7 +28,7 @@ func TestPruningSkipsNoPairOfAnyMetric(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		in := points.Arrange(machine.Team, &problem.input, points.OrderCandidates).Input
+		in := points.Arrange(machine.Team, &problem.input, points.Style{Candidates: points.OrderCandidates}).Input
 		for round := range layout.RoundUp + 1 {
 			costs := points.NewBalls(machine, points.Of(in)).View(machine, layout.NewRule(in.Squared, round, round%2 == 0), 0)
 			for i := 0; i < in.Candidates; i += 7 {

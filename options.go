@@ -46,6 +46,9 @@ type Options struct {
 	TimeLimit time.Duration `json:"time_limit_ns,omitempty"`
 	// Progress is called as cost and bound improve, on Solve's goroutine.
 	Progress func(Progress) `json:"-"`
+	// PassProgress hears what share of a long pass over the distances is done, from 0 to 1,
+	// on the goroutine of the call. A solve may make several passes, or none that it reports.
+	PassProgress func(done float64) `json:"-"`
 	// Seed chooses the random draws.
 	Seed uint64 `json:"seed,omitempty"`
 

@@ -2,16 +2,19 @@ package dualfit
 
 import (
 	"fmt"
-	"slices"
+	"unsafe"
+
+	"github.com/dualfit/dualfit/internal/metric"
 )
 
 // FromPoints makes every point a client and a candidate. The coordinates are copied.
+// For [Euclidean] and [Cosine], float32 coordinates stay float32.
 func FromPoints[T Number](points [][]T, metric Metric) (*Problem, error) {
-	flat, dims, err := flatten("points", points)
+	clients, err := copyRows("points", points)
 	if err != nil {
 		return nil, err
 	}
-	return fromCoordinates(flat, nil, dims, metric)
+	return fromVectors(clients, nil, metric)
 }
 
 // FromFlatPoints is [FromPoints] for points that lie one after another, with
@@ -20,66 +23,80 @@ func FromFlatPoints[T Number](coordinates []T, dims int, metric Metric) (*Proble
 	if dims < 1 || len(coordinates) == 0 || len(coordinates)%dims != 0 {
 		return nil, badField("points", fmt.Sprintf("found %d numbers, expected one or more points of %d each", len(coordinates), dims))
 	}
-	return fromCoordinates(appendFloats(nil, coordinates), nil, dims, metric)
+	clients := newVectors[T](len(coordinates)/dims, dims)
+	copyInto(clients, 0, coordinates)
+	return fromVectors(clients, nil, metric)
 }
 
 // FromPointsAndCandidates is [FromPoints] with candidates other than the clients.
 func FromPointsAndCandidates[T Number](clients, candidates [][]T, metric Metric) (*Problem, error) {
-	flat, dims, err := flatten("points", clients)
+	clientVectors, err := copyRows("points", clients)
 	if err != nil {
 		return nil, err
 	}
-	others, otherDims, err := flatten("candidates", candidates)
+	candidateVectors, err := copyRows("candidates", candidates)
 	if err != nil {
 		return nil, err
 	}
-	if otherDims != dims {
-		return nil, badField("candidates", fmt.Sprintf("found %d coordinates each, expected %d as the clients have", otherDims, dims))
-	}
-	return fromCoordinates(flat, others, dims, metric)
+	return fromVectors(clientVectors, candidateVectors, metric)
 }
 
-// fromCoordinates keeps its slices and may overwrite them. Nil candidates are the clients themselves.
-func fromCoordinates(clients, candidates []float64, dims int, metric Metric) (*Problem, error) {
-	if err := metricWords.check(metric); err != nil {
+// fromVectors keeps its arguments and may overwrite them. Nil candidates are the clients themselves.
+func fromVectors(clients, candidates *metric.Vectors, m Metric) (*Problem, error) {
+	separate := candidates != nil
+	if separate && candidates.Dims != clients.Dims {
+		return nil, badField("candidates", fmt.Sprintf("found %d coordinates each, expected %d as the clients have", candidates.Dims, clients.Dims))
+	}
+	if err := metricWords.check(m); err != nil {
 		return nil, err
 	}
-	clients, preparedDims, err := metric.prepare("points", clients, dims)
+	clients, err := m.prepare("points", clients)
 	if err != nil {
 		return nil, err
 	}
-	separate := candidates != nil
 	if separate {
-		candidates, _, err = metric.prepare("candidates", candidates, dims)
+		candidates, err = m.prepare("candidates", candidates)
 		if err != nil {
 			return nil, err
 		}
 	} else {
 		candidates = clients
 	}
-	input := metric.input(clients, candidates, preparedDims)
+	input := m.input(clients, candidates)
 	if err := checkDims(input.Clients, input.Candidates); err != nil {
 		return nil, err
 	}
-	return &Problem{input: *input, euclidean: metric == Euclidean && !separate}, nil
+	return &Problem{input: *input, euclidean: m == Euclidean && !separate}, nil
 }
 
-func flatten[T Number](field string, rows [][]T) ([]float64, int, error) {
+func copyRows[T Number](field string, rows [][]T) (*metric.Vectors, error) {
 	dims, err := commonWidth(field, rows)
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
-	flat := make([]float64, 0, len(rows)*dims)
-	for _, row := range rows {
-		flat = appendFloats(flat, row)
+	vectors := newVectors[T](len(rows), dims)
+	for at, row := range rows {
+		copyInto(vectors, at*dims, row)
 	}
-	return flat, dims, nil
+	return vectors, nil
 }
 
-func appendFloats[T Number](to []float64, from []T) []float64 {
-	to = slices.Grow(to, len(from))
-	for _, x := range from {
-		to = append(to, float64(x))
+// newVectors returns zeros: in float32 if T is a kind of float32, and else in float64.
+func newVectors[T Number](count, dims int) *metric.Vectors {
+	if one := T(1); unsafe.Sizeof(one) == 4 && one/2 != 0 {
+		return &metric.Vectors{Dims: dims, Singles: make([]float32, count*dims)}
 	}
-	return to
+	return &metric.Vectors{Dims: dims, Doubles: make([]float64, count*dims)}
+}
+
+// copyInto writes coordinates from an offset on, to vectors that newVectors made for T.
+func copyInto[T Number](vectors *metric.Vectors, offset int, coordinates []T) {
+	if vectors.Singles != nil {
+		copy(vectors.Singles[offset:], unsafe.Slice((*float32)(unsafe.Pointer(&coordinates[0])), len(coordinates)))
+		return
+	}
+	doubles := vectors.Doubles[offset:][:len(coordinates)]
+	for at, x := range coordinates {
+		doubles[at] = float64(x)
+	}
 }

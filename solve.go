@@ -42,7 +42,7 @@ func Solve(ctx context.Context, problem *Problem, options Options) (result *Resu
 	if options.Threads == 0 && problem.isQuick() {
 		options.Threads = 1
 	}
-	task.Machine = layout.Machine{Kernels: set, Team: team.New(ctx, options.Threads)}
+	task.Machine = layout.Machine{Kernels: set, Team: team.New(ctx, options.Threads), PassProgress: options.PassProgress}
 	defer task.Machine.Team.Close()
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true)) // a mapped file may shrink
 	defer func() {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/dualfit/dualfit/internal/check"
 	"github.com/dualfit/dualfit/layout/points"
@@ -95,9 +94,11 @@ func checkGoal(o Options, candidates int) error {
 
 // distancesToCentroids measures from the problem's Euclidean points to free centres.
 func (p *Problem) distancesToCentroids(centroids [][]float64) (check.Distances, error) {
-	coordinates := points.Of(&p.input)
-	clients := slices.Collect(slices.Chunk(coordinates.Clients, coordinates.Dims))
-	toCentroids, err := FromPointsAndCandidates(clients, centroids, Euclidean)
+	candidates, err := copyRows("candidates", centroids)
+	if err != nil {
+		return check.Distances{}, err
+	}
+	toCentroids, err := fromVectors(points.Of(&p.input).Clients.Widened(), candidates, Euclidean)
 	if err != nil {
 		return check.Distances{}, err
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/layout"
 	geometry "github.com/dualfit/dualfit/layout/points"
 )
@@ -74,7 +75,8 @@ func unprunedRate(points [][]float64) (rate float64, err error) {
 	flat := slices.Concat(points[:n]...)
 	rule := layout.NewRule(true, layout.RoundNone, true)
 	// Pair serves only to tell whether the costs fit int32.
-	sample := &geometry.Points{Clients: flat, Candidates: flat, Dims: len(points[0]), Pair: func(_, _ []float64) float64 { return math.Inf(1) }}
+	vectors := &metric.Vectors{Dims: len(points[0]), Doubles: flat}
+	sample := &geometry.Points{Clients: vectors, Candidates: vectors, Dims: len(points[0]), Pair: func(_, _ []float64) float64 { return math.Inf(1) }}
 	costs := geometry.NewBalls(machine, sample).View(machine, rule, 0)
 	levels := layout.Filled[float32](n, 1e18)
 	sums := make([]float64, n)

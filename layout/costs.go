@@ -11,6 +11,15 @@ import (
 type Machine struct {
 	Kernels *kernels.Set
 	Team    *team.Team
+	// PassProgress, if set, hears what share of a long pass is done.
+	PassProgress func(done float64)
+}
+
+// ReportPass calls PassProgress, if it is set. Only the team's own goroutine may call it.
+func (m Machine) ReportPass(done float64) {
+	if m.PassProgress != nil {
+		m.PassProgress(done)
+	}
 }
 
 // Costs is all that algorithms know of where costs live. It serves one solve.

@@ -54,6 +54,13 @@ func (m *Matrix) Put(set *kernels.Set, line, at int, values []float64, how kerne
 	set.Encode(values, how, m.cells[offset:])
 }
 
+// CellsFrom returns the cells that start at one position of a line, and the stride to the
+// next line of their tile. It is for a Source that encodes costs itself, while Build runs.
+func (m *Matrix) CellsFrom(line, at int) (cells []uint32, stride int) {
+	offset, stride := m.locate(line, at)
+	return m.cells[offset:], stride
+}
+
 // EachTile shares the tiles among the workers. A tile holds the candidates in
 // [first, last) and the clients in [from, to).
 func (m *Matrix) EachTile(workers *team.Team, fill func(worker, first, last, from, to int) error) error {

@@ -15,30 +15,32 @@ import (
 type arranged struct {
 	task     model.Task
 	original *model.Task
-	places   *points.Arrangement
+	places   *points.Arrangement // nil if the task is the original
 	// names holds the caller's number of each candidate.
 	names []int32
 }
 
-// arrange merges and orders a task's points. It returns nil where that would gain nothing.
-func arrange(t *model.Task) *arranged {
+// arrange merges a task's points, and orders them unless unsorted is set. Where that would
+// gain nothing, the task stays as it is.
+func arrange(t *model.Task, unsorted bool) *arranged {
 	const heaviest = 1e290 // sums of such weights stay finite
+	a := &arranged{task: *t, original: t}
 	if points.Of(t.Input) == nil || t.Cells() <= storage.CachedCells || t.Algorithm == model.Greedy && storage.TilesFit(t) ||
 		t.Weights != nil && slices.Max(t.Weights) > heaviest {
-		return nil
+		return a
 	}
-	mode := points.MergeCandidates
+	style := points.Style{Candidates: points.MergeCandidates, Unsorted: unsorted}
 	if t.Algorithm == model.Greedy { // its ties go to the lowest number, so candidates must keep theirs
-		mode = points.KeepCandidates
+		style.Candidates = points.KeepCandidates
 	}
-	places := t.Cache.Points.Arrange(t.Machine, t.Input, mode)
-	if !canMerge(t, places.Candidates) {
-		places = t.Cache.Points.Arrange(t.Machine, t.Input, points.OrderCandidates)
+	a.places = t.Cache.Points.Arrange(t.Machine, t.Input, style)
+	if !canMerge(t, a.places.Candidates) {
+		style.Candidates = points.OrderCandidates
+		a.places = t.Cache.Points.Arrange(t.Machine, t.Input, style)
 	}
-	a := &arranged{task: *t, original: t, places: places}
-	a.task.Input = places.Input
-	a.placeClients(places.Clients)
-	a.placeCandidates(places.Candidates)
+	a.task.Input = a.places.Input
+	a.placeClients(a.places.Clients)
+	a.placeCandidates(a.places.Candidates)
 	return a
 }
 
@@ -88,6 +90,9 @@ func (a *arranged) placeCandidates(candidates points.Placement) {
 
 // restore returns an answer in the caller's numbers.
 func (a *arranged) restore(found model.Answer) model.Answer {
+	if a.places == nil {
+		return found
+	}
 	t, places, answer := a.original, a.places.Clients.Place, found
 	named := pick.At(a.names, found.Centers)
 	answer.Centers = slices.Sorted(slices.Values(named))

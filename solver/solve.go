@@ -29,15 +29,14 @@ func Solve(t model.Task) (answer model.Answer, build time.Duration, err error) {
 	if t.FreeCenters && t.Progress != nil { // half of the bound holds for them: see freeCenters
 		amongPoints.Progress = func(stage string, cost, bound float64) { t.Progress(stage, cost, bound/2) }
 	}
-	arranged := arrange(&amongPoints)
+	arranged := arrangeForSpeed(&amongPoints)
 	arranging := time.Since(began)
-	if arranged == nil {
-		answer, build, err = runAlgorithm(amongPoints)
-	} else {
-		answer, build, err = runAlgorithm(arranged.task)
-		if err == nil {
-			answer = arranged.restore(answer)
-		}
+	answer, build, err = runAlgorithm(arranged.task)
+	if err == nil {
+		answer, err = closeGap(arranged.task, answer)
+	}
+	if err == nil {
+		answer = arranged.restore(answer)
 	}
 	if t.FreeCenters && err == nil {
 		answer = freeCenters(&t, answer)

@@ -57,6 +57,7 @@ func (r Reduction) Apply(in *layout.Input, rule layout.Rule) (*layout.Input, lay
 			}
 			return unfinish(count * r.Unit)
 		}
+		reducedPoints.SquareFactor = 0
 		reducedPoints.Whole = true
 		reduced.Source = &reducedPoints
 	}

@@ -7,13 +7,15 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit/core/paper"
+	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
 )
 
 func inPlane(coordinates []float64) *layout.Input {
 	squares := func(a, b []float64) float64 { return (a[0]-b[0])*(a[0]-b[0]) + (a[1]-b[1])*(a[1]-b[1]) }
-	return (&points.Points{Clients: coordinates, Candidates: coordinates, Dims: 2, Pair: squares}).Input(true)
+	vectors := &metric.Vectors{Dims: 2, Doubles: coordinates}
+	return (&points.Points{Clients: vectors, Candidates: vectors, Dims: 2, Pair: squares}).Input(true)
 }
 
 // optimum tries every k candidates.

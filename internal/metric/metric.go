@@ -15,13 +15,18 @@ type Fault struct {
 	Reason string
 }
 
+// Below largestCoordinate no sum of differences overflows, so no distance is infinite by accident.
+const largestCoordinate = 1e290
+
+func outOfRange(at, dims int, x float64) *Fault {
+	return &Fault{at / dims, at % dims, fmt.Sprintf("found %v, expected a finite number within ±%g", x, largestCoordinate)}
+}
+
 // CheckRange finds the first coordinate that is NaN or too large, or returns nil.
 func CheckRange(flat []float64, dims int) *Fault {
-	// Below this no sum of differences overflows, so no distance is infinite by accident.
-	const largest = 1e290
 	for at, x := range flat {
-		if !(math.Abs(x) <= largest) {
-			return &Fault{at / dims, at % dims, fmt.Sprintf("found %v, expected a finite number within ±%g", x, largest)}
+		if !(math.Abs(x) <= largestCoordinate) {
+			return outOfRange(at, dims, x)
 		}
 	}
 	return nil

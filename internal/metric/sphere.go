@@ -26,13 +26,17 @@ func Normalize(flat []float64, dims int) *Fault {
 		point := flat[row*dims:][:dims]
 		length := Euclidean(point, origin)
 		if length == 0 {
-			return &Fault{row, -1, "found only zeros, expected a direction for the cosine distance"}
+			return noDirection(row)
 		}
 		for d := range point {
 			point[d] /= length
 		}
 	}
 	return nil
+}
+
+func noDirection(row int) *Fault {
+	return &Fault{row, -1, "found only zeros, expected a direction for the cosine distance"}
 }
 
 // CosineFromChord returns the cosine distance, without the cancellation of 1 − a·b.

@@ -2,11 +2,11 @@ package points
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
-	"github.com/dualfit/dualfit/internal/pick"
-	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/layout"
 )
 
@@ -31,30 +31,53 @@ type CandidatePolicy int
 
 // The policies.
 const (
-	KeepCandidates CandidatePolicy = iota
-	OrderCandidates
+	KeepCandidates  CandidatePolicy = iota // neither reorder nor merge them
+	OrderCandidates                        // reorder them, and keep every copy
 	MergeCandidates
 )
 
+// A Style says how to arrange points.
+type Style struct {
+	Candidates CandidatePolicy
+	// Unsorted leaves the points in their order, for products, which gain nothing from neighbours.
+	Unsorted bool
+}
+
 // Arrange arranges an input that has Points. If the team is stopped, the order is poor.
-func Arrange(workers *team.Team, in *layout.Input, policy CandidatePolicy) *Arrangement {
-	points := *Of(in)
-	a := &Arrangement{Clients: place(workers, points.Clients, points.Dims, MergeCandidates)}
-	same := &points.Clients[0] == &points.Candidates[0] && (policy == MergeCandidates || policy == OrderCandidates && !a.Clients.Merged())
-	if points.Clients = pick.Rows(points.Clients, points.Dims, a.Clients.First); same {
-		a.Candidates, points.Candidates = a.Clients, points.Clients
-	} else {
-		a.Candidates = place(workers, points.Candidates, points.Dims, policy)
-		points.Candidates = pick.Rows(points.Candidates, points.Dims, a.Candidates.First)
+func Arrange(workers *team.Team, in *layout.Input, style Style) *Arrangement {
+	given := Of(in)
+	if !style.Unsorted {
+		given = given.widened()
 	}
-	a.Input = points.Input(in.Squared)
+	arranged := *given
+	a := &Arrangement{Clients: place(workers, given.Clients, true, !style.Unsorted)}
+	arranged.Clients = a.Clients.pick(given.Clients)
+
+	merge := style.Candidates == MergeCandidates
+	sort := style.Candidates != KeepCandidates && !style.Unsorted
+	if given.Clients == given.Candidates && style.Candidates != KeepCandidates && (merge || !a.Clients.Merged()) {
+		a.Candidates, arranged.Candidates = a.Clients, arranged.Clients
+	} else {
+		a.Candidates = place(workers, given.Candidates, merge, sort)
+		arranged.Candidates = a.Candidates.pick(given.Candidates)
+	}
+	a.Input = arranged.Input(in.Squared)
 	return a
 }
 
-func place(workers *team.Team, points []float64, dims int, policy CandidatePolicy) Placement {
-	like := layout.Sequence(len(points) / dims)
-	if policy == MergeCandidates {
-		findCopies(points, dims, like)
+// pick returns the points in their places. It copies them only if some have moved.
+func (p Placement) pick(vectors *metric.Vectors) *metric.Vectors {
+	if !p.Merged() && slices.IsSorted(p.First) {
+		return vectors
+	}
+	return vectors.Pick(p.First)
+}
+
+// place finds each point's place. Sorting needs the points in float64.
+func place(workers *team.Team, vectors *metric.Vectors, merge, sort bool) Placement {
+	like := layout.Sequence(vectors.Len())
+	if merge {
+		findCopies(workers, vectors, like)
 	}
 	keys := make([]uint64, 0, len(like))
 	for p, first := range like {
@@ -62,12 +85,13 @@ func place(workers *team.Team, points []float64, dims int, policy CandidatePolic
 			keys = append(keys, uint64(p))
 		}
 	}
-	if policy != KeepCandidates {
-		sortSpatially(workers, points, dims, keys)
+	if sort {
+		sortSpatially(workers, vectors.Doubles, vectors.Dims, keys)
 	}
 	placed := Placement{Place: make([]int32, len(like)), First: make([]int32, len(keys))}
 	for at, key := range keys {
-		placed.First[at], placed.Place[uint32(key)] = int32(key), int32(at)
+		placed.First[at] = int32(key)
+		placed.Place[uint32(key)] = int32(at)
 	}
 	for p, first := range like {
 		placed.Place[p] = placed.Place[first]
@@ -76,16 +100,24 @@ func place(workers *team.Team, points []float64, dims int, policy CandidatePolic
 }
 
 // findCopies sets like to the first point that equals each.
-func findCopies(points []float64, dims int, like []int32) {
-	slots := make([]int32, 2*len(like)) // by hash: a point plus 1
-	for p := range like {
-		point, hash := points[p*dims:][:dims], uint64(0)
-		for _, x := range point {
-			hash = (hash ^ math.Float64bits(x+0)) * 0x9e3779b97f4a7c15 // adding 0 turns −0 into 0
-			hash ^= hash >> 32
+func findCopies(workers *team.Team, vectors *metric.Vectors, like []int32) {
+	hashes := make([]uint32, len(like))
+	size := team.Parts(1<<16, vectors.Dims)
+	workers.Run(team.Parts(len(like), size), func(_, task int) {
+		from, to := team.Part(len(like), size, task)
+		for p := from; p < to; p++ {
+			if vectors.Singles != nil {
+				coordinates, _ := vectors.Single(p)
+				hashes[p] = hashOf(coordinates)
+			} else {
+				hashes[p] = hashOf(vectors.Row(p, nil))
+			}
 		}
-		slot := hash * 0x9e3779b97f4a7c15 >> 32 * uint64(len(slots)) >> 32
-		for slots[slot] != 0 && !slices.Equal(point, points[int(slots[slot]-1)*dims:][:dims]) {
+	})
+	slots := make([]int32, 2*len(like)) // by hash: a point plus 1
+	for p, hash := range hashes {
+		slot := uint64(hash) * uint64(len(slots)) >> 32
+		for slots[slot] != 0 && (hashes[slots[slot]-1] != hash || !vectors.Equal(p, int(slots[slot]-1))) {
 			slot = (slot + 1) % uint64(len(slots))
 		}
 		if slots[slot] == 0 {
@@ -95,82 +127,14 @@ func findCopies(points []float64, dims int, like []int32) {
 	}
 }
 
-// sortSpatially orders keys, whose low halves are points, as the leaves of a k-d tree.
-func sortSpatially(workers *team.Team, points []float64, dims int, keys []uint64) {
-	for parts := [][]uint64{keys}; len(parts) > 0 && !workers.Stopped(); {
-		const size = 1 << 10
-		halves, each := make([][]uint64, 2*len(parts)), team.Parts(size, len(parts[0]))
-		workers.Run(team.Parts(len(parts), each), func(_, task int) {
-			from, to := team.Part(len(parts), each, task)
-			for at := from; at < to; at++ {
-				halves[2*at], halves[2*at+1] = halve(points, dims, parts[at])
-			}
-		})
-		parts = slices.DeleteFunc(halves, func(half []uint64) bool { return len(half) <= kernels.Group })
+// hashOf mixes each coordinate with its position apart from the others, so that no step waits for the last.
+func hashOf[T float32 | float64](point []T) uint32 {
+	const odd = 0x9e3779b97f4a7c15
+	var sum, salt uint64
+	for _, x := range point {
+		salt += odd
+		high, low := bits.Mul64(math.Float64bits(float64(x)+0)^salt, odd) // adding 0 turns −0 into 0
+		sum += (high ^ low) * (salt | 1)
 	}
-}
-
-// halve cuts points across their widest coordinate, where the balls of every size end too.
-func halve(points []float64, dims int, keys []uint64) (low, high []uint64) {
-	if len(keys) <= kernels.Group {
-		return keys, nil
-	}
-	axis, middle, spread := widest(points, dims, keys)
-	for at, key := range keys {
-		bits := math.Float32bits(float32((points[int(uint32(key))*dims+axis] - middle) / spread))
-		keys[at] = uint64(bits^(uint32(int32(bits)>>31)|1<<31))<<32 | uint64(uint32(key))
-	}
-	unit := kernels.Group
-	for unit*kernels.Group < len(keys) {
-		unit *= kernels.Group
-	}
-	cut := max(1, (len(keys)+unit)/(2*unit)) * unit
-	partition(keys, cut)
-	return keys[:cut], keys[cut:]
-}
-
-// widest returns the coordinate in which a sample of the points lies furthest from its mean.
-func widest(points []float64, dims int, keys []uint64) (axis int, middle, spread float64) {
-	const samples = 32
-	spread = math.SmallestNonzeroFloat64
-	for d := range dims {
-		var sample [samples]float64
-		var mean, deviation float64
-		for at := range sample {
-			sample[at] = points[int(uint32(keys[(at*len(keys)+len(keys)/2)/samples]))*dims+d]
-			mean += sample[at]
-		}
-		mean /= samples
-		for _, x := range sample {
-			deviation += math.Abs(x - mean)
-		}
-		if deviation > spread {
-			axis, middle, spread = d, mean, deviation
-		}
-	}
-	return axis, middle, spread
-}
-
-// partition moves the count lowest of distinct keys to the front. It is quickselect, without branches.
-func partition(keys []uint64, count int) {
-	for draw := uint32(1); count > 0 && count < len(keys); {
-		draw = draw*1664525 + 1013904223
-		last, drawn := len(keys)-1, int(uint64(draw)*uint64(len(keys))>>32)
-		keys[drawn], keys[last] = keys[last], keys[drawn]
-		pivot, below := keys[last], 0
-		for at, key := range keys[:last] {
-			keys[at], keys[below] = keys[below], key
-			lower := 0
-			if key < pivot {
-				lower = 1
-			}
-			below += lower
-		}
-		keys[last], keys[below] = keys[below], pivot
-		if count <= below {
-			keys = keys[:below]
-		} else {
-			keys, count = keys[below+1:], count-below-1
-		}
-	}
+	return uint32((sum ^ sum>>32) * odd >> 32)
 }

@@ -55,7 +55,8 @@ func (p *Points) middle(points, center []float64) {
 // Balls let the triangle inequality rule out pairs of points, a group at a time. They
 // never change, and solves share them.
 type Balls struct {
-	*Points
+	*Points         // in float64
+	given   *Points // as NewBalls got them
 	clients int
 	groups  []float64 // the clients, for norms
 	// tiers hold the clients: the first by groups, and each next one by groups of the last.
@@ -65,13 +66,15 @@ type Balls struct {
 }
 
 // NewBalls draws the balls. They are true in any order of the points, and small in an Arrangement's.
-func NewBalls(machine layout.Machine, p *Points) *Balls {
-	b := &Balls{Points: p, clients: len(p.Clients) / p.Dims, groups: p.grouped(p.Clients)}
+func NewBalls(machine layout.Machine, given *Points) *Balls {
+	p := given.widened()
+	b := &Balls{Points: p, given: given, clients: p.Clients.Len(), groups: p.grouped(p.Clients.Doubles)}
 	for size := kernels.Group; size == kernels.Group || size < b.clients; size *= kernels.Group {
-		b.tiers = append(b.tiers, newTier(machine, p, p.Clients, b.groups, size))
+		b.tiers = append(b.tiers, newTier(machine, p, p.Clients.Doubles, b.groups, size))
 	}
-	if b.blocks = b.tiers[0]; &p.Clients[0] != &p.Candidates[0] {
-		b.blocks = newTier(machine, p, p.Candidates, p.grouped(p.Candidates), kernels.Group)
+	b.blocks = b.tiers[0]
+	if p.Clients != p.Candidates {
+		b.blocks = newTier(machine, p, p.Candidates.Doubles, p.grouped(p.Candidates.Doubles), kernels.Group)
 	}
 	return b
 }

@@ -8,13 +8,16 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
 
-// Points are coordinates, one point after another, in a space that obeys the triangle inequality.
+// Points are coordinates in a space that obeys the triangle inequality.
 type Points struct {
-	Clients, Candidates []float64
+	// These are one and the same where the clients are the candidates. Only the norm
+	// kernels.SumOfSquares may have them in float32.
+	Clients, Candidates *metric.Vectors
 	Dims                int
 	// Pair gives the norm of two points. A kernel computes the same for Norm, unless
 	// Scalar is set.
@@ -23,6 +26,8 @@ type Points struct {
 	Scalar bool
 	// Finish, if set, turns the norm into the value, and Unfinish turns it back.
 	Finish, Unfinish func(float64) float64
+	// SquareFactor, if positive, promises that a value is the squared Euclidean distance times this.
+	SquareFactor float64
 	// AbsoluteError is how far a value may be from the exact one, where the coordinates are derived
 	// from the caller's. Among near points that is more than any share of the value.
 	AbsoluteError float64
@@ -32,24 +37,49 @@ type Points struct {
 
 // Input returns the points as an input whose values are or are not squared distances.
 func (p *Points) Input(squared bool) *layout.Input {
-	return &layout.Input{Clients: len(p.Clients) / p.Dims, Candidates: len(p.Candidates) / p.Dims, Value: p.value, Squared: squared, Source: p}
+	return &layout.Input{Clients: p.Clients.Len(), Candidates: p.Candidates.Len(), Value: p.Value, Squared: squared, Source: p}
 }
 
 // Of returns the points behind an input, or nil if its values come from elsewhere.
 func Of(in *layout.Input) *Points {
-	p, _ := in.Source.(*Points)
-	return p
+	if holder, ok := in.Source.(interface{ Coordinates() *Points }); ok {
+		return holder.Coordinates()
+	}
+	return nil
 }
 
-func (p *Points) value(client, candidate int) float64 {
-	norm := p.Pair(p.Clients[client*p.Dims:][:p.Dims], p.candidate(candidate))
+// Coordinates returns p. Another layout.Source that rests on points has this method too.
+func (p *Points) Coordinates() *Points { return p }
+
+// widened returns the points in float64, which the difference kernels read.
+func (p *Points) widened() *Points {
+	if p.Clients.Singles == nil && p.Candidates.Singles == nil {
+		return p
+	}
+	wide := *p
+	wide.Clients = p.Clients.Widened()
+	wide.Candidates = wide.Clients
+	if p.Candidates != p.Clients {
+		wide.Candidates = p.Candidates.Widened()
+	}
+	return &wide
+}
+
+// Value measures one pair.
+func (p *Points) Value(client, candidate int) float64 {
+	var norm float64
+	if p.Clients.Singles != nil || p.Candidates.Singles != nil {
+		norm = p.Clients.SquaredDistance(client, p.Candidates, candidate)
+	} else {
+		norm = p.Pair(p.Clients.Doubles[client*p.Dims:][:p.Dims], p.candidate(candidate))
+	}
 	if p.Finish != nil {
 		return p.Finish(norm)
 	}
 	return norm
 }
 
-func (p *Points) candidate(i int) []float64 { return p.Candidates[i*p.Dims:][:p.Dims] }
+func (p *Points) candidate(i int) []float64 { return p.Candidates.Doubles[i*p.Dims:][:p.Dims] }
 
 // Interleave arranges points in the groups that kernels.Set.Distances reads.
 func Interleave(points []float64, dims int) []float64 {
@@ -185,9 +215,10 @@ func (p *Points) IsWhole(rule layout.Rule) bool {
 	}
 	low, high := layout.Filled(p.Dims, math.Inf(1)), layout.Filled(p.Dims, math.Inf(-1))
 	integers := !rule.Roots()
-	for _, points := range [][]float64{p.Clients, p.Candidates} {
-		for ; len(points) > 0 && (integers || rule.Rounds()); points = points[p.Dims:] {
-			for d, x := range points[:p.Dims] {
+	scratch := make([]float64, p.Dims)
+	for _, vectors := range []*metric.Vectors{p.Clients, p.Candidates} {
+		for point := 0; point < vectors.Len() && (integers || rule.Rounds()); point++ {
+			for d, x := range vectors.Row(point, scratch) {
 				low[d], high[d] = min(low[d], x), max(high[d], x)
 				integers = integers && x == math.Floor(x)
 			}

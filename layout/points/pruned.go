@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
-	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -55,7 +54,7 @@ func (b *Balls) View(machine layout.Machine, rule layout.Rule, exponent int) lay
 }
 
 func (v *pruned) Dims() (clients, candidates int) {
-	return v.clients, len(v.Candidates) / v.Points.Dims
+	return v.clients, v.Candidates.Len()
 }
 func (v *pruned) Exponent() int        { return v.exponent }
 func (v *pruned) Whole() bool          { return v.how.Int }
@@ -63,7 +62,7 @@ func (v *pruned) Check() error         { return nil }
 func (v *pruned) Confirm([]int32) bool { return true }
 
 func (v *pruned) At(client, candidate int) float32 {
-	return float32(v.how.Apply(v.value(client, candidate)))
+	return float32(v.how.Apply(v.Value(client, candidate)))
 }
 
 // cells computes a candidate's cells for at most a stretch of clients, from the start of a group.
@@ -158,7 +157,7 @@ func (v *pruned) Near(candidates []int32, radius []float32, store *layout.Store)
 // among a client's rank nearest and cost less than its limit, in their order.
 func (v *pruned) eachNearest(candidates []int32, rank int, limits []float32, visit func(b *scratch, candidate int32, from int, cells []uint32)) error {
 	leaves, within := &v.tiers[0], v.extents(limits, &v.how)[0]
-	grouped, size := v.grouped(pick.Rows(v.Candidates, v.Points.Dims, candidates)), max(1, 4096/(len(candidates)+64))
+	grouped, size := v.grouped(v.Candidates.Pick(candidates).Doubles), max(1, 4096/(len(candidates)+64))
 	return v.Team.Try(team.Parts(len(within), size), func(worker, task int) error {
 		b := &v.scratch[worker]
 		b.lengths = slices.Grow(b.lengths[:0], len(grouped)/v.Points.Dims)[:len(grouped)/v.Points.Dims]
@@ -222,7 +221,7 @@ func (v *pruned) Serve(clients, candidates []int32, nearest []float32) error {
 
 func (v *pruned) Homes() ([]int32, []float32, error) {
 	_, candidates := v.Dims()
-	if &v.Clients[0] == &v.Candidates[0] {
+	if v.Clients == v.Candidates {
 		return layout.Sequence(candidates), make([]float32, candidates), nil
 	}
 	homes, lowest := layout.Filled[int32](v.clients, -1), layout.Filled(v.clients, layout.Infinity)

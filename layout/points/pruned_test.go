@@ -10,18 +10,19 @@ import (
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/core/paper"
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/internal/testing/layouttest"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
 )
 
 func euclidean(clients, candidates []float64, dims int) *points.Points {
-	return &points.Points{Clients: clients, Candidates: candidates, Dims: dims, Pair: func(a, b []float64) (sum float64) {
-		for d, x := range a {
-			sum += float64((x - b[d]) * (x - b[d]))
-		}
-		return sum
-	}}
+	p := &points.Points{Clients: &metric.Vectors{Dims: dims, Doubles: clients}, Dims: dims, Pair: metric.SquaredEuclidean}
+	p.Candidates = p.Clients
+	if &candidates[0] != &clients[0] {
+		p.Candidates = &metric.Vectors{Dims: dims, Doubles: candidates}
+	}
+	return p
 }
 
 func drawPoints(random *rand.Rand, count, dims int) []float64 {
@@ -60,7 +61,7 @@ func TestPrunedEqualsNaiveLoops(t *testing.T) {
 			drawn, sets := euclidean(clients, candidates, shape[2]), dualfit.KernelSets()
 			machine := layout.Machine{Kernels: sets[variant%len(sets)], Team: team.New(t.Context(), 2)}
 			defer machine.Team.Close()
-			in, rule := points.Arrange(machine.Team, drawn.Input(true), points.MergeCandidates).Input, layout.NewRule(true, layout.Rounding(variant%4), variant%2 == 0)
+			in, rule := points.Arrange(machine.Team, drawn.Input(true), points.Style{Candidates: points.MergeCandidates}).Input, layout.NewRule(true, layout.Rounding(variant%4), variant%2 == 0)
 			if variant == 4 {
 				in, rule = paper.Reduction{Unit: 3, Cap: 5, Squared: true}.Apply(in, rule)
 			} else if variant == 5 {
@@ -87,10 +88,10 @@ func TestArrangementMergesAndPrunes(t *testing.T) {
 	defer machine.Team.Close()
 	drawn := drawPoints(rand.New(rand.NewPCG(1, 8)), n, dims)
 	copy(drawn, []float64{0, 0, math.Copysign(0, -1), 0})
-	a, distinct := points.Arrange(machine.Team, euclidean(drawn, drawn, dims).Input(true), points.MergeCandidates), map[[dims]float64]bool{}
+	a, distinct := points.Arrange(machine.Team, euclidean(drawn, drawn, dims).Input(true), points.Style{Candidates: points.MergeCandidates}), map[[dims]float64]bool{}
 	for j, place := range a.Clients.Place {
 		point := drawn[j*dims:][:dims]
-		if distinct[[dims]float64(point)] = true; !slices.Equal(point, points.Of(a.Input).Clients[place*dims:][:dims]) || int(a.Clients.First[place]) > j {
+		if distinct[[dims]float64(point)] = true; !slices.Equal(point, points.Of(a.Input).Clients.Doubles[place*dims:][:dims]) || int(a.Clients.First[place]) > j {
 			t.Fatalf("point %d is in the wrong place", j)
 		}
 	}

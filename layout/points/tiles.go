@@ -7,7 +7,8 @@ import (
 
 // Fill computes every pair, for layout.Build.
 func (p *Points) Fill(machine layout.Machine, tiles *layout.Matrix, how kernels.Encoding) error {
-	groups := p.grouped(p.Clients)
+	p = p.widened()
+	groups := p.grouped(p.Clients.Doubles)
 	stretch := p.stretch()
 	scratch := make([][]float64, machine.Team.Size())
 	for worker := range scratch {

@@ -12,6 +12,7 @@ import (
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/layout/points/products"
 	"github.com/dualfit/dualfit/solver/model"
 	"github.com/dualfit/dualfit/solver/storage"
 	"github.com/dualfit/dualfit/solver/workset"
@@ -21,41 +22,12 @@ import (
 // working set, which may be nil, narrows each client's choice to those that
 // tie in float32. The answer has no bound yet.
 func Clients(t *model.Task, centers []int32, set *workset.Set) (model.Answer, error) {
-	n := t.Input.Clients
-	a := model.Answer{Centers: slices.Sorted(slices.Values(centers)), Labels: make([]int, n), Dual: make([]float64, n)}
-	nearest := layout.Filled(n, math.Inf(1))
-	consider := func(j, label int) {
-		// Of equally near centres a client prefers itself, so that no cluster is empty.
-		i := a.Centers[label]
-		if cost := t.Cost(j, i); cost < nearest[j] || cost == nearest[j] && int(i) == j || !(cost >= 0) {
-			nearest[j], a.Labels[j] = cost, label
-		}
-	}
-	lists := set.ListsOf(a.Centers)
-	if lists == nil {
-		lists = nearestLists(t, a.Centers)
-	}
-	listed := workset.CheapestEntries(lists, n)
-	const size = 256
-	t.Machine.Team.Run(team.Parts(n, size), func(_, task int) {
-		from, to := team.Part(n, size, task)
-		for j := from; j < to; j++ {
-			if listed[j] != workset.Unlisted {
-				a.Labels[j] = listed[j].List()
-				consider(j, a.Labels[j])
-				continue
-			}
-			for label := range a.Centers {
-				consider(j, label)
-			}
-		}
-	})
-	for label, list := range lists {
-		for at, j := range list.Clients {
-			if entry := workset.NewEntry(list.Costs[at], label); entry != listed[j] && entry.Ties(listed[j]) {
-				consider(int(j), label)
-			}
-		}
+	a := model.Answer{Centers: slices.Sorted(slices.Values(centers)), Dual: make([]float64, t.Input.Clients)}
+	var nearest []float64
+	if packed := products.Of(t.Input); packed != nil {
+		a.Labels, nearest = byProducts(t, packed, a.Centers)
+	} else {
+		a.Labels, nearest = byLists(t, a.Centers, set)
 	}
 	var cost model.Sum
 	for j, c := range nearest {
@@ -75,6 +47,64 @@ func Clients(t *model.Task, centers []int32, set *workset.Set) (model.Answer, er
 	return a, nil
 }
 
+// unstoppable returns the task's machine with a team that nothing stops, which the caller closes.
+// An interrupted solve must still label its clients.
+func unstoppable(t *model.Task) layout.Machine {
+	return layout.Machine{Kernels: t.Machine.Kernels, Team: team.New(context.Background(), t.Machine.Team.Size())}
+}
+
+// byProducts returns each client's label and cost. Lists made by products cannot tell near ties apart.
+func byProducts(t *model.Task, packed *products.Packed, centers []int32) (labels []int, nearest []float64) {
+	machine := unstoppable(t)
+	defer machine.Team.Close()
+	labels, nearest, _ = packed.Nearest(machine, centers, true) // only a stopped team fails it
+	for j, value := range nearest {
+		nearest[j] = t.Rule.Cost(value)
+	}
+	return labels, nearest
+}
+
+// byLists returns each client's label and cost. It measures the centres that tie in the lists.
+func byLists(t *model.Task, centers []int32, set *workset.Set) (labels []int, nearest []float64) {
+	n := t.Input.Clients
+	labels = make([]int, n)
+	nearest = layout.Filled(n, math.Inf(1))
+	consider := func(j, label int) {
+		// Of equally near centres a client prefers itself, so that no cluster is empty.
+		i := centers[label]
+		if cost := t.Cost(j, i); cost < nearest[j] || cost == nearest[j] && int(i) == j || !(cost >= 0) {
+			nearest[j], labels[j] = cost, label
+		}
+	}
+	lists := set.ListsOf(centers)
+	if lists == nil {
+		lists = nearestLists(t, centers)
+	}
+	listed := workset.CheapestEntries(lists, n)
+	const size = 256
+	t.Machine.Team.Run(team.Parts(n, size), func(_, task int) {
+		from, to := team.Part(n, size, task)
+		for j := from; j < to; j++ {
+			if listed[j] != workset.Unlisted {
+				labels[j] = listed[j].List()
+				consider(j, labels[j])
+				continue
+			}
+			for label := range centers {
+				consider(j, label)
+			}
+		}
+	})
+	for label, list := range lists {
+		for at, j := range list.Clients {
+			if entry := workset.NewEntry(list.Costs[at], label); entry != listed[j] && entry.Ties(listed[j]) {
+				consider(int(j), label)
+			}
+		}
+	}
+	return labels, nearest
+}
+
 // nearestLists returns lists that hold each client's nearest centres, where the kernels
 // find those faster than a plain loop would, or else nil. Nothing stops it.
 func nearestLists(t *model.Task, centers []int32) []kernels.List {
@@ -83,7 +113,7 @@ func nearestLists(t *model.Task, centers []int32) []kernels.List {
 	if points.Of(t.Input) == nil || len(centers) < fewPairs/n {
 		return nil
 	}
-	machine := layout.Machine{Kernels: t.Machine.Kernels, Team: team.New(context.Background(), t.Machine.Team.Size())}
+	machine := unstoppable(t)
 	defer machine.Team.Close()
 	costs := t.Cache.Points.Balls(machine, points.Of(t.Input)).View(machine, t.Rule, storage.SampledExponent(t))
 	radius := make([]float32, n)

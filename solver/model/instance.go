@@ -17,6 +17,9 @@ type Instance struct {
 	Unit int
 	// ListBytes is what near lists may take.
 	ListBytes float64
+	// Shortfall estimates the share by which Costs understate the cost of a good answer.
+	// It is 0 unless they come from products.
+	Shortfall float64
 
 	wholeKnown, whole bool
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/layout/points/products"
 )
 
 // A Task is a checked problem and its options, in the input's own units. Stages only read it.
@@ -59,8 +60,9 @@ const (
 
 // A Cache keeps what one solve of a problem built, for the next.
 type Cache struct {
-	Tiles  layout.Cache
-	Points points.Cache
+	Tiles    layout.Cache
+	Points   points.Cache
+	Products products.Cache
 }
 
 // Cost returns one cost, from the input in float64.

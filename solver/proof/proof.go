@@ -38,7 +38,11 @@ func Prove(inst *model.Instance, priced Priced, cost float64) (dual []float64, b
 	}
 	allowForCoordinates(t, dual)
 	bound = Bound(t, dual, sumsAtMost(inst, priced, 0))
-	if bound >= cost*(1-1e-4) && bound < cost && !t.Machine.Team.Stopped() {
+	nearlyClosed := bound >= cost*(1-1e-4) && bound < cost
+	// Repricing also wins back most of what costs from products fall short by.
+	asked := 1 + t.Plan().Gap
+	nearlyProven := cost > bound*asked && cost < bound*(asked+2*inst.Shortfall)
+	if (nearlyClosed || nearlyProven) && !t.Machine.Team.Stopped() {
 		if tightDual, tightBound := reprice(inst, priced); tightBound > bound {
 			dual, bound = tightDual, tightBound
 		}
@@ -112,15 +116,17 @@ func reprice(inst *model.Instance, priced Priced) (dual []float64, bound float64
 	var collector core.Collector
 	for range 8 {
 		core.Collect(&collector, &goal, sums)
-		for _, i := range collector.Chosen {
-			if !exact[i] {
-				var bids model.Sum
-				for _, j := range inst.Costs.Below(0, int(i), radius, layout.Infinity).Clients {
-					bids.Add(float64(t.Weight(int(j)) * max(0, dual[j]-t.Cost(int(j), i))))
-				}
-				sums[i], exact[i] = bids.Value(), true
+		t.Machine.Team.Run(len(collector.Chosen), func(worker, at int) {
+			i := collector.Chosen[at]
+			if exact[i] || t.Machine.Team.Stopped() {
+				return
 			}
-		}
+			var bids model.Sum
+			for _, j := range inst.Costs.Below(worker, int(i), radius, layout.Infinity).Clients {
+				bids.Add(float64(t.Weight(int(j)) * max(0, dual[j]-t.Cost(int(j), i))))
+			}
+			sums[i], exact[i] = bids.Value(), true
+		})
 	}
 	allowForCoordinates(t, dual)
 	return dual, Bound(t, dual, sums)

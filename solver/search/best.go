@@ -92,7 +92,8 @@ func (b *Best) Within(gap float64) bool {
 	const margin = 1e-4
 	bound := b.Dual.Bound
 	if gap > 2*margin {
-		return b.Cost <= bound*(1+gap-margin)
+		// The final proof can win back most of a shortfall, so a narrow gap need not hold all of it.
+		return b.Cost <= bound*(1+gap-margin-min(b.inst.Shortfall, gap/4))
 	}
 	if b.Cost <= bound*(1+max(gap/2, 1e-7)) {
 		return true

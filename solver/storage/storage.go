@@ -5,10 +5,10 @@ package storage
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/layout/points/products"
 	"github.com/dualfit/dualfit/solver/model"
 )
 
@@ -24,19 +24,27 @@ func (e *MemoryError) Error() string {
 
 // CheckBudget returns a *MemoryError if no layout fits the task's budget.
 func CheckBudget(t *model.Task) error {
-	if needed := leastBytes(t); needed > float64(t.Memory) {
+	if needed := bytesWith(t, ProductsMayServe(t)); needed > float64(t.Memory) {
 		return &MemoryError{needed, float64(t.Memory)}
 	}
 	return nil
 }
 
 // leastBytes returns what a search needs with no tiles and the shortest lists.
-func leastBytes(t *model.Task) float64 {
-	perClient, perCandidate := 384.0, 256.0
-	if p := points.Of(t.Input); p != nil { // arranged, and grouped for the kernels
-		perClient, perCandidate = perClient+16*float64(p.Dims), perCandidate+16*float64(p.Dims)
+func leastBytes(t *model.Task) float64 { return bytesWith(t, products.Of(t.Input) != nil) }
+
+// bytesWith is leastBytes for points that are measured by products, or else by differences.
+func bytesWith(t *model.Task, byProducts bool) float64 {
+	clients, candidates := float64(t.Input.Clients), float64(t.Input.Candidates)
+	search := 384*clients + 256*candidates
+	switch p := points.Of(t.Input); {
+	case p == nil:
+		return search
+	case byProducts:
+		return search + products.Bytes(p)
+	default: // arranged, and grouped for the kernels
+		return search + 16*float64(p.Dims)*(clients+candidates)
 	}
-	return perClient*float64(t.Input.Clients) + perCandidate*float64(t.Input.Candidates)
 }
 
 // TilesFit reports whether the budget holds the whole matrix, and lists beside it.
@@ -49,6 +57,9 @@ func MostListBytes(t *model.Task) float64 { return 0.04*4*t.Cells() + (16 << 20)
 
 // LayOut returns the task with its costs divided by about 2^exponent.
 func LayOut(t *model.Task, exponent int) (*model.Instance, error) {
+	if packed := products.Of(t.Input); packed != nil {
+		return layOutProducts(t, packed, exponent)
+	}
 	var costs layout.Costs
 	spare := float64(t.Memory) - leastBytes(t)
 	store := !t.InPlace && !layout.Borrowable(t.Input, t.Rule) && TilesFit(t)
@@ -65,10 +76,12 @@ func LayOut(t *model.Task, exponent int) (*model.Instance, error) {
 	default:
 		costs = layout.Borrow(t.Input, t.Rule, exponent).View(t.Machine)
 	}
-	// A matrix stored by client holds its lists twice while it turns them round, and
-	// the garbage collector needs room too.
-	return model.NewInstance(t, costs, min(MostListBytes(t), max(0, spare)/3)), nil
+	return model.NewInstance(t, costs, listBytes(t, spare)), nil
 }
+
+// listBytes returns the near lists' part of the spare memory. A matrix stored by client holds
+// its lists twice while it turns them round, and the garbage collector needs room too.
+func listBytes(t *model.Task, spare float64) float64 { return min(MostListBytes(t), max(0, spare)/3) }
 
 // computingIsFaster compares computing the pairs that matter in every pass with computing
 // all of them once. It counts work and never times it, so that results repeat.
@@ -76,19 +89,6 @@ func computingIsFaster(t *model.Task) bool {
 	if t.Algorithm == model.Greedy || t.Cells() <= CachedCells {
 		return false
 	}
-	// Nanoseconds per pair, on the machine of docs/performance.md.
-	const store, read = 1, 0.1
-	p := points.Of(t.Input)
-	compute := 0.2 + 0.06*float64(p.Dims)
-	if p.Scalar {
-		compute = 2 + float64(p.Dims)
-	} else if p.Finish != nil {
-		compute += 8
-	}
-	k := t.K
-	if k == 0 {
-		k = int(math.Sqrt(float64(t.Input.Clients)))
-	}
-	passes := t.Plan().TypicalPasses
-	return passes*t.Cache.Points.Balls(t.Machine, p).Share(t.Machine.Kernels, k)*compute < compute+store+float64(passes*read)
+	p, passes := points.Of(t.Input), t.Plan().TypicalPasses
+	return passes*unprunedShare(t)*differenceWork(p) < storedDifferenceWork(p, passes)
 }

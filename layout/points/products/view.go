@@ -1,0 +1,118 @@
+package products
+
+import (
+	"slices"
+
+	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// A view is layout.Costs that are computed when they are asked for. Of all pairs it keeps
+// only those that bid, or nearly do.
+type view struct {
+	gauge
+	machine                   layout.Machine
+	exponent                  int
+	allClients, allCandidates operand
+	blocks                    []block                       // one per worker
+	lists                     [][kernels.Group]kernels.List // one per worker, for a panel of candidates
+	kept                      keptPairs
+}
+
+// View returns the points as one solve's Costs, divided by about 2^exponent, which must fit.
+// It may keep up to keepBytes of costs from one pricing pass for the next.
+func (p *Packed) View(machine layout.Machine, rule layout.Rule, exponent int, keepBytes float64) layout.Costs {
+	how, exponent := rule.Scaled(exponent, mostShift)
+	v := &view{gauge: p.newGauge(how), machine: machine, exponent: exponent, blocks: newBlocks(machine)}
+	v.allClients = v.operand(p.clients)
+	v.allCandidates = v.operand(p.candidates)
+	v.lists = make([][kernels.Group]kernels.List, len(v.blocks))
+	v.kept = newKeptPairs(len(p.clients.points), len(p.candidates.points), keepBytes)
+	return v
+}
+
+func (v *view) Dims() (clients, candidates int) {
+	return len(v.clients.points), len(v.candidates.points)
+}
+
+func (v *view) Exponent() int        { return v.exponent }
+func (v *view) Whole() bool          { return false }
+func (v *view) Check() error         { return nil }
+func (v *view) Confirm([]int32) bool { return true }
+
+// choose packs some of the points again, side by side. That reads less memory than
+// collecting their words from the panels would.
+func (v *view) choose(from *panels, chosen []int32) (operand, error) {
+	packed, err := v.pack(v.machine.Team, from.vectors, chosen)
+	return v.operand(packed), err
+}
+
+func (v *view) oneCandidate(candidate int) operand {
+	return v.operand(v.packHere(v.candidates.vectors, []int32{int32(candidate)}))
+}
+
+func (v *view) At(client, candidate int) float32 {
+	b := newBlock(v.machine.Kernels)
+	b.measure(&v.gauge, v.oneCandidate(candidate), 0, v.allClients, client/kernels.Group)
+	return b.costs[client%kernels.Group]
+}
+
+func (v *view) Below(worker, candidate int, radius []float32, limit float32) kernels.List {
+	b, list := &v.blocks[worker], &v.lists[worker][0]
+	*list = kernels.List{Clients: list.Clients[:0], Costs: list.Costs[:0]}
+	one := v.oneCandidate(candidate)
+	for panel := range v.clients.count() {
+		b.measure(&v.gauge, one, 0, v.allClients, panel)
+		for lane, j := range v.clients.pointsOf(panel) {
+			if cost := b.costs[lane]; cost < radius[j] && cost < limit {
+				list.Clients = append(list.Clients, j)
+				list.Costs = append(list.Costs, cost)
+			}
+		}
+	}
+	return *list
+}
+
+func (v *view) Near(candidates []int32, radius []float32, store *layout.Store) ([]kernels.List, error) {
+	v.allClients.setRadius(radius)
+	defer v.allClients.clearRadius()
+	lists := make([]kernels.List, len(candidates))
+	groups := slices.Collect(slices.Chunk(candidates, kernels.Group))
+	return lists, v.machine.Team.Try(len(groups), func(worker, group int) error {
+		offered := v.operand(v.packHere(v.candidates.vectors, groups[group]))
+		entries := v.listPanel(worker, offered, radius, store.Limit())
+		if err := store.Charge(entries); err != nil {
+			return err
+		}
+		for row, found := range v.lists[worker][:len(offered.points)] {
+			reserved := store.Reserve(worker, len(found.Clients))
+			copy(reserved.Clients, found.Clients)
+			copy(reserved.Costs, found.Costs)
+			lists[group*kernels.Group+row] = store.Keep(worker, len(found.Clients))
+		}
+		return nil
+	})
+}
+
+// listPanel makes the worker's lists those of one panel of candidates, and counts their
+// entries. It gives up once there are more than limit.
+func (v *view) listPanel(worker int, offered operand, radius []float32, limit int) (entries int) {
+	b, lists := &v.blocks[worker], &v.lists[worker]
+	for row, list := range lists {
+		lists[row] = kernels.List{Clients: list.Clients[:0], Costs: list.Costs[:0]}
+	}
+	for panel := 0; panel < v.clients.count() && entries <= limit; panel++ {
+		b.measure(&v.gauge, offered, 0, v.allClients, panel)
+		for _, place := range b.marked {
+			row, lane := rowAndColumn(place)
+			j := panel*kernels.Group + lane
+			if cost := b.costs[place]; cost < radius[j] {
+				list := &lists[row]
+				list.Clients = append(list.Clients, int32(j))
+				list.Costs = append(list.Costs, cost)
+				entries++
+			}
+		}
+	}
+	return entries
+}

@@ -1,0 +1,90 @@
+package storage
+
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/layout/points/products"
+	"github.com/dualfit/dualfit/solver/model"
+)
+
+// The ways to get costs are compared by counted work, never by a timing, so that results
+// repeat. Work is in nanoseconds for each pair, on one core like that of docs/performance.md.
+const (
+	storeWork = 1.0
+	readWork  = 0.1
+)
+
+// centerCount returns k, or a guess at it where centres have opening costs.
+func centerCount(t *model.Task) int {
+	if t.K > 0 {
+		return t.K
+	}
+	return int(math.Sqrt(float64(t.Input.Clients)))
+}
+
+// differenceWork is that of computing a pair from its coordinates' differences.
+func differenceWork(p *points.Points) float64 {
+	work := 0.2 + float64(0.06*float64(p.Dims))
+	switch {
+	case p.Scalar:
+		return 2 + float64(p.Dims)
+	case p.Finish != nil:
+		return work + 8
+	}
+	return work
+}
+
+func storedDifferenceWork(p *points.Points, passes float64) float64 {
+	return differenceWork(p) + storeWork + float64(passes*readWork)
+}
+
+// unprunedShare draws balls round the task's points, and estimates the share of the pairs that they leave to a pass.
+func unprunedShare(t *model.Task) float64 {
+	return t.Cache.Points.Balls(t.Machine, points.Of(t.Input)).Share(t.Machine.Kernels, centerCount(t))
+}
+
+// Products and differences give slightly different costs. So the choice between them, and
+// between products' layouts, assumes the passes of the standard effort, whatever the task's is.
+const usualPasses = 5
+
+// productWork is that of one pair by a product, with its share of the uncertain pairs.
+func productWork(packed *products.Packed) float64 {
+	dims := float64(packed.Coordinates().Dims)
+	return 0.1 + float64(0.01*dims) + float64(packed.UncertainShare()*(10+float64(0.15*dims)))
+}
+
+// productLayoutWork returns the work of a solve by products that stores tiles, and of one that does not.
+func productLayoutWork(t *model.Task, packed *products.Packed) (stored, computed float64) {
+	const streamWork, keptPairWork = 0.4, 30
+	pass := productWork(packed)
+	if packed.Symmetric() {
+		pass /= 2
+	}
+	// Without tiles, each round computes the columns of its working set, and pricing
+	// computes about two passes in all, and keeps the pairs that bid.
+	k := float64(centerCount(t))
+	workingShare := min((float64(8*k)+300)/float64(t.Input.Candidates), 1)
+	computed = float64(1.5*pass) + float64(usualPasses*workingShare*productWork(packed)) + keptPairWork/(k+10)
+	return pass + streamWork + usualPasses*readWork, computed
+}
+
+// leastProductWork returns the work of the faster layout of products that fits.
+func leastProductWork(t *model.Task) float64 {
+	stored, computed := productLayoutWork(t, products.Of(t.Input))
+	if TilesFit(t) {
+		return min(stored, computed)
+	}
+	return computed
+}
+
+// leastDifferenceWork returns that of the faster layout of differences, if pruning leaves this share of the pairs.
+func leastDifferenceWork(t *model.Task, unpruned float64) float64 {
+	p := points.Of(t.Input)
+	pruned := usualPasses * unpruned * differenceWork(p)
+	if bytesWith(t, false)+1.05*layout.TileBytes(t.Input) <= float64(t.Memory) {
+		return min(pruned, storedDifferenceWork(p, usualPasses))
+	}
+	return pruned
+}
