@@ -3,30 +3,24 @@ package layout
 import (
 	"unsafe"
 
+	"github.com/dualfit/dualfit/internal/machine/memory"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 )
 
-const (
-	cacheLine = 64
-	hugePage  = 2 << 20
-)
+// Aligned returns zeros that start on a cache line, in huge pages if they are many.
+// They last as long as any slice does.
+func Aligned[T memory.Number](count int) []T { return memory.Aligned[T](count) }
 
-// Aligned returns zeros that start on a cache line. Large ones ask for huge pages,
-// which spare both page faults and address translation. They come from Go's heap,
-// so that the collector knows their size.
-func Aligned[T float32 | float64 | int32 | uint32](count int) []T {
-	size := int(unsafe.Sizeof(T(0)))
-	unit := cacheLine
-	if count >= hugePage/size {
-		unit = hugePage
-	}
-	all := make([]T, count+unit/size)
-	bytesToBoundary := int(-uintptr(unsafe.Pointer(&all[0])) % uintptr(unit))
-	all = all[bytesToBoundary/size:][:count:count]
-	if unit == hugePage {
-		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&all[0])), count*size))
-	}
-	return all
+// Scratch is Aligned for memory that the next solve uses again once the team is closed. So it
+// must not be part of an answer or a cache. Nothing is freed before then, so it does not suit a loop.
+func Scratch[T memory.Number](workers *team.Team, count int) []T {
+	return memory.Zeros[T](workers.Arena(), count)
+}
+
+// ScratchUncleared is Scratch for a caller that writes each number before it reads it.
+func ScratchUncleared[T memory.Number](workers *team.Team, count int) []T {
+	return memory.Uncleared[T](workers.Arena(), count)
 }
 
 // newSlab returns a list of count entries, in one allocation.

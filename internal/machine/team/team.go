@@ -1,8 +1,9 @@
 // Package team runs short parallel steps on a fixed set of goroutines.
 //
 // A solve makes thousands of steps of some tens of microseconds each, less than it
-// takes to wake a sleeping thread. So helpers spin for a moment before they sleep,
+// takes to wake a sleeping thread. So workers spin for a moment before they sleep,
 // and the caller works too and never waits for a helper that has taken no task.
+// When the teams of a process have more workers than it has cores, they hardly spin.
 package team
 
 import (
@@ -13,7 +14,8 @@ import (
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
-	"time"
+
+	"github.com/dualfit/dualfit/internal/machine/memory"
 )
 
 // ErrStopped reports that the team's context ended before a step did.
@@ -21,20 +23,24 @@ var ErrStopped = errors.New("stopped")
 
 // A Team belongs to the goroutine that made it.
 type Team struct {
-	size    int
-	stop    <-chan struct{}
-	work    func(worker, task int)
-	started bool
-	wake    chan struct{}
-	helpers sync.WaitGroup
-	failure atomic.Pointer[error]
+	size     int
+	cores    int
+	stop     <-chan struct{}
+	work     func(worker, task int)
+	started  bool
+	wake     chan struct{} // for helpers
+	finished chan struct{} // for the caller
+	helpers  sync.WaitGroup
+	failure  atomic.Pointer[error]
+	arena    memory.Arena
 
 	_ [64]byte // keeps the counters off the cache line of the fields above
 	// open holds the range of tasks that nobody has taken: its start in the high 32 bits, and its end in the low.
-	open     atomic.Uint64
-	pending  atomic.Int64
-	sleepers atomic.Int32
-	closed   atomic.Bool
+	open         atomic.Uint64
+	pending      atomic.Int64
+	sleepers     atomic.Int32
+	closed       atomic.Bool
+	callerSleeps atomic.Bool
 }
 
 // New returns a team of up to size workers, the caller among them; 0 means one per core.
@@ -45,11 +51,17 @@ func New(ctx context.Context, size int) *Team {
 	} else {
 		size = min(size, max(cores, 8)) // far more spinning workers than cores would only hinder
 	}
-	return &Team{size: size, stop: ctx.Done(), wake: make(chan struct{}, size)}
+	return &Team{size: size, cores: cores, stop: ctx.Done(), wake: make(chan struct{}, size), finished: make(chan struct{}, 1)}
 }
 
 // Size returns the number of workers.
 func (t *Team) Size() int { return t.size }
+
+// Arena returns the scratch memory that lasts until the team is closed. Any worker may use it.
+func (t *Team) Arena() *memory.Arena { return &t.arena }
+
+// Done returns a channel that is closed when the context ends.
+func (t *Team) Done() <-chan struct{} { return t.stop }
 
 // Stopped reports whether the context has ended.
 func (t *Team) Stopped() bool {
@@ -73,14 +85,11 @@ func (t *Team) Run(tasks int, work func(worker, task int)) {
 	t.work = work
 	t.pending.Store(int64(tasks))
 	t.open.Store(uint64(tasks))
+	t.Start()
 	t.wakeHelpers()
 	for t.runNext(0) {
 	}
-	for spins := 1; t.pending.Load() > 0; spins++ {
-		if spins%spinsPerYield == 0 {
-			runtime.Gosched()
-		}
-	}
+	t.awaitTasks()
 	if failure := t.failure.Swap(nil); failure != nil {
 		panic(*failure)
 	}
@@ -109,62 +118,53 @@ func (t *Team) Try(tasks int, work func(worker, task int) error) error {
 	return nil
 }
 
-// Close ends the helpers and waits for them.
+// Start starts the helpers, if the first step has not. A thread takes a while to wake, so
+// a caller that will soon need them can have that pass while it prepares.
+func (t *Team) Start() {
+	if t.started || t.size == 1 {
+		return
+	}
+	t.started = true
+	startedWorkers.Add(int32(t.size))
+	for worker := 1; worker < t.size; worker++ {
+		t.helpers.Go(func() { t.help(worker) })
+	}
+}
+
+// Close ends the helpers, waits for them, and releases the arena.
 func (t *Team) Close() {
 	t.closed.Store(true)
 	close(t.wake)
 	t.helpers.Wait()
+	if t.started {
+		startedWorkers.Add(-int32(t.size))
+	}
+	t.arena.Release()
 }
 
-const (
-	spinsPerYield = 1 << 13
-	spinTime      = 500 * time.Microsecond
-)
-
-func (t *Team) wakeHelpers() {
-	if !t.started {
-		t.started = true
-		for worker := 1; worker < t.size; worker++ {
-			t.helpers.Go(func() { t.help(worker) })
-		}
-	}
-	for range t.sleepers.Load() {
-		select {
-		case t.wake <- struct{}{}:
-		default:
-		}
-	}
-}
-
-// help is a helper's life: it runs open tasks, spins for spinTime when there are none, and then sleeps.
+// help is a helper's life: it runs open tasks, spins for a moment when there are none, and then sleeps.
 func (t *Team) help(worker int) {
 	debug.SetPanicOnFault(true) // a mapped file may shrink
-	var idleSince time.Time
-	for spins := 1; !t.closed.Load(); spins++ {
-		switch {
-		case t.runNext(worker):
-			spins = 0
-		case spins%spinsPerYield != 0:
-		case spins == spinsPerYield:
-			idleSince = time.Now()
-		case time.Since(idleSince) < spinTime:
-			runtime.Gosched()
-		default:
-			// A helper may miss its wake-up here. That only loses time, as the caller then does every task.
-			t.sleepers.Add(1)
-			<-t.wake
-			t.sleepers.Add(-1)
-			spins = 0
+	var idle spinner
+	for !t.closed.Load() {
+		if t.runNext(worker) {
+			idle.spins = 0
+		} else if idle.tired(t.cores) {
+			t.awaitStep()
+			idle.spins = 0
 		}
 	}
 }
+
+// bounds unpacks the range of open tasks.
+func bounds(open uint64) (from, to uint64) { return open >> 32, open & (1<<32 - 1) }
 
 // runNext does one task, if any is open. Even workers take from the front and odd ones
 // from the back, so that a task tends to find its data in the same core's cache.
 func (t *Team) runNext(worker int) bool {
 	for {
 		open := t.open.Load()
-		from, to := open>>32, open&(1<<32-1)
+		from, to := bounds(open)
 		if from >= to {
 			return false
 		}
@@ -180,7 +180,7 @@ func (t *Team) runNext(worker int) bool {
 }
 
 func (t *Team) runTask(worker, task int) {
-	defer t.pending.Add(-1)
+	defer t.finishTask()
 	defer func() {
 		if cause := recover(); cause != nil {
 			err, ok := cause.(error)

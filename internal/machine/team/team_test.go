@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync/atomic"
 	"testing"
+	"testing/synctest"
+	"time"
 )
 
 func TestRunDoesEachTaskOnceAndSharesNoWorker(t *testing.T) {
@@ -52,4 +54,51 @@ func TestPanicReachesTheCaller(t *testing.T) {
 		}
 	}()
 	team.Run(50, func(_, _ int) { panic(cause) })
+}
+
+// In a bubble, time passes only while every goroutine sleeps. So this test ends only if the caller does.
+func TestCallerSleepsWhileAHelperBlocks(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		team := New(t.Context(), 2)
+		team.cores = 1 // a bubble's clock stands still during a spin, so no spin may depend on it
+		defer team.Close()
+		for range 3 {
+			taken := make(chan struct{})
+			finished := false
+			team.Run(2, func(_, task int) {
+				if task == 0 {
+					<-taken
+					return
+				}
+				close(taken)
+				time.Sleep(time.Hour)
+				finished = true
+			})
+			if !finished {
+				t.Fatal("Run returned before its tasks ended")
+			}
+		}
+	})
+}
+
+func TestCallerWithACoreOfItsOwnSleepsToo(t *testing.T) {
+	team := New(t.Context(), 2)
+	team.cores = 1 << 20
+	defer team.Close()
+	taken := make(chan struct{})
+	slept := false
+	team.Run(2, func(worker, _ int) {
+		if worker == 0 {
+			<-taken
+			return
+		}
+		close(taken)
+		for tries := 0; tries < 10_000 && !slept; tries++ {
+			time.Sleep(time.Millisecond)
+			slept = team.callerSleeps.Load()
+		}
+	})
+	if !slept {
+		t.Error("the caller never slept")
+	}
 }

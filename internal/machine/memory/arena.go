@@ -1,0 +1,97 @@
+package memory
+
+import (
+	"math/bits"
+	"sync"
+)
+
+// An Arena cuts the scratch space of one solve from a few blocks, which later solves use again.
+// Its zero value is ready, and several goroutines may take from it at once.
+type Arena struct {
+	lock   sync.Mutex
+	blocks []*block
+	held   int // the bytes in blocks
+}
+
+type block struct {
+	bytes []byte
+	used  int // by the arena that holds it
+	dirty int // the bytes beyond this are still zeros
+}
+
+const (
+	// An arena starts with small blocks, since clearing a huge page would take a good part of a small solve.
+	smallBlock   = 256 << 10
+	smallBlocks  = 2
+	largeBlock   = 4 * hugePage
+	largestBlock = 1 << 24
+)
+
+// idle holds the blocks that no arena has, by the bit length of their size, which is a
+// power of two. The collector empties it, so a program that stops solving gets them back.
+var idle [26]sync.Pool
+
+// Zeros returns zeros that start on a cache line. They must not be used after [Arena.Release].
+func Zeros[T Number](a *Arena, count int) []T {
+	bytes, dirty := a.take(bytesFor[T](count))
+	clear(bytes[:dirty])
+	return numbersIn[T](bytes, count)
+}
+
+// Uncleared is [Zeros] for a caller that writes each number before it reads it.
+func Uncleared[T Number](a *Arena, count int) []T {
+	bytes, _ := a.take(bytesFor[T](count))
+	return numbersIn[T](bytes, count)
+}
+
+// take returns some bytes, and how many at their start may not be zeros.
+func (a *Arena) take(size int) (bytes []byte, dirty int) {
+	if size > largestBlock { // rounding it up to a block would waste too much
+		return zeros(size), 0
+	}
+	size = roundUp(size, cacheLine)
+	a.lock.Lock()
+	defer a.lock.Unlock()
+	b := a.blockWithRoom(size)
+	bytes = b.bytes[b.used:][:size]
+	dirty = min(size, max(0, b.dirty-b.used))
+	b.used += size
+	return bytes, dirty
+}
+
+func (a *Arena) blockWithRoom(size int) *block {
+	for _, b := range a.blocks {
+		if b.used+size <= len(b.bytes) {
+			return b
+		}
+	}
+	blockSize := largeBlock
+	switch {
+	case size <= smallBlock && a.held < smallBlocks*smallBlock:
+		blockSize = smallBlock
+	case size <= largeBlock/2 && a.held < largeBlock/2:
+		blockSize = largeBlock / 2
+	case size > largeBlock:
+		blockSize = largestBlock
+	}
+	b, reused := idle[bits.Len(uint(blockSize))].Get().(*block)
+	if !reused {
+		b = &block{bytes: zeros(blockSize)}
+	}
+	a.blocks = append(a.blocks, b)
+	a.held += blockSize
+	return b
+}
+
+// Release gives the arena's blocks to later solves.
+func (a *Arena) Release() {
+	a.lock.Lock()
+	defer a.lock.Unlock()
+	for _, b := range a.blocks {
+		b.dirty = max(b.dirty, b.used)
+		b.used = 0
+		idle[bits.Len(uint(len(b.bytes)))].Put(b)
+	}
+	a.blocks = nil
+	a.held = 0
+}

@@ -1,5 +1,0 @@
-//go:build !linux
-
-package layout
-
-func adviseHugePages([]byte) {}
