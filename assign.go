@@ -28,6 +28,9 @@ func Assign(ctx context.Context, problem *Problem, options Options, centers []in
 			return nil, badRow("centers", at, fmt.Sprintf("found %d, expected a candidate from 0 to %d", center, costs.Candidates-1))
 		}
 	}
+	if problem.productsPay(options, costs.Clients, len(centers)) {
+		return problem.assignByProducts(ctx, options, centers)
+	}
 	assigned, err := labels.Assign(ctx, costs, checkSettings(options), centers)
 	return assigned, fromCheckError(err)
 }

@@ -15,6 +15,9 @@ import (
 // and Threads apply, and Weights weigh every mean. Distances are not squared,
 // whatever the objective. A client that is alone in its cluster scores 0, and so
 // does a labelling with one cluster.
+//
+// For more than 2,000 points in 16 or more dimensions, [Euclidean] and [Cosine] distances
+// come from products of rounded coordinates. A mean is then right to about five decimal places.
 func Silhouettes(ctx context.Context, problem *Problem, options Options, labellings ...[]int) ([]float64, error) {
 	costs, err := plainCosts(ctx, problem, options)
 	if err != nil {
@@ -27,6 +30,13 @@ func Silhouettes(ctx context.Context, problem *Problem, options Options, labelli
 	for _, labelling := range labellings {
 		if err := checkLabelling(labelling, costs.Clients); err != nil {
 			return nil, err
+		}
+	}
+	const mostPlainClients = 2000
+	if costs.Clients > mostPlainClients && problem.productsPay(options, costs.Clients, costs.Clients) {
+		means, err := problem.silhouettesByProducts(ctx, options, labels.NewScorer(costs, labellings))
+		if means != nil || err != nil {
+			return means, err
 		}
 	}
 	means, err := labels.Silhouettes(ctx, costs, checkSettings(options), labellings)

@@ -2,6 +2,8 @@ package dualfit_test
 
 import (
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"reflect"
 	"runtime"
 	"slices"
@@ -25,7 +27,6 @@ func wideProblem[T float32 | float64](t *testing.T, shape string, clients, candi
 	return problem
 }
 
-// A problem of the same distances as a function never meets products, so it shows what they lose.
 func TestWidePointsAreProvenWhereProductsAreWeak(t *testing.T) {
 	for shape := range layouttest.WideShapes {
 		for variant := range 4 {
@@ -45,13 +46,7 @@ func TestWidePointsAreProvenWhereProductsAreWeak(t *testing.T) {
 				}
 				result := solveAndVerify(t, problem, options)
 
-				_, candidates := problem.Dims()
-				numbers := make([]int, clients)
-				for j := range numbers {
-					numbers[j] = j
-				}
-				plain, _ := dualfit.FromFuncAndCandidates(numbers, numbers[:candidates], problem.Distance)
-				exact := solveAndVerify(t, plain, options)
+				exact := solveAndVerify(t, asFunction(t, problem), options)
 				if result.LowerBound > exact.Cost || result.Cost > 1.01*exact.Cost || result.Gap > exact.Gap+0.011 {
 					t.Errorf("cost %v and bound %v, against %v and %v from exact costs", result.Cost, result.LowerBound, exact.Cost, exact.LowerBound)
 				}
@@ -108,6 +103,55 @@ func TestFloat32PointsAreCopiedOnceAsFloat32(t *testing.T) {
 		flat[0]++
 		if problem.Distance(0, 1) != distance {
 			t.Errorf("%v: the problem follows the caller's slice", metric)
+		}
+	}
+}
+
+// asFunction returns the same distances in a problem that never meets products.
+func asFunction(t *testing.T, problem *dualfit.Problem) *dualfit.Problem {
+	clients, candidates := problem.Dims()
+	numbers := make([]int, max(clients, candidates))
+	for at := range numbers {
+		numbers[at] = at
+	}
+	plain, err := dualfit.FromFuncAndCandidates(numbers[:clients], numbers[:candidates], problem.Distance)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return plain
+}
+
+func TestWideAssignEqualsThePlainLoop(t *testing.T) {
+	centers := rand.New(rand.NewPCG(1, 1)).Perm(300)
+	for _, shape := range []string{"plain", "copies", "near copies", "one wild point"} {
+		problem := wideProblem[float32](t, shape, 601, 300, 99, dualfit.Cosine)
+		got, err := dualfit.Assign(t.Context(), problem, dualfit.Options{}, centers)
+		want, _ := dualfit.Assign(t.Context(), asFunction(t, problem), dualfit.Options{}, centers)
+		if err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s: the labels differ, with the error %v", shape, err)
+		}
+	}
+}
+
+func TestWideSilhouettesAreRightToFivePlaces(t *testing.T) {
+	const clients = 2011
+	for at, shape := range []string{"plain", "near copies", "one wild point", "one huge column"} {
+		if testing.Short() && at > 1 {
+			break
+		}
+		problem := wideProblem[float32](t, shape, clients, 0, 17, []dualfit.Metric{dualfit.Euclidean, dualfit.Cosine}[at%2])
+		var options dualfit.Options
+		labels := make([]int, clients)
+		for j := range labels {
+			labels[j] = j % 7 / 2
+			if at == 1 {
+				options.Weights = append(options.Weights, float64(j%3))
+			}
+		}
+		got, err := dualfit.Silhouettes(t.Context(), problem, options, labels)
+		want, _ := dualfit.Silhouettes(t.Context(), asFunction(t, problem), options, labels)
+		if err != nil || math.Abs(got[0]-want[0]) > 1e-5 {
+			t.Errorf("%s: got %v and %v, want %v", shape, got, err, want)
 		}
 	}
 }

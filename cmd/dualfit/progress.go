@@ -50,6 +50,14 @@ func (b *bar) showSolve(share float64, prefix string, state dualfit.Progress) {
 	}
 }
 
+// showPass is show for a long pass over the distances. The first pass fills half of the bar,
+// since it is most of the work for wide points.
+func (b *bar) showPass(done float64) {
+	if b != nil && time.Since(b.drawn) > 80*time.Millisecond {
+		b.show(done/2, fmt.Sprintf("measuring distances: %.0f%% of this pass", 100*done))
+	}
+}
+
 func (b *bar) clear() {
 	if b != nil {
 		_ = b.line.Finish()

@@ -72,6 +72,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 
 	var history []dualfit.Progress
 	bar := newBar()
+	job.options.PassProgress = bar.showPass
 	if bar != nil || len(s.outputs.pictures) > 0 {
 		job.options.Progress = func(state dualfit.Progress) {
 			bar.showSolve(shareDone(job.options, state), "", state)

@@ -11,30 +11,69 @@ import (
 // Silhouettes returns each labelling's mean silhouette, from one pass over the distances.
 // The candidates must be the clients, and each labelling has a label of 0 or more for each.
 func Silhouettes(ctx context.Context, costs *check.Costs, settings check.Settings, labellings [][]int) ([]float64, error) {
-	partitions := make([]partition, len(labellings))
-	for at, labels := range labellings {
-		partitions[at] = newPartition(costs, labels)
-	}
+	scorer := NewScorer(costs, labellings)
 	err := check.InBlocks(ctx, settings, costs.Clients, func(from, to int) error {
 		row := make([]float64, costs.Clients)
 		for client := from; client < to; client++ {
 			if err := fillWeightedRow(costs, client, row); err != nil {
 				return err
 			}
-			for _, p := range partitions {
-				p.silhouettes[client] = p.silhouette(client, costs.Weight(client), row)
-			}
+			score(scorer, client, row)
 		}
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	means := make([]float64, len(partitions))
-	for at, p := range partitions {
-		means[at] = weightedMean(costs, p.silhouettes)
+	return scorer.Means(), nil
+}
+
+// A Scorer gathers the silhouettes of several labellings, a client at a time.
+type Scorer struct {
+	costs      *check.Costs
+	partitions []partition
+}
+
+// NewScorer takes labellings as Silhouettes does.
+func NewScorer(costs *check.Costs, labellings [][]int) *Scorer {
+	s := &Scorer{costs: costs}
+	for _, labels := range labellings {
+		s.partitions = append(s.partitions, newPartition(costs, labels))
 	}
-	return means, nil
+	return s
+}
+
+// Score takes a client's distances to all clients, in any unit. Different clients may be
+// scored at once.
+func (s *Scorer) Score(client int, distances []float32) {
+	if len(s.costs.Weights) == 0 {
+		score(s, client, distances)
+		return
+	}
+	weighted := make([]float64, len(distances))
+	for other, distance := range distances {
+		weighted[other] = s.costs.Weight(other) * float64(distance)
+	}
+	score(s, client, weighted)
+}
+
+func score[T float32 | float64](s *Scorer, client int, weightedRow []T) {
+	for _, p := range s.partitions {
+		sums := make([]float64, len(p.clusterWeights))
+		for other, label := range p.labels {
+			sums[label] += float64(weightedRow[other])
+		}
+		p.silhouettes[client] = p.silhouette(client, s.costs.Weight(client), sums)
+	}
+}
+
+// Means returns each labelling's mean silhouette, once every client is scored.
+func (s *Scorer) Means() []float64 {
+	means := make([]float64, len(s.partitions))
+	for at, p := range s.partitions {
+		means[at] = weightedMean(s.costs, p.silhouettes)
+	}
+	return means
 }
 
 // fillWeightedRow fills row with a client's distance to each other client, times that client's weight.
@@ -80,11 +119,8 @@ func newPartition(costs *check.Costs, labels []int) partition {
 }
 
 // silhouette compares a client's mean distance within its cluster with that to the nearest other cluster.
-func (p partition) silhouette(client int, weight float64, weightedRow []float64) float64 {
-	sums := make([]float64, len(p.clusterWeights))
-	for other, label := range p.labels {
-		sums[label] += weightedRow[other]
-	}
+// It takes the weighted sum of the distances to each cluster.
+func (p partition) silhouette(client int, weight float64, sums []float64) float64 {
 	own := p.labels[client]
 	outside := math.Inf(1)
 	onlyCluster := true

@@ -53,9 +53,7 @@ func (g *gauge) eachContenders(machine layout.Machine, clients, candidates opera
 // value of that pair, as the points' input gives it. A tie goes to the first centre, or with
 // preferSelf to one that has the client's own number. It fails only with team.ErrStopped.
 func (p *Packed) Nearest(machine layout.Machine, centers []int32, preferSelf bool) (labels []int, values []float64, err error) {
-	// This scale puts the longest point well within the kernels' range.
-	_, exponent := math.Frexp(p.longest())
-	g := gauge{Packed: p, factor: math.Ldexp(1, min(50-exponent, mostShift))}
+	g := p.rankingGauge()
 	offered, err := p.pack(machine.Team, p.candidates.vectors, centers)
 	if err != nil {
 		return nil, nil, err

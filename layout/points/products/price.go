@@ -21,6 +21,26 @@ func (v *view) Price(level, weight []float32, sums []float64) error {
 	if err := v.kept.price(v.machine.Team, level, weight, sums); err != nil {
 		return err
 	}
+	p, err := v.planPricing(level)
+	if p == nil {
+		return err
+	}
+	return p.addBids(v, weight, sums)
+}
+
+// keepBelow reports whether every pair that costs less than its client's radius is kept,
+// after a pass for those that are missing if they are likely to fit.
+func (v *view) keepBelow(radius []float32) (kept bool, err error) {
+	p, err := v.planPricing(radius)
+	if p == nil || !p.keeping {
+		return p == nil && err == nil, err
+	}
+	err = p.addBids(v, make([]float32, len(radius)), make([]float64, len(v.candidates.points)))
+	return err == nil && p.keeping, err
+}
+
+// planPricing returns a pass for the pairs below the levels that are not kept, or nil if there are none.
+func (v *view) planPricing(level []float32) (*pricing, error) {
 	var stale []int32
 	for j, radius := range v.kept.radius {
 		if level[j] > radius {
@@ -28,30 +48,39 @@ func (v *view) Price(level, weight []float32, sums []float64) error {
 		}
 	}
 	if len(stale) == 0 {
-		return nil
+		return nil, nil
 	}
-	p := &pricing{kept: &v.kept, level: level, weight: weight}
+	p := &pricing{kept: &v.kept, level: level}
 	p.pass = pass{gauge: &v.gauge, rows: v.allCandidates, columns: v.allClients}
-	defer v.allClients.clearRadius()
 	if 2*len(stale) > len(level) && v.Symmetric() {
-		p.rows, p.mirrored = v.allClients, true
+		p.rows = v.allClients
+		p.mirrored = true
 	} else if len(stale) < len(level) {
 		var err error
 		if p.columns, err = v.choose(v.clients, stale); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	p.planRadii(v, p.columns.points)
-	p.columns.setRadius(p.radius)
+	return p, nil
+}
 
+// addBids makes the pass. It adds the new pairs' bids to sums, and keeps the pairs if they fit.
+func (p *pricing) addBids(v *view, weight []float32, sums []float64) error {
+	p.weight = weight
 	p.outcomes = make([]*[2]outcome, patchesPerBatch)
+	p.columns.setRadius(p.radius)
+	defer p.columns.clearRadius()
+
 	found := make([][2][]pair, len(v.blocks))
 	work := func(worker, slot int, at patch) { p.pricePatch(&v.blocks[worker], &found[worker], slot, at) }
 	err := p.run(v.machine, work, func(batch []patch) { p.gather(batch, sums) })
-	if err != nil || v.kept.room() < 0 {
-		v.kept.drop()
-	} else if p.keeping {
-		v.kept.radius = p.radius
+	if err != nil || p.kept.room() < 0 {
+		p.kept.drop()
+		p.keeping = false
+	}
+	if p.keeping {
+		p.kept.radius = p.radius
 	}
 	return err
 }

@@ -41,6 +41,8 @@ type gauge struct {
 	// A cost is a power of the squared distance times factor.
 	factor float64
 	power  kernels.Power
+	// estimates asks for the nearest estimate of each cost, in place of a lower limit.
+	estimates bool
 }
 
 // newGauge takes the rule as an encoding of values.
@@ -54,6 +56,12 @@ func (p *Packed) newGauge(how kernels.Encoding) gauge {
 		g.power = kernels.Square
 	}
 	return g
+}
+
+// rankingGauge gives squared distances at a scale of its own, which always fits.
+func (p *Packed) rankingGauge() gauge {
+	_, exponent := math.Frexp(p.longest())
+	return gauge{Packed: p, factor: math.Ldexp(1, min(50-exponent, mostShift))}
 }
 
 // Fits reports whether costs that are divided by 2^exponent stay within the kernels' range.
@@ -119,11 +127,18 @@ type operand struct {
 func (g *gauge) operand(p *panels) operand {
 	terms := make([]kernels.Terms, p.count())
 	kept := 1 - g.discount
+	if g.estimates {
+		kept = 1
+	}
 	unitFactor := math.Sqrt(2 * kept * g.factor)
 	for at, point := range p.rounded {
 		t, lane := &terms[at/kernels.Group], at%kernels.Group
 		slack := float64(slackOf(point, g.discount, len(g.origin))*g.factor) + underflow
-		t.Base[lane] = float32(float64(kept*point.squaredLength*g.factor) - slack)
+		base := float64(kept * point.squaredLength * g.factor)
+		if !g.estimates {
+			base -= slack
+		}
+		t.Base[lane] = float32(base)
 		t.Unit[lane] = float32(point.unit * unitFactor)
 		t.Least[lane] = float32(slack / mostSlack)
 		t.Radius[lane] = aboveZero

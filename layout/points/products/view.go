@@ -1,8 +1,6 @@
 package products
 
 import (
-	"slices"
-
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -71,48 +69,4 @@ func (v *view) Below(worker, candidate int, radius []float32, limit float32) ker
 		}
 	}
 	return *list
-}
-
-func (v *view) Near(candidates []int32, radius []float32, store *layout.Store) ([]kernels.List, error) {
-	v.allClients.setRadius(radius)
-	defer v.allClients.clearRadius()
-	lists := make([]kernels.List, len(candidates))
-	groups := slices.Collect(slices.Chunk(candidates, kernels.Group))
-	return lists, v.machine.Team.Try(len(groups), func(worker, group int) error {
-		offered := v.operand(v.packHere(v.candidates.vectors, groups[group]))
-		entries := v.listPanel(worker, offered, radius, store.Limit())
-		if err := store.Charge(entries); err != nil {
-			return err
-		}
-		for row, found := range v.lists[worker][:len(offered.points)] {
-			reserved := store.Reserve(worker, len(found.Clients))
-			copy(reserved.Clients, found.Clients)
-			copy(reserved.Costs, found.Costs)
-			lists[group*kernels.Group+row] = store.Keep(worker, len(found.Clients))
-		}
-		return nil
-	})
-}
-
-// listPanel makes the worker's lists those of one panel of candidates, and counts their
-// entries. It gives up once there are more than limit.
-func (v *view) listPanel(worker int, offered operand, radius []float32, limit int) (entries int) {
-	b, lists := &v.blocks[worker], &v.lists[worker]
-	for row, list := range lists {
-		lists[row] = kernels.List{Clients: list.Clients[:0], Costs: list.Costs[:0]}
-	}
-	for panel := 0; panel < v.clients.count() && entries <= limit; panel++ {
-		b.measure(&v.gauge, offered, 0, v.allClients, panel)
-		for _, place := range b.marked {
-			row, lane := rowAndColumn(place)
-			j := panel*kernels.Group + lane
-			if cost := b.costs[place]; cost < radius[j] {
-				list := &lists[row]
-				list.Clients = append(list.Clients, int32(j))
-				list.Costs = append(list.Costs, cost)
-				entries++
-			}
-		}
-	}
-	return entries
 }
