@@ -57,7 +57,8 @@ type Options struct {
 	// Threads limits the cores in use. It never changes a result.
 	Threads int `json:"threads,omitempty"`
 	// Memory is the budget in bytes for what a solve allocates. The default
-	// comes from what is free, container limits included. Costs that do not fit are
+	// comes from what is free, container limits and GOMEMLIMIT included. Solves that run at
+	// once share it, and one waits if the others leave too little. Costs that do not fit are
 	// computed, or asked for, again in every pass.
 	Memory int64 `json:"memory,omitempty"`
 }

@@ -21,7 +21,10 @@ import (
 //
 // If the context ends or the time limit passes, Solve returns the best answer so far
 // with its true cost, and no error. Otherwise the same problem and options give the
-// same result, bit for bit, on any number of threads and any kernel set.
+// same result, bit for bit, on any number of threads and any kernel set, given the same
+// budget. The default budget follows the free memory and the other solves that are running.
+// Where it is too small for all that a solve could use, it can change the centres and the
+// bound, which stays true. Set [Options.Memory] for results that always repeat.
 //
 // A panic in a distance function or in Progress is returned as an error.
 func Solve(ctx context.Context, problem *Problem, options Options) (result *Result, err error) {
@@ -42,8 +45,11 @@ func Solve(ctx context.Context, problem *Problem, options Options) (result *Resu
 	if options.Threads == 0 && problem.isQuick() {
 		options.Threads = 1
 	}
+	releaseMemory := claimMemory(ctx, &task)
+	defer releaseMemory()
 	task.Machine = layout.Machine{Kernels: set, Team: team.New(ctx, options.Threads), PassProgress: options.PassProgress}
 	defer task.Machine.Team.Close()
+	task.Machine.Team.Start()
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true)) // a mapped file may shrink
 	defer func() {
 		if cause := recover(); cause != nil {

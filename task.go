@@ -8,9 +8,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
-	"github.com/dualfit/dualfit/internal/machine/budget"
 	"github.com/dualfit/dualfit/layout"
-	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver/model"
 )
 
@@ -43,12 +41,7 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 	if o.Objective == Median {
 		t.Greedy = core.ForDistances()
 	}
-	clients, candidates := p.Dims()
-	if t.Memory == 0 && max(clients, candidates) <= 1000 && (points.Of(&p.input) == nil || points.Of(&p.input).Dims <= 100) {
-		t.Memory = 64 << 20 // ample, and asking the system would take a good part of the solve
-	} else if t.Memory == 0 {
-		t.Memory = budget.Default() + p.cache.Tiles.TileBytes() // which are no longer free
-	}
+	_, candidates := p.Dims()
 	t.Opening, err = openingPerCandidate(o, candidates)
 	if err != nil {
 		return t, err

@@ -192,7 +192,7 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 		sorted[at] = candidates[slot]
 	}
 	if v.rows == nil {
-		v.rows = NewStore(v.Team.Size(), store.limit)
+		v.rows = NewStore(v.Team.Size(), store.limit).InScratch(v.Team)
 	}
 	v.rows.Clear()
 	rows := make([]kernels.List, v.lines)

@@ -27,3 +27,6 @@ func (c *Cache) Build(machine Machine, in *Input, rule Rule, exponent int) (*Mat
 		return Build(machine, in, rule, exponent)
 	})
 }
+
+// Drop forgets the tiles.
+func (c *Cache) Drop() { c.tiles.Drop() }

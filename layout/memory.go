@@ -23,8 +23,20 @@ func ScratchUncleared[T memory.Number](workers *team.Team, count int) []T {
 	return memory.Uncleared[T](workers.Arena(), count)
 }
 
+// InScratch makes the store take its slabs from a team's scratch memory, and returns it.
+// Its lists must then not be used after the team is closed.
+func (s *Store) InScratch(workers *team.Team) *Store {
+	s.scratch = workers
+	return s
+}
+
 // newSlab returns a list of count entries, in one allocation.
-func newSlab(count int) kernels.List {
-	all := Aligned[int32](2 * count)
+func (s *Store) newSlab(count int) kernels.List {
+	var all []int32
+	if s.scratch != nil {
+		all = Scratch[int32](s.scratch, 2*count)
+	} else {
+		all = Aligned[int32](2 * count)
+	}
 	return kernels.List{Clients: all[:count:count], Costs: unsafe.Slice((*float32)(unsafe.Pointer(&all[count])), count)}
 }

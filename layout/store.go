@@ -4,6 +4,7 @@ import (
 	"errors"
 	"sync/atomic"
 
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 )
 
@@ -17,7 +18,8 @@ const EntryBytes = 8
 type Store struct {
 	limit   int
 	entries atomic.Int64
-	arenas  []arena // one per worker
+	arenas  []arena    // one per worker
+	scratch *team.Team // nil unless the slabs are its scratch memory
 }
 
 // An arena is the slabs that one worker fills.
@@ -68,7 +70,7 @@ func (s *Store) Reserve(worker, count int) kernels.List {
 			}
 			halfOfShare := RoundUpTo(1+s.limit/2/len(s.arenas), kernels.ListLanes) // of the limit, per worker
 			size = max(2*need, min(size, halfOfShare))
-			a.slabs = append(a.slabs, newSlab(size))
+			a.slabs = append(a.slabs, s.newSlab(size))
 		}
 		if slab := a.slabs[a.slab]; a.used+need <= len(slab.Clients) {
 			return kernels.List{Clients: slab.Clients[a.used:][:count], Costs: slab.Costs[a.used:][:count]}

@@ -1,39 +1,51 @@
 package points
 
 import (
-	"sync/atomic"
-
+	"github.com/dualfit/dualfit/internal/machine/once"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 )
 
 // A Cache keeps what a problem's solves derived from its points.
 type Cache struct {
-	arranged [2][MergeCandidates + 1]atomic.Pointer[Arrangement] // sorted, and unsorted
-	balls    atomic.Pointer[Balls]
+	// One solve may compare several arrangements, so each style has a cache of its own.
+	sorted, unsorted [MergeCandidates + 1]once.Cache[*layout.Input, Arrangement]
+	balls            once.Cache[*Points, Balls]
 }
 
-// Arrange is the package's Arrange for the problem's own input.
+// Arrange is the package's Arrange, and keeps its results.
 func (c *Cache) Arrange(machine layout.Machine, in *layout.Input, style Style) *Arrangement {
-	kept := &c.arranged[0][style.Candidates]
+	kept := &c.sorted[style.Candidates]
 	if style.Unsorted {
-		kept = &c.arranged[1][style.Candidates]
+		kept = &c.unsorted[style.Candidates]
 	}
-	if kept.Load() == nil {
+	a, _ := kept.Get(machine.Team, in, func() (*Arrangement, error) {
 		a := Arrange(machine.Team, in, style)
 		if machine.Team.Stopped() {
-			return a // its order is poor, so it is not kept
+			return a, team.ErrStopped // its order is poor, so it is not kept
 		}
-		kept.CompareAndSwap(nil, a)
+		return a, nil
+	})
+	if a == nil { // the solve was stopped while it waited, and still needs one for its answer
+		return Arrange(machine.Team, in, style)
 	}
-	return kept.Load()
+	return a
 }
 
 // Balls is NewBalls, and keeps its last result.
 func (c *Cache) Balls(machine layout.Machine, p *Points) *Balls {
-	b := c.balls.Load()
-	if b == nil || b.given != p {
-		b = NewBalls(machine, p)
-		c.balls.Store(b)
+	b, err := c.balls.Get(machine.Team, p, func() (*Balls, error) { return NewBalls(machine, p), nil })
+	if err != nil { // the solve was stopped while it waited
+		return NewBalls(machine, p)
 	}
 	return b
+}
+
+// Drop forgets everything.
+func (c *Cache) Drop() {
+	for policy := range c.sorted {
+		c.sorted[policy].Drop()
+		c.unsorted[policy].Drop()
+	}
+	c.balls.Drop()
 }

@@ -43,7 +43,7 @@ type Set struct {
 func NewStore(inst *model.Instance) *layout.Store {
 	// Three entries per client always hold one answer's lists.
 	entries := max(int(inst.ListBytes/layout.EntryBytes), 8*len(inst.Goal.Weight))
-	return layout.NewStore(inst.Task.Machine.Team.Size(), entries)
+	return layout.NewStore(inst.Task.Machine.Team.Size(), entries).InScratch(inst.Task.Machine.Team)
 }
 
 // New returns a set with no lists yet. Sets may share a store if they take turns.

@@ -20,11 +20,11 @@ type block struct {
 }
 
 const (
-	// An arena starts with small blocks, since clearing a huge page would take a good part of a small solve.
-	smallBlock   = 256 << 10
-	smallBlocks  = 2
-	largeBlock   = 4 * hugePage
+	smallBlock   = 64 << 10
+	largeBlock   = 2 * hugePage
 	largestBlock = 1 << 24
+	// An arena frees nothing before its end. So past this size it gives ordinary memory, which the collector can free.
+	mostHeld = 96 << 20
 )
 
 // idle holds the blocks that no arena has, by the bit length of their size, which is a
@@ -46,12 +46,12 @@ func Uncleared[T Number](a *Arena, count int) []T {
 
 // take returns some bytes, and how many at their start may not be zeros.
 func (a *Arena) take(size int) (bytes []byte, dirty int) {
-	if size > largestBlock { // rounding it up to a block would waste too much
+	a.lock.Lock()
+	defer a.lock.Unlock()
+	if size > largestBlock || a.held >= mostHeld {
 		return zeros(size), 0
 	}
 	size = roundUp(size, cacheLine)
-	a.lock.Lock()
-	defer a.lock.Unlock()
 	b := a.blockWithRoom(size)
 	bytes = b.bytes[b.used:][:size]
 	dirty = min(size, max(0, b.dirty-b.used))
@@ -65,15 +65,12 @@ func (a *Arena) blockWithRoom(size int) *block {
 			return b
 		}
 	}
-	blockSize := largeBlock
-	switch {
-	case size <= smallBlock && a.held < smallBlocks*smallBlock:
-		blockSize = smallBlock
-	case size <= largeBlock/2 && a.held < largeBlock/2:
-		blockSize = largeBlock / 2
-	case size > largeBlock:
-		blockSize = largestBlock
+	// A small solve takes little more than it asks for. A larger one gets huge pages.
+	wanted := max(size, smallBlock)
+	if a.held >= largeBlock {
+		wanted = max(size, largeBlock)
 	}
+	blockSize := 1 << bits.Len(uint(wanted-1))
 	b, reused := idle[bits.Len(uint(blockSize))].Get().(*block)
 	if !reused {
 		b = &block{bytes: zeros(blockSize)}
