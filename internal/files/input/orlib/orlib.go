@@ -8,8 +8,6 @@ import (
 	"slices"
 
 	"github.com/dustin/go-humanize"
-	"gonum.org/v1/gonum/graph/path"
-	"gonum.org/v1/gonum/graph/simple"
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
@@ -44,29 +42,19 @@ func ReadPMedian(d *dataset.Dataset, l *lines.Reader) (err error) {
 	n := w.Integer("a number of vertices", 1, source.MostVertices)
 	edges := w.Integer("a number of edges", n-1, source.MostEdges)
 	d.Options = dualfit.Options{Objective: dualfit.Median, K: w.Integer("p", 1, n)}
-	graph := simple.NewWeightedUndirectedGraph(0, math.Inf(1))
-	for v := range n {
-		graph.AddNode(simple.Node(v))
-	}
+	roads := make(graph, n)
 	for at := 0; at < edges && w.Err == nil; at++ {
 		from := w.Integer("a vertex", 1, n) - 1
 		to := w.Integer("a vertex", 1, n) - 1
 		if length := w.Float("a length of 0 or more", 0); from != to {
-			graph.SetWeightedEdge(simple.WeightedEdge{F: simple.Node(from), T: simple.Node(to), W: length})
+			roads.addEdge(from, to, length)
 		}
 	}
 	if err := w.End(); err != nil {
 		return err
 	}
-	cells := make([]float64, 0, n*n)
-	for from := range n {
-		paths := path.DijkstraFrom(simple.Node(from), graph)
-		for to := range int64(n) {
-			cells = append(cells, paths.WeightTo(to))
-		}
-	}
 	d.Description = fmt.Sprintf("OR-Library p-median graph, %s vertices, %s, p = %d", humanize.Comma(int64(n)), message.Count(edges, "edge"), d.Options.K)
-	d.Problem, err = dualfit.FromMatrix(cells, n, n, dualfit.ColumnMajor)
+	d.Problem, err = dualfit.FromMatrix(roads.shortestPaths(), n, n, dualfit.ColumnMajor)
 	return err
 }
 
