@@ -5,6 +5,7 @@ import (
 	"unsafe"
 
 	"github.com/dualfit/dualfit/internal/metric"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // FromPoints makes every point a client and a candidate. The coordinates are copied.
@@ -84,9 +85,9 @@ func copyRows[T Number](field string, rows [][]T) (*metric.Vectors, error) {
 // newVectors returns zeros: in float32 if T is a kind of float32, and else in float64.
 func newVectors[T Number](count, dims int) *metric.Vectors {
 	if one := T(1); unsafe.Sizeof(one) == 4 && one/2 != 0 {
-		return &metric.Vectors{Dims: dims, Singles: make([]float32, count*dims)}
+		return &metric.Vectors{Dims: dims, Singles: layout.Aligned[float32](count * dims)}
 	}
-	return &metric.Vectors{Dims: dims, Doubles: make([]float64, count*dims)}
+	return &metric.Vectors{Dims: dims, Doubles: layout.Aligned[float64](count * dims)}
 }
 
 // copyInto writes coordinates from an offset on, to vectors that newVectors made for T.

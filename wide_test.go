@@ -155,3 +155,14 @@ func TestWideSilhouettesAreRightToFivePlaces(t *testing.T) {
 		}
 	}
 }
+
+func TestWideFreeCentersHaveTheirNearestPoints(t *testing.T) {
+	for _, shape := range []string{"plain", "near copies", "common offset"} {
+		problem := wideProblem[float32](t, shape, 530, 0, 41, dualfit.Euclidean)
+		among := solveAndVerify(t, problem, dualfit.Options{K: 70, Effort: dualfit.Fast})
+		free := solveAndVerify(t, problem, dualfit.Options{K: 70, Effort: dualfit.Fast, FreeCenters: true})
+		if free.Cost >= among.Cost {
+			t.Errorf("%s: free centres cost %v, and centres among the points %v", shape, free.Cost, among.Cost)
+		}
+	}
+}

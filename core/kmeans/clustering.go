@@ -5,6 +5,7 @@ import (
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points/products"
 )
 
 // A clustering is points in clusters, each with its centre at its mean. A point of
@@ -15,6 +16,7 @@ type clustering struct {
 	Cloud
 	machine  layout.Machine
 	stopped  func() bool
+	packed   *products.Packed // or nil, unless products find the nearest centres
 	labels   []int32
 	centers  []float64
 	clusters []clusterState
@@ -139,7 +141,12 @@ func (c *clustering) countTravel() {
 	copy(c.settled, c.centers)
 }
 
-func (c *clustering) square(j int, i int32) float64 { return squareBetween(c.point(j), c.center(i)) }
+func (c *clustering) square(j int, i int32) float64 {
+	if c.Dims >= leastWideDims {
+		return c.machine.Kernels.Squares64(c.point(j), c.center(i))
+	}
+	return squareBetween(c.point(j), c.center(i))
+}
 
 // squareBetween returns the squared distance from a to the start of b. Four sums
 // keep the processor busy.

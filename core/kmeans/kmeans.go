@@ -48,6 +48,7 @@ type Budget struct {
 func Solve(machine layout.Machine, cloud Cloud, start []int32, budget Budget, seed uint64) Centroids {
 	frame := newFrame(cloud)
 	s := search{frame: frame, clustering: newClustering(machine, frame.scaled, pick.Rows(frame.scaled.Coordinates, cloud.Dims, start))}
+	s.clustering.packIfWide()
 	s.lloydStep()
 	s.relocate(budget, rand.New(rand.NewPCG(seed, 0)))
 	for range budget.Descents {

@@ -9,6 +9,19 @@ import (
 // returns the squared distances. The means are stale until recenter.
 func (c *clustering) relabel() (squares []float64) {
 	squares = make([]float64, len(c.labels))
+	if !c.labelByProducts(squares) {
+		c.labelByIndex(squares)
+	}
+	for i := range c.clusters {
+		c.clusters[i].travel = 0
+	}
+	c.drift = 0
+	clear(c.due)
+	copy(c.settled, c.centers)
+	return squares
+}
+
+func (c *clustering) labelByIndex(squares []float64) {
 	index := newCenterIndex(c.machine.Kernels, Cloud{Coordinates: c.centers, Dims: c.Dims})
 	batches := make([][]nearQuery, c.machine.Team.Size())
 	c.eachChunk(func(worker, _, from, to int) {
@@ -19,13 +32,6 @@ func (c *clustering) relabel() (squares []float64) {
 			c.labelBatch(index, batch[:min(len(batch), to-from)], from, squares)
 		}
 	})
-	for i := range c.clusters {
-		c.clusters[i].travel = 0
-	}
-	c.drift = 0
-	clear(c.due)
-	copy(c.settled, c.centers)
-	return squares
 }
 
 // labelBatch labels one point per query, from first on.
@@ -37,11 +43,16 @@ func (c *clustering) labelBatch(index *centerIndex, queries []nearQuery, first i
 	}
 	index.answer(queries)
 	for j := first; j < first+len(queries); j++ {
-		near, marks := c.list(j)
-		c.labels[j], squares[j] = near[0], marks[0]
-		for at, square := range marks {
-			marks[at] = math.Sqrt(square)
-		}
+		c.takeNearest(j, squares)
+	}
+}
+
+// takeNearest labels a point from its list, which holds squared distances until then.
+func (c *clustering) takeNearest(j int, squares []float64) {
+	near, marks := c.list(j)
+	c.labels[j], squares[j] = near[0], marks[0]
+	for at, square := range marks {
+		marks[at] = math.Sqrt(square)
 	}
 }
 

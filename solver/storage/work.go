@@ -57,16 +57,20 @@ func productWork(packed *products.Packed) float64 {
 
 // productLayoutWork returns the work of a solve by products that stores tiles, and of one that does not.
 func productLayoutWork(t *model.Task, packed *products.Packed) (stored, computed float64) {
-	const streamWork, keptPairWork = 0.4, 30
-	pass := productWork(packed)
+	const streamWork, keptPairWork = 0.8, 70
+	pair := productWork(packed)
+	pass := pair
 	if packed.Symmetric() {
 		pass /= 2
 	}
-	// Without tiles, each round computes the columns of its working set, and pricing
-	// computes about two passes in all, and keeps the pairs that bid.
-	k := float64(centerCount(t))
-	workingShare := min((float64(8*k)+300)/float64(t.Input.Candidates), 1)
-	computed = float64(1.5*pass) + float64(usualPasses*workingShare*productWork(packed)) + keptPairWork/(k+10)
+	// Without tiles, each of about four rounds computes its centres' columns, and those of
+	// its working set unless kept pairs serve. Pricing keeps the pairs that bid.
+	k, candidates := float64(centerCount(t)), float64(t.Input.Candidates)
+	lists := pass/3 + 0.3
+	if share := (float64(8*k) + 300) / candidates; share < products.ManyCandidates {
+		lists = float64(4 * share * pair)
+	}
+	computed = float64(1.1*pass) + lists + float64(4*k/candidates*pair) + keptPairWork/(k+10)
 	return pass + streamWork + usualPasses*readWork, computed
 }
 

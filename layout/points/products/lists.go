@@ -9,11 +9,13 @@ import (
 	"github.com/dualfit/dualfit/layout"
 )
 
+// ManyCandidates is the share of all candidates from which a view makes their lists from kept pairs.
+const ManyCandidates = 0.2
+
 // Near is part of layout.Costs. Lists of many candidates come from kept pairs where those fit:
 // one pass in each pair's single direction then serves this call, later ones and pricing.
 func (v *view) Near(candidates []int32, radius []float32, store *layout.Store) ([]kernels.List, error) {
-	const manyCandidates = 0.2
-	if float64(len(candidates)) >= manyCandidates*float64(len(v.candidates.points)) {
+	if float64(len(candidates)) >= ManyCandidates*float64(len(v.candidates.points)) {
 		kept, err := v.keepBelow(radius)
 		if err != nil {
 			return nil, err

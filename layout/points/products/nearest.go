@@ -14,14 +14,18 @@ type contender struct {
 	cost  float32
 }
 
-// eachContenders shows every client the candidates that cost at most spread times its
-// lowest cost, in their order. It changes the clients' radii.
-func (g *gauge) eachContenders(machine layout.Machine, clients, candidates operand, spread float32, use func(client int32, contenders []contender)) error {
+// justAbove is a factor that makes a normal float32 a little larger.
+const justAbove = 1 + 0x1p-22
+
+// eachContenders shows every client its count cheapest candidates, and any others that cost at
+// most spread times the cheapest, in their order. It changes the clients' radii.
+func (g *gauge) eachContenders(machine layout.Machine, clients, candidates operand, count int, spread float32, use func(client int32, contenders []contender)) error {
 	blocks := newBlocks(machine)
 	lists := make([][kernels.Group][]contender, len(blocks))
 	return machine.Team.Try(clients.count(), func(worker, clientPanel int) error {
 		b, found := &blocks[worker], &lists[worker]
 		radius := &clients.terms[clientPanel].Radius
+		lowest := layout.Filled(kernels.Group*count, layout.Infinity)
 		for lane := range found {
 			found[lane] = found[lane][:0]
 			radius[lane] = layout.Infinity
@@ -32,7 +36,9 @@ func (g *gauge) eachContenders(machine layout.Machine, clients, candidates opera
 				row, lane := rowAndColumn(place)
 				if cost := b.costs[place]; cost < radius[lane] {
 					found[lane] = append(found[lane], contender{int32(panel*kernels.Group + row), cost})
-					radius[lane] = min(radius[lane], float32(cost*spread)+4*aboveZero)
+					own := lowest[lane*count:][:count]
+					insertLowest(own, cost)
+					radius[lane] = max(float32(own[0]*spread), float32(own[count-1]*justAbove)) + 4*aboveZero
 				}
 			}
 		}
@@ -49,6 +55,26 @@ func (g *gauge) eachContenders(machine layout.Machine, clients, candidates opera
 	})
 }
 
+// insertLowest puts a cost in its place among the lowest, if it has one. The last drops off.
+func insertLowest(lowest []float32, cost float32) {
+	for at, other := range lowest {
+		lowest[at] = min(other, cost)
+		cost = max(other, cost)
+	}
+}
+
+// EachNear shows every client some candidates: about its count nearest, and for certain its
+// nearest. Workers call use at once, for one candidate at a time, but only one for a client.
+// It fails only with team.ErrStopped.
+func (p *Packed) EachNear(machine layout.Machine, count int, use func(client, candidate int32)) error {
+	g := p.rankingGauge()
+	return g.eachContenders(machine, g.operand(p.clients), g.operand(p.candidates), count, float32(g.spread()), func(j int32, contenders []contender) {
+		for _, c := range contenders {
+			use(j, c.place)
+		}
+	})
+}
+
 // Nearest returns, for each client, the position in centers of its nearest centre and the
 // value of that pair, as the points' input gives it. A tie goes to the first centre, or with
 // preferSelf to one that has the client's own number. It fails only with team.ErrStopped.
@@ -60,7 +86,7 @@ func (p *Packed) Nearest(machine layout.Machine, centers []int32, preferSelf boo
 	}
 	labels = make([]int, len(p.clients.points))
 	values = layout.Filled(len(labels), math.Inf(1))
-	err = g.eachContenders(machine, g.operand(p.clients), g.operand(offered), float32(g.spread()), func(j int32, contenders []contender) {
+	err = g.eachContenders(machine, g.operand(p.clients), g.operand(offered), 1, float32(g.spread()), func(j int32, contenders []contender) {
 		for _, c := range contenders {
 			center := centers[c.place]
 			value := p.points.Value(int(j), int(center))
@@ -74,9 +100,8 @@ func (p *Packed) Nearest(machine layout.Machine, centers []int32, preferSelf boo
 
 // lowest sets some clients' lowest cost among the candidates, and that candidate if cheapest is not nil.
 func (v *view) lowest(clients, candidates operand, costs []float32, cheapest []int32) error {
-	const justAbove = 1 + 0x1p-22
 	defer clients.clearRadius()
-	return v.eachContenders(v.machine, clients, candidates, justAbove, func(j int32, contenders []contender) {
+	return v.eachContenders(v.machine, clients, candidates, 1, justAbove, func(j int32, contenders []contender) {
 		costs[j] = layout.Infinity
 		for _, c := range contenders {
 			if c.cost >= costs[j] {
