@@ -50,7 +50,7 @@ var layers = []layer{
 	{"layout/...", upTo("layout/...")},
 	{"core/...", upTo("core/...")},
 	{"solver/...", upTo("solver/...")},
-	{".", append(upTo("solver/..."), "internal/check", "internal/jsonform", "internal/labels")},
+	{".", append(upTo("solver/..."), "internal/check/...", "internal/jsonform", "internal/labels")},
 
 	{"internal/files/...", append([]string{"layout"}, aboveAPI...)},
 	{"internal/show/...", append([]string{"internal/show/..."}, aboveAPI...)},

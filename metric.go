@@ -52,6 +52,7 @@ func (m Metric) input(clients, candidates *metric.Vectors) *layout.Input {
 		p.SquareFactor = metric.CosineFromChord(1)
 		p.AbsoluteError = metric.CosineError
 	case Haversine:
+		p.Pair = metric.SignedChord
 		p.Finish = metric.ArcFromChord
 		p.Unfinish = metric.ChordAboveArc
 		p.AbsoluteError = metric.ArcError

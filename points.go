@@ -51,6 +51,7 @@ func fromVectors(clients, candidates *metric.Vectors, m Metric) (*Problem, error
 	if err := metricWords.check(m); err != nil {
 		return nil, err
 	}
+	measure := m.measurer(clients, candidates)
 	clients, err := m.prepare("points", clients)
 	if err != nil {
 		return nil, err
@@ -67,7 +68,7 @@ func fromVectors(clients, candidates *metric.Vectors, m Metric) (*Problem, error
 	if err := checkDims(input.Clients, input.Candidates); err != nil {
 		return nil, err
 	}
-	return &Problem{input: *input, euclidean: m == Euclidean && !separate}, nil
+	return &Problem{input: *input, measure: measure, euclidean: m == Euclidean && !separate}, nil
 }
 
 func copyRows[T Number](field string, rows [][]T) (*metric.Vectors, error) {

@@ -18,6 +18,8 @@ import (
 // the Problem is in use. Their values are checked by [Solve], as it reads them.
 type Problem struct {
 	input layout.Input
+	// measure is nil where the caller supplies the distances.
+	measure measurer
 	// euclidean marks points that are their own candidates, which free centres need.
 	euclidean bool
 	cache     solver.Cache

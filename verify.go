@@ -15,8 +15,8 @@ var ErrClaim = errors.New("a claim does not hold")
 
 // A ClaimError says which claim of a result does not hold, and why.
 type ClaimError struct {
-	// Claim is spelled as in the result file: "centers", "centroids", "extra", "labels",
-	// "cost", "dual", "lower_bound", "gap", "factor_proven" or "stop".
+	// Claim is spelled as in the result file: "centers", "centroids", "extra", "fixed",
+	// "labels", "cost", "dual", "lower_bound", "gap", "factor_proven" or "stop".
 	Claim string
 	// Reason says what was claimed and what the input gives.
 	Reason string
@@ -29,7 +29,8 @@ func (e *ClaimError) Error() string { return e.Claim + ": " + e.Reason }
 func (e *ClaimError) Unwrap() error { return ErrClaim }
 
 // Verify checks a result against the problem and the options that it was solved
-// with. It reads every distance in plain float64 and uses nothing of the solver.
+// with. It works in plain Go and uses nothing of the solver, not even its code for a
+// [Metric]. Options.PassProgress hears how far it has come.
 // It returns a [*ClaimError] for the first claim that does not hold, an
 // [*InputError] for bad data or options, or the context's error if that ends first.
 //
@@ -52,6 +53,7 @@ func Verify(ctx context.Context, problem *Problem, options Options, result *Resu
 	if err := checkGoal(options, costs.Candidates); err != nil {
 		return err
 	}
+	costs.Distances = problem.checkerDistances(options)
 	question := &check.Problem{
 		Costs:        *costs,
 		K:            options.K,
@@ -75,7 +77,9 @@ func Verify(ctx context.Context, problem *Problem, options Options, result *Resu
 		FactorProven: result.FactorProven,
 		Optimal:      result.Stop == StopOptimal,
 	}
-	return fromCheckError(check.Verify(ctx, question, checkSettings(options), claims))
+	settings := checkSettings(options)
+	settings.Progress = options.PassProgress
+	return fromCheckError(check.Verify(ctx, question, settings, claims))
 }
 
 // checkGoal checks the options that say which sets of centres are answers.
@@ -102,5 +106,5 @@ func (p *Problem) distancesToCentroids(centroids [][]float64) (check.Distances, 
 	if err != nil {
 		return check.Distances{}, err
 	}
-	return toCentroids.plainDistances(), nil
+	return toCentroids.checkerDistances(Options{}), nil
 }

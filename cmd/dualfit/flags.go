@@ -36,14 +36,7 @@ func (f *jobFlags) addFlags(command *cobra.Command) {
 	f.flags.StringSliceVar(&f.fixed, "fixed", nil, "`CANDIDATES` that must be centres, by name or by index from 0")
 	f.flags.StringSliceVar(&f.start, "start", nil, "`CANDIDATES` that the search starts from")
 
-	f.flags.Func("centers", "where centres may stand, as a `WORD`", func(word string) error {
-		o.FreeCenters = word == "free"
-		if !o.FreeCenters && word != "candidates" {
-			return errors.New("expected one of candidates, free")
-		}
-		return nil
-	})
-	offerWords(command, "centers", []string{"candidates", "free"})
+	addCentersFlag(command, &o.FreeCenters, "where centres may stand, as a `WORD`")
 
 	addChoiceFlag(command, &o.Effort, "effort", "how much work to do")
 	f.flags.Func("gap", "stop at this proven `GAP`, such as 0.001 or 0.1% (1% at standard effort)", func(text string) (err error) {

@@ -21,6 +21,7 @@ import (
 
 type verifyCommand struct {
 	readFlags
+	questionFlags
 	json    bool
 	threads int
 }
@@ -33,23 +34,35 @@ func newVerifyCommand() *cobra.Command {
 shares nothing with the solver. Exit status 0 means that all of them hold.
 
 The result says how to read FILE. Flags are needed only to change that, as when
-a file of candidates or weights has moved.`,
+a file of candidates or weights has moved.
+
+The result also says which question it answers. State yours with -k, --objective
+and the like, and a result that answers another is refused.`,
 		Example: `  dualfit solve towns.csv -k 8 --out result.json
   dualfit verify towns.csv result.json
+  dualfit verify towns.csv result.json -k 8 --objective means --fixed ""
   dualfit solve towns.csv -k 8 --json | dualfit verify towns.csv -`,
 		Args: takesFiles("FILE", "RESULT.json"),
 	}
 	var v verifyCommand
-	command.Flags().SortFlags = false
-	v.addReadFlags(command)
-	addThreadsFlag(command, &v.threads)
-	command.Flags().BoolVar(&v.json, "json", false, "print the verdict as JSON")
-	v.addFormFlags(command)
+	v.addFlags(command)
 	setRun(command, v.run)
 	return command
 }
 
+func (v *verifyCommand) addFlags(command *cobra.Command) {
+	command.Flags().SortFlags = false
+	v.addQuestionFlags(command)
+	v.addReadFlags(command)
+	addThreadsFlag(command, &v.threads)
+	command.Flags().BoolVar(&v.json, "json", false, "print the verdict as JSON")
+	v.addFormFlags(command)
+}
+
 func (v *verifyCommand) run(ctx context.Context, args []string) error {
+	if v.given("k") && v.given("opening-cost") {
+		return refuse("found both -k and --opening-cost, expected one of them")
+	}
 	saved, err := v.check(ctx, args[0], args[1])
 	failed, refused := errors.AsType[*dualfit.ClaimError](err)
 	switch {
@@ -89,17 +102,25 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 	spec.OnlySHA256 = saved.Input.SHA256 != ""
 	spec.Candidates = findMovedFile(spec.Candidates, resultPath, path)
 	spec.Weights = findMovedFile(spec.Weights, resultPath, path)
+	replaceIf(v.openingCostColumn() != "", &spec.OpeningCost, v.openingCost)
 	j, err := readJob(ctx, path, v.applyTo(spec))
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the input as the result says it was read: %w", err)
 	}
-	if err := j.checkIsInputOf(saved); err != nil {
+	if err := j.data.Guard(func() error { return j.checkIsInputOf(saved) }); err != nil {
 		return nil, err
 	}
 	options := saved.Options()
+	if err := v.checkQuestion(j, options); err != nil {
+		return nil, err
+	}
 	claims := saved.Claims()
 	options.Threads = v.threads
 	claims.Centroids = j.standardized(saved.Centroids)
+	if bar := newBar(); bar != nil {
+		options.PassProgress = func(done float64) { bar.show(done, "checking") }
+		defer bar.clear()
+	}
 	err = j.data.Guard(func() error { return dualfit.Verify(ctx, j.problem, options, claims) })
 	if bad, ok := errors.AsType[*dualfit.InputError](err); ok && bad.Field != "distances" {
 		err = &dualfit.ClaimError{Claim: bad.Field, Reason: bad.Reason} // the options came from the result, so a bad one is a false claim

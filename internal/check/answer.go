@@ -38,6 +38,9 @@ func checkCenters(p *Problem, r *Result) error {
 			return &ClaimError{"centers", fmt.Sprintf("found %d after %d, expected distinct candidates, ascending", center, centers[at-1])}
 		}
 	}
+	if fixed := len(p.distinctFixed()); p.K > 0 && fixed > p.K {
+		return &ClaimError{"fixed", fmt.Sprintf("found %d fixed centres, expected at most k = %d", fixed, p.K)}
+	}
 	for _, fixed := range p.Fixed {
 		if _, found := slices.BinarySearch(centers, fixed); !found {
 			return &ClaimError{"centers", fmt.Sprintf("the fixed centre %d is missing", fixed)}
@@ -57,21 +60,18 @@ func checkCentroids(ctx context.Context, p *Problem, settings Settings, r *Resul
 	}
 	toCentroids := *p
 	toCentroids.Distances = distances
-	all := make([]int, p.K)
-	for at := range all {
-		all[at] = at
-	}
-	return checkLabelsAndCost(ctx, &toCentroids, settings, all, r)
+	return checkLabelsAndCost(ctx, &toCentroids, settings, sequence(0, p.K), r)
 }
 
 func checkLabelsAndCost(ctx context.Context, p *Problem, settings Settings, centers []int, r *Result) error {
 	if len(r.Labels) != p.Clients {
 		return &ClaimError{"labels", fmt.Sprintf("found %d, expected one for each of %d clients", len(r.Labels), p.Clients)}
 	}
-	paid := make([]float64, p.Clients)
+	paid := make([]payment, p.Clients)
 	err := InBlocks(ctx, settings, p.Clients, func(from, to int) error {
+		floors := p.newFloors(sequence(from, to), centers)
 		for client := from; client < to; client++ {
-			amount, err := payment(&p.Costs, client, centers, r.Labels[client])
+			amount, err := checkLabel(&p.Costs, client, centers, floors.row(client-from), r.Labels[client])
 			if err != nil {
 				return err
 			}
@@ -82,38 +82,56 @@ func checkLabelsAndCost(ctx context.Context, p *Problem, settings Settings, cent
 	if err != nil {
 		return err
 	}
-	var total kahanSum
-	for _, amount := range paid {
-		total.add(amount)
-	}
 	for _, center := range centers {
-		total.add(p.openingCost(center))
+		price := p.openingCost(center)
+		paid = append(paid, payment{price, price, price})
 	}
-	if !withinTolerance(r.Cost, total.sum) {
-		return &ClaimError{"cost", fmt.Sprintf("claimed %v, but these centres cost %v", r.Cost, total.sum)}
+	var least, actual, most kahanSum
+	for _, amount := range paid {
+		least.add(amount.least)
+		actual.add(amount.actual)
+		most.add(amount.most)
+	}
+	if !withinRange(r.Cost, least.sum, most.sum) {
+		return &ClaimError{"cost", fmt.Sprintf("claimed %v, but these centres cost %v", r.Cost, actual.sum)}
 	}
 	return nil
 }
 
-// payment checks a client's label and returns its part of the cost.
-func payment(c *Costs, client int, centers []int, label int) (float64, error) {
+// A payment is a part of the cost, with the range that [Distances.Slack] leaves it.
+type payment struct{ least, actual, most float64 }
+
+// checkLabel checks a client's label and returns its part of the cost. It measures only the
+// centres whose floors leave them a chance to be nearest.
+func checkLabel(c *Costs, client int, centers []int, floors []float64, label int) (payment, error) {
 	if label < 0 || label >= len(centers) {
-		return 0, &ClaimError{"labels", fmt.Sprintf("client %d has label %d, expected 0 to %d", client, label, len(centers)-1)}
+		return payment{}, &ClaimError{"labels", fmt.Sprintf("client %d has label %d, expected 0 to %d", client, label, len(centers)-1)}
 	}
-	nearest, value, err := c.Nearest(client, centers)
+	labelled := c.Value(client, centers[label])
+	rivals := centers
+	if floors != nil {
+		rivals = nil
+		for at, floor := range floors {
+			if floor <= labelled {
+				rivals = append(rivals, centers[at])
+			}
+		}
+	}
+	nearest, value, err := c.Nearest(client, rivals)
 	if err != nil {
-		return 0, err
+		return payment{}, err
 	}
-	least := c.cost(value)
-	labelled := c.cost(c.Value(client, centers[label]))
+	least, most := c.costRange(value)
+	leastLabelled, _ := c.costRange(labelled)
+	weight := c.Weight(client)
 	switch {
-	case !(labelled <= least*(1+tolerance)):
-		return 0, &ClaimError{"labels", fmt.Sprintf("client %d is labelled with centre %d at cost %v, but centre %d serves it at %v",
-			client, centers[label], labelled, centers[nearest], least)}
-	case c.Weight(client) == 0:
-		return 0, nil
+	case !(leastLabelled <= most*(1+tolerance)):
+		return payment{}, &ClaimError{"labels", fmt.Sprintf("client %d is labelled with centre %d at cost %v, but centre %d serves it at %v",
+			client, centers[label], c.cost(labelled), rivals[nearest], c.cost(value))}
+	case weight == 0:
+		return payment{}, nil
 	case math.IsInf(least, 1):
-		return 0, &ClaimError{"centers", fmt.Sprintf("none of them reaches client %d", client)}
+		return payment{}, &ClaimError{"centers", fmt.Sprintf("none of them reaches client %d", client)}
 	}
-	return c.Weight(client) * least, nil
+	return payment{weight * least, weight * c.cost(value), weight * most}, nil
 }

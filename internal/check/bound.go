@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync/atomic"
 )
 
 // checkBound checks that the dual proves the lower bound, with no tolerance.
@@ -50,37 +49,6 @@ func provenBound(ctx context.Context, p *Problem, settings Settings, dual []floa
 	return bound, nil
 }
 
-// bidSums returns each candidate's bid sum, ρ = Σ weight·max(0, level − cost), and
-// whether every cost that can be paid is a whole number.
-func bidSums(ctx context.Context, c *Costs, settings Settings, dual []float64) (bids []float64, whole bool, err error) {
-	bids = make([]float64, c.Candidates)
-	var fractional atomic.Bool
-	err = InBlocks(ctx, settings, c.Candidates, func(from, to int) error {
-		sums := make([]kahanSum, to-from)
-		for client, level := range dual {
-			weight := c.Weight(client)
-			for candidate := from; candidate < to; candidate++ {
-				value := c.Value(client, candidate)
-				if !(value >= 0) {
-					return &DistanceError{client, candidate, value}
-				}
-				cost := c.cost(value)
-				if weight > 0 && !fractional.Load() && hasFraction(cost) {
-					fractional.Store(true)
-				}
-				if cost < level {
-					sums[candidate-from].add(weight * (level - cost))
-				}
-			}
-		}
-		for at, s := range sums {
-			bids[from+at] = s.sum
-		}
-		return nil
-	})
-	return bids, !fractional.Load(), err
-}
-
 // roundingAllowance is 16 roundings of float64. A bid sum is off by at most 6: a
 // difference, a product and a compensated sum of terms of one sign. A weighted level is off by 1.
 const roundingAllowance = 0x1p-49
@@ -108,13 +76,22 @@ func evaluateBound(p *Problem, dual, bids []float64) float64 {
 	for _, center := range mostProfitable(p, bids) {
 		terms = append(terms, p.openingCost(center), -bids[center])
 	}
-	return max(0, sumRoundedDown(terms))
+	return p.forExactDistances(max(0, sumRoundedDown(terms)))
+}
+
+// forExactDistances turns a bound for the computed distances into one for the exact ones.
+// No answer's cost is overstated by more than a value's error, or twice that once squared.
+func (c *Costs) forExactDistances(bound float64) float64 {
+	if c.RelativeError == 0 {
+		return bound
+	}
+	return bound * (1 - 2*c.RelativeError - 0x1p-51)
 }
 
 // mostProfitable returns the allowed set of centres whose bid sums most exceed its
 // opening costs. The formula is least for that set, and so holds for every other.
 func mostProfitable(p *Problem, bids []float64) []int {
-	fixed := slices.Compact(slices.Sorted(slices.Values(p.Fixed)))
+	fixed := p.distinctFixed()
 	var others []int
 	for candidate, bid := range bids {
 		_, isFixed := slices.BinarySearch(fixed, candidate)

@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // A Problem is the question that a result claims to answer.
@@ -31,6 +32,9 @@ type Problem struct {
 }
 
 func (p *Problem) freeCenters() bool { return p.ToCentroids != nil }
+
+// distinctFixed returns the fixed centres, ascending and each once.
+func (p *Problem) distinctFixed() []int { return slices.Compact(slices.Sorted(slices.Values(p.Fixed))) }
 
 func (p *Problem) openingCost(candidate int) float64 {
 	switch len(p.OpeningCosts) {
@@ -61,15 +65,26 @@ type Result struct {
 type Settings struct {
 	// Threads limits the cores in use, if it is above 0.
 	Threads int
+	// Progress, if set, hears what share of the work is done, on the goroutine of the call.
+	Progress func(done float64)
+}
+
+// part returns the settings for the work that takes the progress from one share to another.
+func (s Settings) part(from, to float64) Settings {
+	if whole := s.Progress; whole != nil {
+		s.Progress = func(done float64) { whole(min(to, from+done*(to-from))) }
+	}
+	return s
 }
 
 // Verify returns a [*ClaimError] for the first claim that does not hold. It can also
 // fail with a [*DistanceError], a [*PanicError] or the context's error.
 func Verify(ctx context.Context, problem *Problem, settings Settings, result *Result) error {
-	if err := checkAnswer(ctx, problem, settings, result); err != nil {
+	answerShare := float64(len(result.Centers)) / float64(len(result.Centers)+problem.Candidates)
+	if err := checkAnswer(ctx, problem, settings.part(0, answerShare), result); err != nil {
 		return err
 	}
-	if err := checkBound(ctx, problem, settings, result); err != nil {
+	if err := checkBound(ctx, problem, settings.part(answerShare, 1), result); err != nil {
 		return err
 	}
 	return checkSummary(problem, result)
@@ -95,6 +110,8 @@ func checkSummary(p *Problem, r *Result) error {
 // tolerance is the relative precision of a cost. A bound gets none.
 const tolerance = 1e-9
 
-func withinTolerance(claimed, actual float64) bool {
-	return actual <= math.MaxFloat64 && math.Abs(claimed-actual) <= tolerance*actual
+func withinTolerance(claimed, actual float64) bool { return withinRange(claimed, actual, actual) }
+
+func withinRange(claimed, least, most float64) bool {
+	return most <= math.MaxFloat64 && least-claimed <= tolerance*least && claimed-most <= tolerance*most
 }

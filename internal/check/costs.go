@@ -9,6 +9,25 @@ type Distances struct {
 	Value func(client, candidate int) float64
 	// Squared says that Value gives squared distances.
 	Squared bool
+
+	// The other fields are optional. They describe values that are computed from coordinates.
+
+	// RelativeError is the largest share of itself by which a value can exceed the exact one.
+	RelativeError float64
+	// Slack says by how much the value behind a claimed cost or label may differ from this
+	// one, where that can be more than a share of it. A bound gets no slack.
+	Slack func(value float64) float64
+	// Symmetric promises that the candidates are the clients, and that a pair has one value
+	// in both directions.
+	Symmetric bool
+	// Whole reports whether every value is sure to be a whole number.
+	Whole func() bool
+	// IsWhole, if set, tells whether a pair's exact value is a whole number. It is for values that
+	// can come out whole, or fail to, by rounding alone.
+	IsWhole func(client, candidate int) bool
+	// Floors writes a row of numbers for each client, with one for each candidate. None is above
+	// the pair's value, and they are much quicker to find. With it, Value never gives NaN.
+	Floors func(clients, candidates []int, floors []float64)
 }
 
 // A Rounding makes distances whole numbers.
@@ -67,6 +86,15 @@ func (c *Costs) cost(value float64) float64 {
 	}
 	distance := c.Distance(value)
 	return float64(distance * distance)
+}
+
+// costRange returns the least and the most that a result may claim as the cost of a value.
+func (c *Costs) costRange(value float64) (least, most float64) {
+	slack := 0.0
+	if c.Slack != nil {
+		slack = c.Slack(value)
+	}
+	return c.cost(max(0, value-slack)), c.cost(value + slack)
 }
 
 // Nearest returns the position in centers, and the value, of the centre that is nearest

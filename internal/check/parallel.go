@@ -8,6 +8,7 @@ import (
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // blockSize is a cache line of float32, so that a matrix reads well in either memory order.
@@ -17,7 +18,14 @@ const blockSize = 16
 // Of several errors it returns the lowest range's, so that the scheduler does not choose
 // the message. A panic in work becomes a [*PanicError].
 func InBlocks(ctx context.Context, settings Settings, count int, work func(from, to int) error) error {
-	failures := make([]error, (count+blockSize-1)/blockSize)
+	return inParallel(ctx, settings, (count+blockSize-1)/blockSize, func(block int) error {
+		return work(block*blockSize, min((block+1)*blockSize, count))
+	})
+}
+
+// inParallel is [InBlocks] for tasks that go one at a time.
+func inParallel(ctx context.Context, settings Settings, tasks int, work func(task int) error) error {
+	failures := make([]error, tasks)
 	threads := runtime.GOMAXPROCS(0)
 	if settings.Threads > 0 {
 		threads = min(threads, settings.Threads)
@@ -25,27 +33,49 @@ func InBlocks(ctx context.Context, settings Settings, count int, work func(from,
 	var next atomic.Int64
 	var failed atomic.Bool
 	var workers sync.WaitGroup
-	for range min(threads, len(failures)) {
+	for range min(threads, tasks) {
 		workers.Go(func() {
 			debug.SetPanicOnFault(true) // a mapped file may shrink
 			for !failed.Load() {
-				block := int(next.Add(1) - 1)
-				if block >= len(failures) {
+				task := int(next.Add(1) - 1)
+				if task >= tasks {
 					return
 				}
-				from := block * blockSize
-				failures[block] = runBlock(ctx, from, min(from+blockSize, count), work)
-				if failures[block] != nil {
+				failures[task] = runTask(ctx, task, work)
+				if failures[task] != nil {
 					failed.Store(true)
 				}
 			}
 		})
 	}
-	workers.Wait()
+	waitAndReport(&workers, settings.Progress, func() float64 { return min(1, float64(next.Load())/float64(tasks)) })
 	return cmp.Or(failures...)
 }
 
-func runBlock(ctx context.Context, from, to int, work func(from, to int) error) (err error) {
+// waitAndReport waits for the workers. Meanwhile, and at the end, it tells progress the share that is done.
+func waitAndReport(workers *sync.WaitGroup, progress func(float64), done func() float64) {
+	if progress == nil {
+		workers.Wait()
+		return
+	}
+	finished := make(chan struct{})
+	go func() {
+		workers.Wait()
+		close(finished)
+	}()
+	ticks := time.Tick(100 * time.Millisecond)
+	for {
+		select {
+		case <-ticks:
+			progress(done())
+		case <-finished:
+			progress(done())
+			return
+		}
+	}
+}
+
+func runTask(ctx context.Context, task int, work func(task int) error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = &PanicError{fmt.Sprint(cause)}
@@ -54,5 +84,5 @@ func runBlock(ctx context.Context, from, to int, work func(from, to int) error) 
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return work(from, to)
+	return work(task)
 }

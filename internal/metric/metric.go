@@ -51,15 +51,15 @@ func SquaredEuclidean(a, b []float64) (sum float64) {
 	return sum
 }
 
-// Euclidean divides by the largest difference first, so that no square leaves float64's range.
+// Euclidean works in a unit near the largest difference, so that no square leaves float64's
+// range. The unit is a power of two, so that a whole distance comes out whole.
 func Euclidean(a, b []float64) float64 {
-	unit := Chebyshev(a, b)
-	if unit == 0 {
-		return 0
-	}
+	_, exponent := math.Frexp(Chebyshev(a, b))
+	unit := math.Ldexp(1, max(exponent, -1000))
+	inverse := 1 / unit
 	sum := 0.0
 	for d, x := range a {
-		share := (x - b[d]) / unit
+		share := (x - b[d]) * inverse
 		sum += float64(share * share)
 	}
 	return unit * math.Sqrt(sum)

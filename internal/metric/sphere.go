@@ -24,10 +24,16 @@ func Normalize(flat []float64, dims int) *Fault {
 	origin := make([]float64, dims)
 	for row := range len(flat) / dims {
 		point := flat[row*dims:][:dims]
-		length := Euclidean(point, origin)
-		if length == 0 {
+		largest := Chebyshev(point, origin)
+		if largest == 0 {
 			return noDirection(row)
 		}
+		if largest < 0x1p-900 { // among the smallest numbers, a length has too few digits
+			for d := range point {
+				point[d] *= 0x1p900
+			}
+		}
+		length := Euclidean(point, origin)
 		for d := range point {
 			point[d] /= length
 		}
@@ -39,11 +45,22 @@ func noDirection(row int) *Fault {
 	return &Fault{row, -1, "found only zeros, expected a direction for the cosine distance"}
 }
 
-// CosineFromChord returns the cosine distance, without the cancellation of 1 − a·b.
-func CosineFromChord(chordSquared float64) float64 { return chordSquared / 2 }
+// parallelChord is the longest chord that rounding alone puts between parallel points.
+const parallelChord = 2e-28
+
+// CosineFromChord returns the cosine distance, without the cancellation of 1 − a·b. A distance that
+// is a multiple of ½ but for rounding becomes that multiple. Otherwise, rounding to whole
+// numbers could put parallel points, or points at right angles, a whole unit off.
+func CosineFromChord(chordSquared float64) float64 {
+	whole := math.RoundToEven(chordSquared)
+	if math.Abs(chordSquared-whole) <= 0x1p-45 && (whole > 0 || chordSquared <= parallelChord) {
+		return whole / 2
+	}
+	return chordSquared / 2
+}
 
 // ChordFromCosine undoes [CosineFromChord].
-func ChordFromCosine(distance float64) float64 { return 2 * distance }
+func ChordFromCosine(distance float64) float64 { return 2*distance + parallelChord }
 
 // OnSphere turns latitude and longitude, in degrees, into three coordinates of the unit sphere.
 func OnSphere(flat []float64, dims int) ([]float64, *Fault) {
@@ -66,12 +83,44 @@ func OnSphere(flat []float64, dims int) ([]float64, *Fault) {
 	return sphere, nil
 }
 
-// ArcFromChord returns the distance over the globe, in kilometres.
+// quarterChord spans a quarter of a great circle. Longer chords tell less and less about their
+// arcs: near the antipodes, one rounding of the chord is 20 cm over the globe.
+const quarterChord = 2
+
+// SignedChord is the chord between two points of the sphere, if that is short. Otherwise it is the
+// chord from one to the other's antipode, with a minus sign. Either gives the arc accurately.
+func SignedChord(a, b []float64) float64 {
+	if chord := SquaredEuclidean(a, b); chord <= quarterChord {
+		return chord
+	}
+	return -SquaredEuclidean(a, []float64{-b[0], -b[1], -b[2]})
+}
+
+// ArcFromChord returns the distance over the globe, in kilometres, to within [ArcError], for a
+// [SignedChord]. For a long plain chord, as kernels give it, it errs low, by at most a metre.
 func ArcFromChord(chordSquared float64) float64 {
-	return 2 * earthRadius * math.Asin(min(1, math.Sqrt(chordSquared)/2))
+	if chordSquared > quarterChord {
+		chordSquared *= 1 - 0x1p-49
+	}
+	arc := 2 * earthRadius * math.Asin(min(1, math.Sqrt(math.Abs(chordSquared))/2))
+	if math.Signbit(chordSquared) {
+		arc = math.Pi*earthRadius - arc
+	}
+	return belowEdge(arc)
+}
+
+// belowEdge lowers an arc that may lie on either side of a whole or half kilometre, so that
+// rounding it never gives more than rounding the exact arc would.
+func belowEdge(arc float64) float64 {
+	edge := math.RoundToEven(2*arc) / 2
+	if arc > edge-ArcError && arc < edge+2*ArcError {
+		return max(0, edge-ArcError)
+	}
+	return arc
 }
 
 // ChordAboveArc returns an upper limit on the chord of an arc: no chord is longer than its arc.
 func ChordAboveArc(kilometres float64) float64 {
-	return kilometres * kilometres / (earthRadius * earthRadius)
+	angle := (kilometres + 3*ArcError) / earthRadius
+	return angle * angle
 }

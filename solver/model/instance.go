@@ -66,7 +66,7 @@ func (inst *Instance) findWhole() bool {
 	if inst.Costs.Whole() {
 		return true
 	}
-	if t.Cells() > mostCellsToRead {
+	if t.Cells() > mostCellsToRead || t.mayHideFractions() {
 		return false
 	}
 	for j := range t.Input.Clients {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/layout"
-	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver/model"
 )
 
@@ -57,20 +56,6 @@ func Prove(inst *model.Instance, priced Priced, cost float64) (dual []float64, b
 // can round up and a cost down by more than any share of itself, so it is lowered for both.
 func dualOf(inst *model.Instance, level float64) float64 {
 	return max(0, min(math.Ldexp(level, inst.Costs.Exponent()), math.MaxFloat64)-0x1p-1072)
-}
-
-// allowForCoordinates lowers a dual, so that its bids at the exact distances are at most what they
-// were at the computed ones. They differ where the coordinates were derived, as on a sphere.
-func allowForCoordinates(t *model.Task, dual []float64) {
-	if p := points.Of(t.Input); p != nil && p.AbsoluteError > 0 {
-		for j, level := range dual {
-			slack := p.AbsoluteError
-			if t.Squared() {
-				slack = float64(2 * p.AbsoluteError * math.Sqrt(level))
-			}
-			dual[j] = max(0, level-slack)
-		}
-	}
 }
 
 // trimCopies keeps the bound from paying again for each copy of a merged candidate.

@@ -1,0 +1,129 @@
+package measure
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/internal/check"
+)
+
+// Euclidean gives squared distances, unless a square could leave float64's range.
+func Euclidean(s Space) check.Distances {
+	if slices.ContainsFunc(s.Clients.Doubles, isExtreme) || slices.ContainsFunc(s.Candidates.Doubles, isExtreme) {
+		d := s.byPair(func(a, b []float64) float64 { return extremeEuclidean(a, b, s.ForRounding) })
+		d.Slack = func(float64) float64 { return 2 * math.SmallestNonzeroFloat64 }
+		return d
+	}
+	var d check.Distances
+	if s.inSingles() {
+		d = s.distances(func(client, candidate int) float64 {
+			return squaredEuclidean(s.Clients.single(client), s.Candidates.single(candidate), s.ForRounding)
+		})
+	} else {
+		d = s.byPair(func(a, b []float64) float64 { return squaredEuclidean(a, b, s.ForRounding) })
+	}
+	d.Squared = true
+	d.Whole = s.isWhole
+	d.Floors = sketchFloors(s, nil, nil, 1)
+	return d
+}
+
+// isExtreme reports whether the square of a difference from x can overflow or lose bits.
+func isExtreme(x float64) bool {
+	size := math.Abs(x)
+	return size > 1e140 || 0 < size && size < 1e-135
+}
+
+func squaredEuclidean[T float](a, b []T, inOrder bool) (sum float64) {
+	if !inOrder && len(a) > longestRun/8 {
+		return squaredGap(a, b, 1, 1)
+	}
+	for d := range a {
+		gap := float64(a[d]) - float64(b[d])
+		sum += float64(gap * gap)
+	}
+	return sum
+}
+
+// extremeEuclidean measures in a unit that is a power of two, which changes no digit.
+func extremeEuclidean(a, b []float64, inOrder bool) float64 {
+	_, exponent := math.Frexp(largestGap(a, b))
+	squares := sum(len(a), inOrder, func(d int) float64 {
+		gap := math.Ldexp(a[d]-b[d], -exponent)
+		return float64(gap * gap)
+	})
+	return math.Ldexp(math.Sqrt(squares), exponent)
+}
+
+// sum adds count terms, from first to last or else accurately.
+func sum(count int, inOrder bool, term func(d int) float64) (total float64) {
+	if !inOrder {
+		return sumInHalves(0, count, term)
+	}
+	for d := range count {
+		total += term(d)
+	}
+	return total
+}
+
+// Manhattan gives the sum of the coordinates' differences.
+func Manhattan(s Space) check.Distances {
+	return s.byPair(func(a, b []float64) float64 { return sumOfGaps(a, b, s.ForRounding) })
+}
+
+func sumOfGaps(a, b []float64, inOrder bool) (total float64) {
+	if !inOrder && len(a) > longestRun/2 {
+		half := len(a) / 2
+		return sumOfGaps(a[:half], b[:half], false) + sumOfGaps(a[half:], b[half:], false)
+	}
+	for d := range a {
+		total += math.Abs(a[d] - b[d])
+	}
+	return total
+}
+
+// Chebyshev gives the largest of the coordinates' differences.
+func Chebyshev(s Space) check.Distances { return s.byPair(largestGap) }
+
+func largestGap(a, b []float64) (largest float64) {
+	for d := range a {
+		if gap := math.Abs(a[d] - b[d]); gap > largest {
+			largest = gap
+		}
+	}
+	return largest
+}
+
+// Hamming gives the number of coordinates that differ.
+func Hamming(s Space) check.Distances {
+	return s.byPair(func(a, b []float64) float64 {
+		same := 0
+		for d := range a {
+			if a[d] == b[d] {
+				same++
+			}
+		}
+		return float64(len(a) - same)
+	})
+}
+
+// Jaccard takes each point for the set of its nonzero coordinates. It gives the share of
+// the union that is in only one of the sets.
+func Jaccard(s Space) check.Distances {
+	return s.byPair(func(a, b []float64) float64 {
+		union, inOne := 0, 0
+		for d := range a {
+			inA, inB := a[d] != 0, b[d] != 0
+			if inA || inB {
+				union++
+			}
+			if inA != inB {
+				inOne++
+			}
+		}
+		if union == 0 {
+			return 0
+		}
+		return float64(inOne) / float64(union)
+	})
+}
