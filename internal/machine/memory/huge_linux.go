@@ -1,3 +1,5 @@
+//go:build amd64 || arm64
+
 package memory
 
 import (
@@ -38,8 +40,13 @@ func hugeZeros(size int) []byte {
 // mapAfresh replaces whole pages with untouched zeros that carry no advice.
 func mapAfresh(pages []byte) error {
 	const access, kind = unix.PROT_READ | unix.PROT_WRITE, unix.MAP_FIXED | unix.MAP_PRIVATE | unix.MAP_ANONYMOUS
-	_, err := unix.MmapPtr(-1, 0, unsafe.Pointer(&pages[0]), uintptr(len(pages)), access, kind)
-	return err
+	const noFile = ^uintptr(0)
+	// unix.MmapPtr would turn the address back into a pointer, which the race detector forbids within the heap.
+	_, _, failure := unix.Syscall6(unix.SYS_MMAP, uintptr(unsafe.Pointer(&pages[0])), uintptr(len(pages)), access, kind, noFile, 0)
+	if failure != 0 {
+		return failure
+	}
+	return nil
 }
 
 // uncleared returns a new heap object without touching its pages. make would clear reused
