@@ -19,6 +19,9 @@ var (
 	ErrNotFound = errors.New("no answer was found")
 	// ErrMemory means that the problem does not fit the memory budget.
 	ErrMemory = errors.New("not enough memory")
+	// ErrInconsistent means that the lower bound came out above the cost of an answer, so that
+	// one of them is false. The usual cause is distances that changed during the solve.
+	ErrInconsistent = errors.New("the distances changed during the solve, or the solver is at fault")
 )
 
 // An InputError names the place and the cause of bad data or a bad option.

@@ -132,6 +132,9 @@ func publicError(err error) error {
 	if _, ok := errors.AsType[*storage.MemoryError](err); ok {
 		return fmt.Errorf("%w: %v", ErrMemory, err)
 	}
+	if errors.Is(err, solver.ErrContradiction) {
+		return fmt.Errorf("%w: %v", ErrInconsistent, err)
+	}
 	if errors.Is(err, solver.ErrOverflow) {
 		return badField("distances", err.Error())
 	}

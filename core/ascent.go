@@ -30,6 +30,8 @@ type Ascent struct {
 	// Damped is for levels that overfit the hot set. It doubles that set, and takes back
 	// most of any steps that gained there but lost over all lists.
 	Damped bool
+	// ExtraHot is the size of the hot set, beyond a few candidates per centre.
+	ExtraHot int
 	// stepFactor is the share of the distance to the target that a step aims for.
 	stepFactor float64
 
@@ -37,7 +39,7 @@ type Ascent struct {
 	trial, served, kept []float32
 	length              float64 // of Direction, squared
 	steps, misses       int
-	extraHot, binds     int
+	binds               int
 	all, hot            listPricer
 	members             []int32 // of the hot set
 }
@@ -69,7 +71,7 @@ const (
 func NewAscent(machine layout.Machine, level, scale, low []float32, extraHot int) *Ascent {
 	n := len(level)
 	return &Ascent{
-		machine: machine, Level: level, Scale: scale, Low: low, stepFactor: firstFactor, extraHot: extraHot, tuning: shortAverages,
+		machine: machine, Level: level, Scale: scale, Low: low, stepFactor: firstFactor, ExtraHot: extraHot, tuning: shortAverages,
 		Direction: make([]float32, n), trial: make([]float32, n), served: make([]float32, n),
 	}
 }
@@ -120,8 +122,9 @@ func (a *Ascent) Climb(target float64, steps int) {
 }
 
 // Converge is Climb with long averages. It needs thousands of steps, and ends nearer the top.
-func (a *Ascent) Converge(target float64, steps int) {
-	a.tuning = longAverages
+// A stretch above 1 makes the averages that many times longer still.
+func (a *Ascent) Converge(target float64, steps, stretch int) {
+	a.tuning = tuning{longAverages.newShare / float64(stretch), longAverages.missesToSlow * stretch}
 	a.stepFactor = restartFactor
 	a.Climb(target, steps)
 	a.tuning = shortAverages
@@ -162,7 +165,7 @@ func (a *Ascent) chooseHot() {
 	if a.Damped {
 		perCenter = 6
 	}
-	a.members = a.Hottest(perCenter*len(a.all.Chosen) + a.extraHot)
+	a.members = a.Hottest(perCenter*len(a.all.Chosen) + a.ExtraHot)
 	lists := a.hot.lists[:0]
 	for _, i := range a.members {
 		lists = append(lists, a.lists[i])

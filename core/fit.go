@@ -2,6 +2,15 @@ package core
 
 import "github.com/dualfit/dualfit/internal/pick"
 
+// FitGoal gives the solution a valid number of centres.
+func (s *Solution) FitGoal(candidates []int32) {
+	if s.goal.K > 0 {
+		s.Fit(s.goal.K, candidates)
+	} else if len(s.centers) == 0 {
+		s.Fit(1, candidates)
+	}
+}
+
 // Fit drops the centres that are missed least, or adds those of the candidates that
 // save most, until there are count of them or no candidate is left.
 func (s *Solution) Fit(count int, candidates []int32) {

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -93,10 +92,7 @@ func (s *Solution) Shake(machine layout.Machine, random *rand.Rand, candidates [
 		share := 0.1 + float64(0.6*random.Float64())
 		for _, i := range candidates {
 			if !s.IsOpen(i) && random.Float64() < share*(usage[i]+0.02) {
-				s.cheapest.lowest()
-				if m := s.bestMove(i, &s.scratch[0]); !math.IsInf(m.saving, -1) { // else every centre is fixed
-					s.apply(i, m)
-				}
+				s.Force(i)
 			}
 		}
 		s.Improve(machine, candidates, 20)

@@ -1,6 +1,8 @@
 package core
 
 import (
+	"math"
+
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
@@ -96,6 +98,17 @@ func (s *Solution) MoveOnce(candidates []int32) {
 	}
 	if opens != none {
 		s.apply(opens, best)
+	}
+}
+
+// Force makes the best move that opens a candidate, whatever it costs. Improve must precede it.
+func (s *Solution) Force(i int32) {
+	if s.IsOpen(i) {
+		return
+	}
+	s.cheapest.lowest()
+	if m := s.bestMove(i, &s.scratch[0]); !math.IsInf(m.saving, -1) { // else every centre is fixed
+		s.apply(i, m)
 	}
 }
 

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/machine/team"
@@ -26,10 +27,13 @@ func attempt(inst *model.Instance) (model.Answer, error) {
 	if err != nil {
 		return answer, err
 	}
-	if t.Algorithm == model.Auto && stop != model.Interrupted {
-		answer = bestOfRivals(inst, set, answer)
+	// With a client unserved there is no bound yet. The caller covers it and tries again.
+	if t.Algorithm == model.Auto && stop != model.Interrupted && label.Unserved(t, answer) < 0 {
+		answer = bestOfRivals(inst, set, best, answer)
 	}
-	answer.Dual, answer.Bound = proof.Prove(inst, best.Dual, answer.Cost)
+	if err := prove(inst, best, &answer); err != nil {
+		return answer, err
+	}
 	answer.Stop = provenStop(t, &answer, stop)
 	missedGap := answer.Stop == model.Stalled || answer.Stop == model.Spent
 	answer.ShortOfMemory = missedGap && set.Overflowed && inst.ListBytes < storage.MostListBytes(t)
@@ -77,12 +81,17 @@ func runSearch(inst *model.Instance, set *workset.Set, best *search.Best) (stop 
 	}
 }
 
-// bestOfRivals compares the answer in float64 with the start, and with every answer of a tiny problem.
-func bestOfRivals(inst *model.Instance, set *workset.Set, answer model.Answer) model.Answer {
+// bestOfRivals compares the answer in float64 with the start, with the search's
+// milestone, and with every answer of a tiny problem.
+func bestOfRivals(inst *model.Instance, set *workset.Set, best *search.Best, answer model.Answer) model.Answer {
 	t := inst.Task
 	var rivals [][]int32
 	if len(t.Start) > 0 {
 		rivals = append(rivals, t.Complete(t.Start))
+	}
+	const nearTie = 1e-5 // far more than float32 can lose
+	if kept := best.Milestone; kept != nil && math.Ldexp(kept.Cost, inst.Unit) <= answer.Cost*(1+nearTie) && !slices.Equal(kept.Centers, best.Centers) {
+		rivals = append(rivals, t.Complete(kept.Centers))
 	}
 	if isTiny(t) {
 		rivals = append(rivals, t.Complete(tryAll(t)))
@@ -96,6 +105,21 @@ func bestOfRivals(inst *model.Instance, set *workset.Set, answer model.Answer) m
 		}
 	}
 	return answer
+}
+
+// prove gives the answer the better bound of the search's end and of its milestone.
+func prove(inst *model.Instance, best *search.Best, answer *model.Answer) error {
+	duals := []proof.Priced{best.Dual}
+	if kept := best.Milestone; kept != nil && kept.Dual.Bound < best.Dual.Bound {
+		duals = append(duals, kept.Dual)
+	}
+	for _, priced := range duals {
+		dual, bound := proof.Prove(inst, priced, answer.Cost)
+		if bound >= answer.Bound {
+			answer.Dual, answer.Bound = dual, bound
+		}
+	}
+	return lowerToCost(answer)
 }
 
 // provenStop corrects the search's reason for stopping by what the final bound proves.

@@ -49,12 +49,12 @@ func Solve(t model.Task) (answer model.Answer, build time.Duration, err error) {
 // nothing, or if the algorithm ends with no answer of finite cost, or is stopped with a worse one.
 func runAlgorithm(t model.Task) (model.Answer, time.Duration, error) {
 	if t.Algorithm == model.Auto || t.Algorithm == model.Greedy {
-		return searchAndProve(t)
+		return searchAtEffort(t)
 	}
 	prover := t
 	prover.Algorithm = model.Auto
 	prover.Progress = nil
-	proven, build, err := searchAndProve(prover)
+	proven, build, err := searchAtEffort(prover)
 	if t.Algorithm == model.Paper {
 		proven.Branch = "auto"
 	}
@@ -72,7 +72,9 @@ func runAlgorithm(t model.Task) (model.Answer, time.Duration, error) {
 	answer.ShortOfMemory = proven.ShortOfMemory
 	answer.Stop = model.Spent
 	if len(answer.Centers) <= t.K || t.K == 0 {
-		answer.Bound = min(answer.Bound, answer.Cost)
+		if err := lowerToCost(&answer); err != nil {
+			return answer, build, err
+		}
 	}
 	if err != nil {
 		answer.Stop = model.Interrupted

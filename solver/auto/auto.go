@@ -1,5 +1,5 @@
 // Package auto is the default search: rounds of ascent, rounding and swap search on a
-// working set, each begun by pricing all candidates. Search is the whole of it, top to
+// working set, each begun by pricing all candidates. This file is the whole of it, top to
 // bottom, and each stage has a file. docs/design/solver.md gives the reasons.
 //
 // It is an implementation detail of package dualfit and may change.
@@ -12,74 +12,139 @@ import (
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/solver/model"
 	"github.com/dualfit/dualfit/solver/search"
+	"github.com/dualfit/dualfit/solver/storage"
 	"github.com/dualfit/dualfit/solver/workset"
 )
 
 // Search improves best until the task's plan says to stop, and returns why it stopped.
 // After an error the reason means nothing, but best still holds what was found.
+//
+// Every search begins with exactly the work of the least effort, so more effort cannot end worse.
 func Search(inst *model.Instance, set *workset.Set, best *search.Best, random *rand.Rand) (model.Stop, error) {
-	plan := inst.Task.Plan()
+	t := inst.Task
 	seeds, err := search.Seed(inst, best, random)
+	if err != nil {
+		return model.Stalled, err
+	}
+	isSparse := reachIsScarce(inst, seeds.Ranks, len(best.Centers))
+	if isSparse && math.IsInf(best.Cost, 1) {
+		err = reachEveryone(inst, &seeds, set, best, random)
+	}
 	if err != nil || best.Cost == 0 || math.IsInf(best.Cost, 1) {
 		return model.Stalled, err // nothing can be saved, or a client is unserved and the caller must cover it
 	}
-	cheapest := seeds.Seeder.Cheapest
-	improver := improver{machine: inst.Task.Machine, plan: plan, set: set, best: best, random: random}
-	renewer := renewer{costs: inst.Costs, tolerance: plan.RadiusTolerance, cheapest: cheapest, set: set, best: best, random: random}
-	pricer := pricer{inst: inst, gap: plan.Gap, set: set, best: best, renew: renewer.renew}
-	stopper := stopper{plan: plan, factor: inst.Task.Greedy.Factor}
 
 	// A good answer on a first working set, and levels to match it.
-	if err := firstAnswer(inst.Task, plan.GreedyRuns, seeds, set, best, random); err != nil {
+	if err := firstAnswer(t, seeds, set, best, random); err != nil {
 		return model.Stalled, err
 	}
-	ascent := firstAscent(inst.Task.Machine, plan.ExtraHot, seeds.Seeder.LeastCost, set)
-	if err := improver.warmUp(ascent); err != nil {
+	r := newRounds(inst, seeds.Seeder, set, best, random)
+	if err := r.improver.warmUp(r.ascent); err != nil {
 		return model.Stalled, err
 	}
 
-	for round := 0; ; round++ {
-		// Pricing all candidates proves a bound, and shows which ones the set lacks.
-		net, err := pricer.price(ascent, round)
-		if err != nil {
-			return model.Interrupted, err
+	follow := func(plan model.Plan) (model.Stop, error) {
+		stop, err := r.follow(plan)
+		if err == nil && isSparse {
+			err = improveSparse(inst, plan, set, best, random)
 		}
-		stop, next := stopper.decide(round, best, ascent.Value)
+		return stop, err
+	}
+	stop, err := follow(t.PlanAt(model.Fast))
+	// The caller solves again from an answer that does not suit the scale, at any effort.
+	if err != nil || t.Effort == model.Fast || !storage.Suits(inst, math.Ldexp(best.Cost, inst.Unit)) {
+		return stop, err
+	}
+	best.KeepMilestone()
+	return follow(t.Plan())
+}
+
+// rounds is the loop of the search, which one plan after another can go on with.
+type rounds struct {
+	inst     *model.Instance
+	pricer   pricer
+	renewer  *renewer
+	improver improver
+	ascent   *core.Ascent
+
+	count int
+	// net is every candidate's net bid at the ascent's levels, or nil if they have moved since pricing.
+	net []float64
+}
+
+func newRounds(inst *model.Instance, seeder *core.Seeder, set *workset.Set, best *search.Best, random *rand.Rand) *rounds {
+	plan := inst.Task.PlanAt(model.Fast)
+	renewer := &renewer{costs: inst.Costs, cheapest: seeder.Cheapest, pool: set.Pool, set: set, best: best, random: random}
+	return &rounds{
+		inst:     inst,
+		pricer:   pricer{inst: inst, set: set, best: best, renew: renewer.renew},
+		renewer:  renewer,
+		improver: improver{machine: inst.Task.Machine, plan: plan, set: set, best: best, random: random},
+		ascent:   firstAscent(inst.Task.Machine, plan.ExtraHot, seeder.LeastCost, set),
+	}
+}
+
+// follow runs rounds until the plan says to stop.
+func (r *rounds) follow(plan model.Plan) (model.Stop, error) {
+	r.pricer.gap = plan.Gap
+	r.renewer.tolerance = plan.RadiusTolerance
+	r.improver.plan = plan
+	r.ascent.ExtraHot = plan.ExtraHot
+	set, best := r.improver.set, r.improver.best
+	stopper := stopper{plan: plan, factor: r.inst.Task.Greedy.Factor}
+	if plan.GapIsGiven && best.Within(plan.Gap) {
+		return model.GapMet, nil
+	}
+	for {
+		// Pricing all candidates proves a bound, and shows which ones the set lacks.
+		if r.net == nil {
+			net, err := r.pricer.price(r.ascent, r.count)
+			if err != nil {
+				return model.Interrupted, err
+			}
+			r.net = net
+		}
+		stop, next := stopper.decide(r.count, best, r.ascent.Value)
 		switch next {
 		case endNow:
 			return stop, nil
 		case endAfterSettling:
-			return stop, improver.settle(cheapest)
+			return stop, r.improver.settle(r.renewer.cheapest)
 		case endAfterLongAscent:
-			if err := improver.converge(inst, ascent); err != nil {
+			if err := r.improver.converge(r.inst, r.ascent); err != nil {
 				return stop, err
 			}
-			return stop, search.Rescue(inst, set, best)
+			return stop, search.Rescue(r.inst, set, best)
 		case endAfterRound:
-			return stop, lastRound(renewer, improver, ascent, net, round)
+			return stop, r.lastRound()
 		}
-		// A new set takes in those candidates, and the ascent and the answer go on there.
-		if err := renewer.renew(ascent, net, stopper.idle > 0); err != nil {
-			return model.Interrupted, err
-		}
-		if err := improver.round(ascent, round, stopper.idle); err != nil {
+		if err := r.round(stopper.idle); err != nil {
 			return model.Interrupted, err
 		}
 	}
 }
 
+// round makes a new set that takes in the candidates most bid for, where the ascent and the
+// answer go on. idle is the number of rounds since the gap last narrowed.
+func (r *rounds) round(idle int) error {
+	if err := r.renewer.renew(r.ascent, r.net, idle > 0); err != nil {
+		return err
+	}
+	err := r.improver.round(r.ascent, r.count, idle)
+	r.net = nil
+	r.count++
+	return err
+}
+
 // lastRound spends what the last pricing found on one more round, for the cost alone.
-func lastRound(renewer renewer, improver improver, ascent *core.Ascent, net []float64, round int) error {
+func (r *rounds) lastRound() error {
 	const nearGap, settledGap = 0.1, 0.02
-	set, best := improver.set, improver.best
-	if set.Pool.Complete() && (improver.plan.SkipsLastRound || best.Within(nearGap)) {
+	set, best := r.improver.set, r.improver.best
+	if set.Pool.Complete() && (r.improver.plan.SkipsLastRound || best.Within(nearGap)) {
 		return nil // the set lacked no candidate, so pricing found nothing new
 	}
-	if err := renewer.renew(ascent, net, false); err != nil {
+	if err := r.round(0); err != nil || best.Within(settledGap) {
 		return err
 	}
-	if err := improver.round(ascent, round, 0); err != nil || best.Within(settledGap) {
-		return err
-	}
-	return improver.settle(renewer.cheapest)
+	return r.improver.settle(r.renewer.cheapest)
 }

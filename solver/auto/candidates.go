@@ -12,7 +12,7 @@ import (
 
 // hideDuplicates gives no bid to candidates that look like copies of a centre or of an
 // earlier candidate, since copies would crowd the working set.
-func (r renewer) hideDuplicates(net []float64) {
+func (r *renewer) hideDuplicates(net []float64) {
 	const slots = 1 << 16
 	seen := make([]int32, min(slots, 2*len(net))) // by a hash of the bid: a candidate plus 1
 	a, b := r.random.IntN(len(r.cheapest)), r.random.IntN(len(r.cheapest))
@@ -30,7 +30,7 @@ func (r renewer) hideDuplicates(net []float64) {
 // mostBidFor returns about twice count candidates with high net bids. The highest tend to
 // be neighbours, in the gaps between clusters. So half are peaks, and the rest the highest
 // of each cluster and of its middle, where a better centre for it would be.
-func (r renewer) mostBidFor(net []float64, count int) []int32 {
+func (r *renewer) mostBidFor(net []float64, count int) []int32 {
 	each := 1 + count/3/len(r.best.Centers)
 	highest := func(candidates []int32, count int) []int32 {
 		return pick.At(candidates, core.Highest(pick.At(net, candidates), count))
@@ -50,7 +50,7 @@ func (r renewer) mostBidFor(net []float64, count int) []int32 {
 
 // peaks returns, highest first, up to count candidates that each have the highest net bid
 // in their cell: the cheapest candidates of the clients who share their nearest member of the set.
-func (r renewer) peaks(net []float64, count int) []int32 {
+func (r *renewer) peaks(net []float64, count int) []int32 {
 	best := layout.Filled[int32](len(r.set.Lists)+1, -1)
 	for j, cell := range workset.CheapestEntries(r.set.Lists, len(r.cheapest)) {
 		at, candidate := min(cell.List(), len(best)-1), r.cheapest[j]

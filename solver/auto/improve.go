@@ -31,11 +31,6 @@ func (m improver) warmUp(ascent *core.Ascent) error {
 		ascent.Flatten()
 		return nil
 	}
-	if m.plan.Restarts {
-		// Many rounds will follow. The first of them should run on lists that a renewal
-		// has widened, and not on these.
-		return nil
-	}
 	return m.round(ascent, 0, 0)
 }
 
@@ -56,7 +51,7 @@ func (m improver) converge(inst *model.Instance, ascent *core.Ascent) error {
 	if m.plan.FinalSteps == 0 {
 		return nil
 	}
-	ascent.Converge(m.best.Cost, m.plan.FinalSteps)
+	ascent.Converge(m.best.Cost, m.plan.FinalSteps, 1)
 	if err := m.roundUsage(ascent, 0, 0); err != nil {
 		return err
 	}
@@ -103,7 +98,7 @@ func (m improver) roundUsage(ascent *core.Ascent, round, idle int) error {
 func (m improver) polish(candidates []int32) error {
 	const sweeps = 20
 	solution := &m.set.Solution
-	fitCount(m.set, candidates)
+	solution.FitGoal(candidates)
 	solution.Improve(m.machine, candidates, sweeps)
 	if m.machine.Team.Stopped() {
 		return team.ErrStopped

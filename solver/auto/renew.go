@@ -15,19 +15,21 @@ type renewer struct {
 	costs     layout.Costs
 	tolerance float64 // see Plan.RadiusTolerance
 	cheapest  []int32 // each client's cheapest candidate, or -1
-	set       *workset.Set
-	best      *search.Best
-	random    *rand.Rand
+	// pool is the one that the ascent is on. It is not the set's after another search has used the set.
+	pool   *core.Pool
+	set    *workset.Set
+	best   *search.Best
+	random *rand.Rand
 }
 
 // renew makes the next working set from a pricing pass: the best answer, what the
 // ascent used, and the candidates with the highest net bids. A set that holds every
 // candidate is kept until its radii lose more than the tolerance, or anything at all if the
 // search is stuck.
-func (r renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
-	old := r.set.Pool
+func (r *renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
+	old := r.pool
 	lost := widenBinding(r.set, ascent)
-	if old.Complete() && (lost == 0 || !stuck && lost < r.tolerance*r.best.Cost) {
+	if old == r.set.Pool && old.Complete() && (lost == 0 || !stuck && lost < r.tolerance*r.best.Cost) {
 		return nil
 	}
 	pool := r.set.NewPool(r.best.Centers)
@@ -53,17 +55,18 @@ func (r renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
 		return err
 	}
 	carried := make([]float64, len(pool.Members))
-	for at, i := range old.Members {
+	for at, i := range old.Members[:len(usage)] {
 		if usage[at] > 0 && pool.Has(i) {
 			carried[pool.Places([]int32{i})[0]] = usage[at]
 		}
 	}
+	r.pool = pool
 	ascent.Bind(r.set.Lists, r.set.Goal, carried, r.set.Radius)
 	return nil
 }
 
 // refit fits the next radii to the best answer, keeping room above each level.
-func (r renewer) refit(levels []float32) error {
+func (r *renewer) refit(levels []float32) error {
 	ranks, err := r.best.Evaluate(r.best.Centers)
 	if err != nil {
 		return err

@@ -1,8 +1,11 @@
 package auto
 
+import "github.com/dualfit/dualfit/layout"
+
 // settle swaps centres with candidates from the middle of their own clusters, without a
 // pass. The last round may have put centres where the working set was thin. It runs only
-// where clusters are so large that these candidates are a small part of all.
+// where clusters are so large that these candidates are a small part of all. They are added
+// to the set, so that more rounds can follow.
 func (m improver) settle(cheapest []int32) error {
 	const mostTurns, worthwhile = 4, 0.001
 	set, best := m.set, m.best
@@ -12,22 +15,18 @@ func (m improver) settle(cheapest []int32) error {
 	}
 	for range mostTurns {
 		before := best.Cost
-		pool := set.NewPool(best.Centers)
+		drawn := set.NewPool()
 		for _, c := range clustersOf(set, best.Centers, cheapest) {
 			inner := c.innermost(each + len(c.candidates)/20)
 			for range each {
-				pool.Add(inner[m.random.IntN(len(inner))])
+				drawn.Add(inner[m.random.IntN(len(inner))])
 			}
 		}
-		for j := range set.NextRadius {
-			_, _, second := set.Solution.Service(j)
-			set.NextRadius[j] = second
-		}
-		if err := rebuild(set, best, pool, len(best.Centers)); err != nil {
+		if err := set.Extend(drawn.Members); err != nil && err != layout.ErrFull {
 			return err
 		}
 		set.Load(best.Centers)
-		if err := m.polish(set.All()); err != nil || best.Cost > before*(1-worthwhile) {
+		if err := m.polish(set.Pool.Places(drawn.Members)); err != nil || best.Cost > before*(1-worthwhile) {
 			return err
 		}
 	}

@@ -52,7 +52,7 @@ func started(t *testing.T) (improver, *model.Instance, []int32) {
 	seeds, err := search.Seed(inst, best, random)
 	solvertest.Must(t, err)
 	seeded := best.Cost
-	solvertest.Must(t, firstAnswer(task, 2, seeds, set, best, random))
+	solvertest.Must(t, firstAnswer(task, seeds, set, best, random))
 	if best.Cost >= seeded || len(best.Centers) != 4 || len(set.Lists) != 7*4+150 {
 		t.Fatalf("from %v to %v, with %d centres and %d lists", seeded, best.Cost, len(best.Centers), len(set.Lists))
 	}
@@ -67,7 +67,7 @@ func TestRenewalTakesInTheAnswerAndTheHighestBid(t *testing.T) {
 	solvertest.Must(t, err)
 	outsider := slices.IndexFunc(cheapest, func(i int32) bool { return !m.set.Pool.Has(i) })
 	net[outsider] = 2 * slices.Max(net)
-	r := renewer{costs: inst.Costs, cheapest: cheapest, set: m.set, best: m.best, random: m.random}
+	r := renewer{costs: inst.Costs, cheapest: cheapest, pool: m.set.Pool, set: m.set, best: m.best, random: m.random}
 	solvertest.Must(t, r.renew(ascent, net, false))
 	if m.set.ListsOf(m.best.Centers) == nil || !m.set.Pool.Has(int32(outsider)) || len(ascent.Usage) != len(m.set.Lists) {
 		t.Errorf("the new set of %d lacks a centre or candidate %d, or the ascent is not on it", len(m.set.Lists), outsider)

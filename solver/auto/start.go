@@ -13,7 +13,7 @@ import (
 
 // firstAnswer builds the first working set, and improves on the seeds there by the greedy
 // and swap search. A start from the caller replaces the greedy. The answer is left in set.Solution.
-func firstAnswer(t *model.Task, greedyRuns int, seeds search.Seeds, set *workset.Set, best *search.Best, random *rand.Rand) error {
+func firstAnswer(t *model.Task, seeds search.Seeds, set *workset.Set, best *search.Best, random *rand.Rand) error {
 	set.Fit(seeds.Ranks)
 	pool := firstPool(seeds, set, best.Centers, t.Input.Candidates, random)
 	if err := rebuild(set, best, pool, len(best.Centers)); err != nil {
@@ -25,10 +25,10 @@ func firstAnswer(t *model.Task, greedyRuns int, seeds search.Seeds, set *workset
 		set.Load(best.Centers)
 	} else {
 		guess := search.GuessOpeningCost(t, best.Cost)
-		outcome := search.GreedyForK(t, layout.Lists(set.Lists), len(few), set.Goal.On(few), set.Radius, guess, greedyRuns)
+		outcome := search.GreedyForK(t, layout.Lists(set.Lists), len(few), set.Goal.On(few), set.Radius, guess, 1)
 		set.Solution.Set(outcome.Opened)
 	}
-	fitCount(set, few)
+	set.Solution.FitGoal(few)
 	if _, err := best.OfferListed(set, &set.Solution); err != nil {
 		return err
 	}
@@ -79,13 +79,4 @@ func rebuild(set *workset.Set, best *search.Best, pool *core.Pool, centers int) 
 	best.Cost = math.Inf(1)
 	_, err := best.OfferListed(set, &set.Solution)
 	return err
-}
-
-// fitCount gives set.Solution a valid number of centres.
-func fitCount(set *workset.Set, candidates []int32) {
-	if set.Goal.K > 0 {
-		set.Solution.Fit(set.Goal.K, candidates)
-	} else if len(set.Solution.Centers()) == 0 {
-		set.Solution.Fit(1, candidates)
-	}
 }

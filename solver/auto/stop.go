@@ -33,12 +33,14 @@ func (s *stopper) decide(round int, best *search.Best, listBound float64) (model
 	s.record(best.Cost - bound)
 	factorProven := best.Within(s.factor - 1)
 	mayStop := round >= plan.LeastRounds
+	const idleRoundsToGiveUp = 3
+	isUseful := plan.UsefulGap == 0 || best.Within(plan.UsefulGap) || s.idle >= idleRoundsToGiveUp
 	switch {
 	case best.Within(model.ClosedGap), mayStop && best.Within(plan.Gap/8), plan.GapIsGiven && best.Within(plan.Gap):
 		return model.GapMet, endNow
 	case mayStop && best.Within(plan.Gap):
 		return model.GapMet, endAfterRound
-	case round >= plan.MostRounds && factorProven:
+	case round >= plan.MostRounds && factorProven && isUseful:
 		return model.Spent, endAfterRound
 	case s.idle >= plan.Patience && (factorProven || s.idle >= 4*plan.Patience):
 		return model.Stalled, endAfterLongAscent

@@ -19,8 +19,8 @@ type Priced struct {
 	Bound float64 // before any allowance for rounding
 }
 
-// Prove returns a dual, and a bound that is true in exact arithmetic and at most cost,
-// which is that of an answer. All three are in the input's units. It may lower priced's levels.
+// Prove returns a dual, and a bound that is true in exact arithmetic. It works harder near
+// cost, which is that of an answer. All three are in the input's units. It may lower priced's levels.
 //
 // A stored cost may be too high by a share CostError, which would hide part of a bid.
 // Lowering each level by that share makes up for it: every true bid at the dual is
@@ -49,7 +49,7 @@ func Prove(inst *model.Instance, priced Priced, cost float64) (dual []float64, b
 	if up := math.Ceil(bound); up > bound && bound < cost && !t.FreeCenters && inst.Whole() {
 		bound = up
 	}
-	return dual, min(bound, cost)
+	return dual, bound
 }
 
 // dualOf returns a level in the input's units. Among the smallest float64 numbers, a level

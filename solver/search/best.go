@@ -23,12 +23,21 @@ type Best struct {
 	Centers []int32 // nil before the first offer
 	Cost    float64
 	Dual    proof.Priced
+	// Milestone is the record as a lower effort would have left it, or nil. Float32 may
+	// rank the two wrongly, so the final answer compares them in float64.
+	Milestone *Best
 
 	inst *model.Instance
 }
 
 // NewBest returns a record with no answer and a bound of 0.
 func NewBest(inst *model.Instance) *Best { return &Best{Cost: math.Inf(1), inst: inst} }
+
+// KeepMilestone sets Milestone to the record as it stands.
+func (b *Best) KeepMilestone() {
+	kept := *b
+	b.Milestone = &kept
+}
 
 // Offer keeps centres if they are the cheapest so far.
 func (b *Best) Offer(centers []int32, cost float64) {

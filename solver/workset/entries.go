@@ -21,6 +21,9 @@ func NewEntry(cost float32, list int) Entry {
 // List returns the number of the list.
 func (e Entry) List() int { return int(e & math.MaxInt32) }
 
+// Cost returns the cost.
+func (e Entry) Cost() float32 { return math.Float32frombits(uint32(e >> 32)) }
+
 // Ties reports whether two entries cost the same.
 func (e Entry) Ties(f Entry) bool { return e>>32 == f>>32 }
 

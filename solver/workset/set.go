@@ -6,6 +6,7 @@ package workset
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/machine/team"
@@ -144,6 +145,25 @@ func (w *Set) Build(pool *core.Pool, needed, least int) error {
 		}
 		shrink /= w.Growth
 	}
+}
+
+// Extend adds lists for the candidates that are not members yet, at the present radii. It
+// empties Solution. If they do not fit, it changes nothing and returns layout.ErrFull.
+func (w *Set) Extend(candidates []int32) error {
+	fresh := slices.DeleteFunc(slices.Clone(candidates), w.Pool.Has)
+	// Only Build may complete the pool: lists of some candidates can rest on a guess, and no bound may.
+	if len(fresh) == 0 || len(w.Pool.Members)+len(fresh) == w.Pool.Candidates() {
+		return nil
+	}
+	lists, err := w.costs.Near(fresh, w.Radius, w.store)
+	if err != nil {
+		return err
+	}
+	w.Pool.Add(fresh...)
+	w.Lists = append(w.Lists, lists...)
+	w.Goal = w.whole.On(w.Pool.Members)
+	w.Solution.Bind(w.Lists, w.Goal, w.Penalty)
+	return nil
 }
 
 // ListsOf returns the candidates' lists, or nil unless it has them all.

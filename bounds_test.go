@@ -1,0 +1,161 @@
+package dualfit_test
+
+import (
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/sitetable"
+)
+
+var risingEfforts = []dualfit.Effort{dualfit.Fast, dualfit.Standard, dualfit.Thorough}
+
+// tableOptima returns the lowest cost for each number of centres, by trying every set of sites.
+func tableOptima(table sitetable.Table) []float64 {
+	sites := len(table.Times[0])
+	optima := make([]float64, sites+1)
+	for k := range optima {
+		optima[k] = math.Inf(1)
+	}
+	for set := range uint(1) << sites {
+		total := 0.0
+		for j := 0; j < len(table.Times) && !math.IsInf(total, 1); j++ {
+			nearest := math.Inf(1)
+			for rest := set; rest != 0; rest &= rest - 1 {
+				nearest = min(nearest, table.Times[j][bits.TrailingZeros(rest)])
+			}
+			total += table.Weights[j] * nearest
+		}
+		k := bits.OnesCount(set)
+		optima[k] = min(optima[k], total)
+	}
+	return optima
+}
+
+func TestTablesWithUnreachablePairsAgainstBruteForce(t *testing.T) {
+	count := 120
+	if testing.Short() {
+		count = 30
+	}
+	for seed := range count {
+		table := sitetable.Draw(uint64(seed), 10+seed%50, 5+seed%11)
+		optima := tableOptima(table)
+		fewest := 1
+		for math.IsInf(optima[fewest], 1) {
+			fewest++
+		}
+		k := min(fewest+seed%3/2, len(optima)-1)
+		for _, effort := range risingEfforts[:2] {
+			options := dualfit.Options{K: k, Objective: dualfit.Median, Weights: table.Weights, Effort: effort, Seed: uint64(seed)}
+			r := solveAndVerify(t, rowsProblem(table.Times...), options)
+			if r.LowerBound > optima[k]*(1+1e-12) || r.LowerBound < 0.6*optima[k] || effort == dualfit.Standard && r.Cost > optima[k]*(1+1e-12) {
+				t.Errorf("table %d at %v: the cost is %v and the bound %v, beside the optimum %v", seed, effort, r.Cost, r.LowerBound, optima[k])
+			}
+		}
+	}
+}
+
+func TestAnAbsentPairLeavesATightBound(t *testing.T) {
+	for seed := range uint64(8) {
+		for _, effort := range risingEfforts {
+			options := dualfit.Options{K: 1, Objective: dualfit.Median, Effort: effort, Seed: seed}
+			r := solveAndVerify(t, rowsProblem([]float64{4, math.Inf(1)}, []float64{5, 1}), options)
+			if r.Cost != 9 || r.LowerBound < 0.97*9 {
+				t.Errorf("seed %d at %v: got the cost %v and the bound %v, expected 9", seed, effort, r.Cost, r.LowerBound)
+			}
+		}
+	}
+}
+
+// scattered returns points in a cube.
+func scattered(random *rand.Rand, count, dims int) *dualfit.Problem {
+	return must(dualfit.FromPoints(tabulate(count, dims, func(_, _ int) float64 { return random.Float64() }), dualfit.Euclidean))
+}
+
+func TestWeightsOfManyMagnitudesLeaveAUsefulBound(t *testing.T) {
+	for seed := range 36 {
+		random := rand.New(rand.NewPCG(uint64(seed), 5))
+		count, magnitudes := []int{60, 400, 2500}[seed%3], []float64{4, 9, 20, 60}[seed/3%4]
+		options := dualfit.Options{K: []int{3, 12, 40}[seed/12], Effort: dualfit.Fast, Objective: dualfit.Objective(seed % 2)}
+		for range count {
+			options.Weights = append(options.Weights, math.Pow(10, magnitudes*random.Float64()))
+		}
+		r := solveAndVerify(t, scattered(random, count, 2+seed%5), options)
+		if r.Gap > 0.1 {
+			t.Errorf("%d points, k = %d, weights up to 1e%v: the gap is %v", count, options.K, magnitudes, r.Gap)
+		}
+	}
+}
+
+func TestAWeightBeyondFloat32LeavesTheOthersTheirBound(t *testing.T) {
+	for _, heavy := range []float64{1e20, 1e30, 1e45, 1e150, 1e300} {
+		random := rand.New(rand.NewPCG(1, 8))
+		options := dualfit.Options{K: 6, Effort: dualfit.Fast, Weights: []float64{heavy, math.Sqrt(heavy)}}
+		for range 98 {
+			options.Weights = append(options.Weights, 1+9*random.Float64())
+		}
+		if r := solveAndVerify(t, scattered(random, 100, 2), options); r.Gap > 0.1 {
+			t.Errorf("beside a weight of %v, the gap is %v", heavy, r.Gap)
+		}
+	}
+}
+
+func TestMoreEffortNeverCostsMoreOrProvesLess(t *testing.T) {
+	count := 24
+	if testing.Short() {
+		count = 8
+	}
+	for seed := range count {
+		random := rand.New(rand.NewPCG(uint64(seed), 6))
+		options := dualfit.Options{K: 2 + random.IntN(12), Seed: uint64(seed)}
+		efforts := risingEfforts
+		var problem *dualfit.Problem
+		switch seed % 4 {
+		case 0: // costs without geometry, where the linear program is far from the optimum
+			problem = rowsProblem(tabulate(50, 50, func(_, _ int) float64 { return 1000 + 1000*random.Float64() })...)
+			options.K = 0
+			options.Objective = dualfit.Median
+			options.OpeningCosts = []float64{1500}
+		case 1:
+			table := sitetable.Draw(uint64(seed), 60, 30)
+			problem = rowsProblem(table.Times...)
+			options.K = 24
+		case 2:
+			problem = scattered(random, 120, 3)
+		case 3: // the working set holds few of the candidates
+			problem = scattered(random, 1500, 2+seed%13)
+			efforts = efforts[:2]
+		}
+		lower := &dualfit.Result{Cost: math.Inf(1)}
+		for _, options.Effort = range efforts {
+			r := solveAndVerify(t, problem, options)
+			if r.Cost > lower.Cost || r.LowerBound < min(lower.LowerBound, r.Cost) {
+				t.Errorf("case %d: %v gives %v and %v, after %v and %v", seed, options.Effort, r.Cost, r.LowerBound, lower.Cost, lower.LowerBound)
+			}
+			lower = r
+		}
+	}
+}
+
+func TestAMatrixThatChangesDuringTheSolveIsAnError(t *testing.T) {
+	const side = 700
+	random := rand.New(rand.NewPCG(1, 7))
+	points := scattered(random, side, 3)
+	for _, effort := range risingEfforts {
+		cells := make([]float32, side*side)
+		for at := range cells {
+			cells[at] = float32(points.Distance(at/side, at%side))
+		}
+		halved := false
+		options := dualfit.Options{K: 6, Effort: effort, Progress: func(p dualfit.Progress) {
+			for at := 0; !halved && p.Stage == "price" && at < len(cells); at++ {
+				cells[at] /= 2
+			}
+			halved = halved || p.Stage == "price"
+		}}
+		_, err := dualfit.Solve(t.Context(), must(dualfit.FromMatrix(cells, side, side, dualfit.ColumnMajor)), options)
+		wantError(t, err, dualfit.ErrInconsistent, "the lower bound is above the cost")
+	}
+}
