@@ -17,7 +17,7 @@ var (
 	objectiveWords = words[Objective]{"objective", []string{"means", "median"}}
 	roundingWords  = words[Rounding]{"round", []string{"none", "down", "nearest", "up"}}
 	algorithmWords = words[Algorithm]{"algorithm", []string{"auto", "greedy", "local-search", "bicriteria", "stable", "paper"}}
-	effortWords    = words[Effort]{"effort", []string{"standard", "fast", "thorough"}}
+	effortWords    = words[Effort]{"effort", []string{"standard", "fast", "thorough", "exact"}}
 	kernelsWords   = words[Kernels]{"kernels", []string{"auto", "portable", "avx2", "avx512", "neon"}}
 	stopWords      = words[Stop]{"stop", []string{"effort", "optimal", "gap", "stalled", "time-limit", "cancelled"}}
 	metricWords    = words[Metric]{"metric", []string{"euclidean", "manhattan", "chebyshev", "cosine", "haversine", "hamming", "jaccard"}}

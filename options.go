@@ -1,6 +1,9 @@
 package dualfit
 
-import "time"
+import (
+	"io"
+	"time"
+)
 
 // Options say what to minimise and how hard to try. Set K or OpeningCosts; the
 // zero value of every other field is its default. Unmarshalled from the command's
@@ -49,6 +52,9 @@ type Options struct {
 	// PassProgress hears what share of a long pass over the distances is done, from 0 to 1,
 	// on the goroutine of the call. A solve may make several passes, or none that it reports.
 	PassProgress func(done float64) `json:"-"`
+	// Proof receives the tree of the effort [Exact] as it grows, for [VerifyTree]. If a write
+	// fails, Solve returns that error.
+	Proof io.Writer `json:"-"`
 	// Seed chooses the random draws.
 	Seed uint64 `json:"seed,omitempty"`
 
@@ -112,6 +118,7 @@ const (
 	Standard Effort = iota // until the gap is 1% or stops closing
 	Fast                   // one pass over the matrix, and a loose bound
 	Thorough               // until the gap closes or stays flat through restarts
+	Exact                  // branch and bound, until the answer is proven optimal or Options.Gap is proven
 )
 
 // Kernels names a set of vector routines.

@@ -21,6 +21,9 @@ type Result struct {
 	Gap float64 `json:"gap"`
 	// Dual is the proof of LowerBound, one number (λ) per client. See [Verify].
 	Dual []float64 `json:"dual"`
+	// Nodes counts the tree of the effort [Exact], and is 0 otherwise. LowerBound is then the
+	// least bound of any leaf, and Dual is that of the root. See [VerifyTree].
+	Nodes int64 `json:"nodes,omitempty"`
 	// FactorProven says whether this run proved the paper's factor: that Cost is
 	// at most 3+2√2 times LowerBound, or twice it for [Median]. For
 	// [Stable] the factor on squared distances is 5.
@@ -73,4 +76,6 @@ type Progress struct {
 	Cost, LowerBound, Gap float64
 	// Elapsed is the time since Solve was called.
 	Elapsed time.Duration
+	// Nodes counts the tree so far, in the stage "branch" of the effort [Exact].
+	Nodes int64
 }

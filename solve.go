@@ -58,17 +58,21 @@ func Solve(ctx context.Context, problem *Problem, options Options) (result *Resu
 	}()
 	if options.Progress != nil {
 		task.Progress = func(stage string, cost, bound float64) {
-			options.Progress(Progress{stage, cost, bound, provenGap(cost, bound), time.Since(began)})
+			options.Progress(Progress{Stage: stage, Cost: cost, LowerBound: bound, Gap: provenGap(cost, bound), Elapsed: time.Since(began)})
 		}
 	}
 
-	answer, build, err := solver.Solve(task)
+	solve := solver.Solve
+	if options.Effort == Exact {
+		solve = exactSolver(options, began)
+	}
+	answer, build, err := solve(task)
 	if err != nil {
 		return nil, publicError(err)
 	}
 	result = &Result{
 		Centers: ints(answer.Centers), Labels: answer.Labels, Cost: answer.Cost,
-		LowerBound: answer.Bound, Gap: provenGap(answer.Cost, answer.Bound), Dual: answer.Dual,
+		LowerBound: answer.Bound, Gap: provenGap(answer.Cost, answer.Bound), Dual: answer.Dual, Nodes: answer.Nodes,
 		FactorProven: answer.Cost <= provenFactor(options)*answer.Bound, Stop: publicStop(ctx, answer.Stop), ShortOfMemory: answer.ShortOfMemory,
 		Alpha: answer.Alpha, Opened: ints(answer.Opened), Branch: answer.Branch, IntegerCosts: answer.Integers,
 		Kernels: used, BuildTime: build, SolveTime: time.Since(began) - build,

@@ -21,7 +21,7 @@ var (
 		Auto: model.Auto, Greedy: model.Greedy, LocalSearch: model.LocalSearch,
 		Bicriteria: model.Bicriteria, Stable: model.Stable, Paper: model.Paper,
 	}
-	solverEfforts = map[Effort]model.Effort{Standard: model.Standard, Fast: model.Fast, Thorough: model.Thorough}
+	solverEfforts = map[Effort]model.Effort{Standard: model.Standard, Fast: model.Fast, Thorough: model.Thorough, Exact: model.Standard}
 )
 
 // newTask checks options against a problem.
@@ -29,7 +29,7 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 	if err := checkCosts(ctx, p, o); err != nil {
 		return t, err
 	}
-	if err := errors.Join(checkLimits(o), checkAlgorithm(o), checkFreeCenters(p, o)); err != nil {
+	if err := errors.Join(checkLimits(o), checkAlgorithm(o), checkExact(o), checkFreeCenters(p, o)); err != nil {
 		return t, err
 	}
 	t = model.Task{

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/dualfit/dualfit/internal/check"
 	"github.com/dualfit/dualfit/layout/points"
@@ -17,6 +18,7 @@ var ErrClaim = errors.New("a claim does not hold")
 type ClaimError struct {
 	// Claim is spelled as in the result file: "centers", "centroids", "extra", "fixed",
 	// "labels", "cost", "dual", "lower_bound", "gap", "factor_proven" or "stop".
+	// [VerifyTree] adds "proof" and "nodes".
 	Claim string
 	// Reason says what was claimed and what the input gives.
 	Reason string
@@ -38,8 +40,13 @@ func (e *ClaimError) Unwrap() error { return ErrClaim }
 // ρᵢ = Σⱼ wⱼ·max(0, λⱼ − cᵢⱼ). No K centres cost less than Σⱼ wⱼλⱼ minus the K
 // largest ρᵢ. With opening costs f, no answer costs less than Σⱼ wⱼλⱼ minus
 // Σᵢ max(0, ρᵢ − fᵢ). Fixed centres always count. Free centres get half of the
-// bound. docs/proof.md has the proof.
+// bound. docs/proof.md has the proof. A bound above that needs [VerifyTree].
 func Verify(ctx context.Context, problem *Problem, options Options, result *Result) error {
+	return verify(ctx, problem, options, result, nil)
+}
+
+// verify checks a result, and its tree if proof is not nil.
+func verify(ctx context.Context, problem *Problem, options Options, result *Result, proof io.Reader) error {
 	if result == nil {
 		return badField("result", "found nil, expected what Solve returned")
 	}
@@ -79,6 +86,12 @@ func Verify(ctx context.Context, problem *Problem, options Options, result *Resu
 	}
 	settings := checkSettings(options)
 	settings.Progress = options.PassProgress
+	if proof != nil {
+		claims.TreeBound, err = checkTree(ctx, question, settings, result, proof)
+		if err != nil {
+			return err
+		}
+	}
 	return fromCheckError(check.Verify(ctx, question, settings, claims))
 }
 

@@ -46,7 +46,7 @@ func (b *bar) show(share float64, text string) {
 // showSolve is show for a running solve, a few times a second.
 func (b *bar) showSolve(share float64, prefix string, state dualfit.Progress) {
 	if b != nil && time.Since(b.drawn) > 80*time.Millisecond {
-		b.show(share, fmt.Sprintf("%scost %s, gap %s", prefix, report.Number(state.Cost), report.Percent(state.Gap)))
+		b.show(share, fmt.Sprintf("%scost %s, gap %s%s", prefix, report.Number(state.Cost), report.Percent(state.Gap), nodesSoFar(state)))
 	}
 }
 
@@ -67,7 +67,7 @@ func (b *bar) clear() {
 // shareDone guesses how far a solve has come: it assumes that the gap shrinks by the same factor in each second.
 func shareDone(options dualfit.Options, state dualfit.Progress) float64 {
 	goal := 0.01
-	if options.Effort == dualfit.Thorough {
+	if options.Effort == dualfit.Thorough || options.Effort == dualfit.Exact {
 		goal = 0
 	}
 	if options.Gap > 0 {

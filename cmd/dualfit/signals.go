@@ -27,6 +27,7 @@ func watchSignals() context.Context {
 		<-signals
 		signal.Stop(signals)
 		saving.Lock()
+		discardGrowingProof()
 		os.Stderr.WriteString("\ndualfit: interrupted twice\n")
 		os.Exit(1)
 	}()

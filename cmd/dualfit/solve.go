@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"io"
 	"sync"
 
@@ -17,6 +18,7 @@ type solveCommand struct {
 	jobFlags
 	outputs     outputs
 	openingCost string
+	proof       string
 }
 
 func newSolveCommand() *cobra.Command {
@@ -36,6 +38,7 @@ Ctrl-C prints and saves the best answer so far.`,
   dualfit solve demand.csv -k 5 --weights population --objective median
   dualfit solve minutes.csv --input matrix --opening-cost 300 --objective median
   dualfit solve trips.csv -k 4 --input pairs --columns tract,store,minutes
+  dualfit solve towns.csv -k 8 --effort exact --out result.json
   dualfit solve towns.csv -k 8 --centers free
   dualfit solve words.txt -k 10 --metric edit`,
 		Args: takesFiles("FILE"),
@@ -47,6 +50,7 @@ Ctrl-C prints and saves the best answer so far.`,
 	s.addFlags(command)
 	s.outputs.addFlags(command)
 	s.outputs.addPlotFlag(command)
+	command.Flags().StringVar(&s.proof, "proof", "", "with --effort exact, write the tree to `FILE`, or none\n(default: R.proof beside --out R.json)")
 	s.addFormFlags(command)
 	setRun(command, s.run)
 	return command
@@ -57,6 +61,10 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 		return refuse("found both -k and --opening-cost, expected one of them")
 	}
 	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost); err != nil {
+		return err
+	}
+	proofPath, err := s.proofPath(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost)
+	if err != nil {
 		return err
 	}
 	s.spec.TakeDigest = s.outputs.wantJSON() // a digest takes time, and only JSON shows it
@@ -70,6 +78,12 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 
+	proof, err := job.startProof(proofPath)
+	if err != nil {
+		return err
+	}
+	defer discardGrowingProof()
+
 	var history []dualfit.Progress
 	bar := newBar()
 	job.options.PassProgress = bar.showPass
@@ -81,7 +95,9 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 			}
 		}
 	}
+	stopWarning := warnOfLongSearch(&job.options, bar)
 	result, err := job.solve(ctx, job.options)
+	stopWarning()
 	bar.clear()
 	if err != nil {
 		return job.explain(err)
@@ -96,7 +112,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	return job.data.Guard(func() error { return s.outputs.write(ways) })
+	return job.data.Guard(func() error { return errors.Join(proof.commit(), s.outputs.write(ways)) })
 }
 
 // setGoal lets -k or --opening-cost replace what the file brings.

@@ -24,6 +24,7 @@ type verifyCommand struct {
 	questionFlags
 	json    bool
 	threads int
+	proof   string
 }
 
 func newVerifyCommand() *cobra.Command {
@@ -54,6 +55,7 @@ func (v *verifyCommand) addFlags(command *cobra.Command) {
 	command.Flags().SortFlags = false
 	v.addQuestionFlags(command)
 	v.addReadFlags(command)
+	command.Flags().StringVar(&v.proof, "proof", "", "read the tree of --effort exact from `FILE`, or none\n(default: RESULT.proof)")
 	addThreadsFlag(command, &v.threads)
 	command.Flags().BoolVar(&v.json, "json", false, "print the verdict as JSON")
 	v.addFormFlags(command)
@@ -121,7 +123,7 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 		options.PassProgress = func(done float64) { bar.show(done, "checking") }
 		defer bar.clear()
 	}
-	err = j.data.Guard(func() error { return dualfit.Verify(ctx, j.problem, options, claims) })
+	err = j.data.Guard(func() error { return v.verifyClaims(ctx, j, options, claims, resultPath) })
 	if bad, ok := errors.AsType[*dualfit.InputError](err); ok && bad.Field != "distances" {
 		err = &dualfit.ClaimError{Claim: bad.Field, Reason: bad.Reason} // the options came from the result, so a bad one is a false claim
 	}

@@ -21,6 +21,9 @@ func checkBound(ctx context.Context, p *Problem, settings Settings, r *Result) e
 	if !(r.LowerBound >= 0 && (r.LowerBound <= r.Cost || r.Extra > 0)) {
 		return &ClaimError{"lower_bound", fmt.Sprintf("claimed %v, expected a number from 0 to the cost, %v", r.LowerBound, r.Cost)}
 	}
+	if r.TreeBound > 0 && r.LowerBound <= r.TreeBound {
+		return nil
+	}
 	proven, err := provenBound(ctx, p, settings, r.Dual)
 	if err != nil {
 		return err

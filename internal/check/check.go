@@ -57,6 +57,8 @@ type Result struct {
 	LowerBound   float64
 	Gap          float64
 	FactorProven bool
+	// TreeBound is no claim: it is a bound that package tree has confirmed, or 0.
+	TreeBound float64
 	// Optimal claims that the bound meets the cost.
 	Optimal bool
 }

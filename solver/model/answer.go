@@ -24,6 +24,8 @@ type Answer struct {
 	Stop        Stop
 	// ShortOfMemory says that the budget cut the near lists of a search that missed its gap.
 	ShortOfMemory bool
+	// Nodes counts the tree of an exact solve.
+	Nodes int64
 	// Alpha and Opened come from the greedy alone.
 	Alpha  []float64
 	Opened []int32

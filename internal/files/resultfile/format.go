@@ -22,4 +22,5 @@ func (r *Result) LeastFormat() int {
 // secondFormatRules each report whether a result relies on something that the first release cannot check.
 var secondFormatRules = []func(*Result) bool{
 	func(r *Result) bool { return r.Format == SecondFormat }, // it was read or made as such
+	func(r *Result) bool { return r.Nodes > 0 },              // its bound may need a tree
 }

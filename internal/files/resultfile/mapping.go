@@ -55,6 +55,7 @@ func (r *Result) setAnswer(result *dualfit.Result, algorithm dualfit.Algorithm) 
 	r.LowerBound = result.LowerBound
 	r.Gap = jsonform.Unbounded(result.Gap)
 	r.Dual = result.Dual
+	r.Nodes = result.Nodes
 	r.FactorProven = result.FactorProven
 	r.Stop = result.Stop
 	r.ShortOfMemory = result.ShortOfMemory
@@ -83,6 +84,7 @@ func (r *Result) Claims() *dualfit.Result {
 		LowerBound:    r.LowerBound,
 		Gap:           float64(r.Gap),
 		Dual:          r.Dual,
+		Nodes:         r.Nodes,
 		FactorProven:  r.FactorProven,
 		Stop:          r.Stop,
 		ShortOfMemory: r.ShortOfMemory,

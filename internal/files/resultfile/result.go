@@ -24,6 +24,7 @@ type Result struct {
 	Cost          float64            `json:"cost"`
 	LowerBound    float64            `json:"lower_bound"`
 	Gap           jsonform.Unbounded `json:"gap"`
+	Nodes         int64              `json:"nodes,omitempty"`
 	FactorProven  bool               `json:"factor_proven"`
 	Stop          dualfit.Stop       `json:"stop"`
 	ShortOfMemory bool               `json:"short_of_memory,omitempty"`

@@ -140,6 +140,9 @@ func remarks(options dualfit.Options, result *dualfit.Result) (sentences []strin
 	if result.Extra > 0 {
 		sentences = append(sentences, "It has "+Count(result.Extra, "centre")+" more than k.")
 	}
+	if result.Nodes > 0 {
+		sentences = append(sentences, "The bound comes from a tree of "+Count(int(result.Nodes), "node")+".")
+	}
 	if result.Branch != "" {
 		sentences = append(sentences, "The branch that won: "+Short(result.Branch, 20)+".")
 	}

@@ -1,0 +1,326 @@
+package dualfit_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/dualfit/dualfit"
+)
+
+// A gapCase is a problem whose costs are no metric, so that its linear program tends to have a gap.
+type gapCase struct {
+	costs   [][]float64
+	problem *dualfit.Problem
+	options dualfit.Options
+}
+
+// newGapCase draws costs that are low for a few random pairs, and high for the rest.
+func newGapCase(random *rand.Rand, clients, candidates int, high float64) *gapCase {
+	c := &gapCase{options: dualfit.Options{Objective: dualfit.Median, Effort: dualfit.Exact, Seed: random.Uint64()}}
+	near := 2 + random.IntN(4)
+	for range clients {
+		row := make([]float64, candidates)
+		for at, i := range random.Perm(candidates) {
+			row[i] = high + float64(random.IntN(20))
+			if at < near {
+				row[i] = float64(random.IntN(10))
+			}
+		}
+		c.costs = append(c.costs, row)
+	}
+	c.problem = must(dualfit.FromRows(c.costs))
+	return c
+}
+
+// variedGapCase mixes everything that the tree must mind, on few enough candidates to try every set.
+func variedGapCase(seed uint64) *gapCase {
+	random := rand.New(rand.NewPCG(seed, 17))
+	sometimes := func() bool { return random.IntN(3) == 0 }
+	clients, candidates := 20+random.IntN(30), 10+random.IntN(4)
+	c := newGapCase(random, clients, candidates, []float64{30, 100, 1e6, math.Inf(1)}[random.IntN(4)])
+	scale, fractional, copies := 1.0, sometimes(), sometimes()
+	if fractional {
+		scale = []float64{1, 1e-30, 1e30, 1e-140}[random.IntN(4)]
+	}
+	for _, row := range c.costs {
+		for i := range row {
+			if fractional {
+				row[i] = (row[i] + random.Float64()) * scale
+			}
+		}
+		if copies {
+			row[0] = min(row[0], row[1], row[2])
+			row[1] = row[0]
+			row[2] = row[0]
+		}
+	}
+	c.problem = must(dualfit.FromRows(c.costs))
+	o := &c.options
+	if sometimes() {
+		o.Objective = dualfit.Means
+		scale *= scale
+	}
+	if sometimes() {
+		unit := []float64{1, 0.1}[random.IntN(2)]
+		for range clients {
+			o.Weights = append(o.Weights, unit*float64(random.IntN(5)))
+		}
+	}
+	if sometimes() {
+		o.Fixed = random.Perm(candidates)[:1+random.IntN(2)]
+	}
+	o.K = 3 + random.IntN(6)
+	if random.IntN(2) == 0 {
+		o.K = 0
+		for range candidates {
+			o.OpeningCosts = append(o.OpeningCosts, scale*float64(40+random.IntN(20)))
+		}
+	}
+	return c
+}
+
+// bruteForce returns the least cost of any answer.
+func (c *gapCase) bruteForce() float64 {
+	o, best := c.options, math.Inf(1)
+	for set := uint(1); set < 1<<len(c.costs[0]); set++ {
+		lacksFixed := slices.ContainsFunc(o.Fixed, func(i int) bool { return set>>i&1 == 0 })
+		if lacksFixed || o.K > 0 && bits.OnesCount(set) != o.K {
+			continue
+		}
+		cost := 0.0
+		for i, opening := range o.OpeningCosts {
+			cost += opening * float64(set>>i&1)
+		}
+		for j := 0; j < len(c.costs) && cost < best; j++ {
+			least := math.Inf(1)
+			for rest := set; rest != 0; rest &= rest - 1 {
+				least = min(least, c.costs[j][bits.TrailingZeros(rest)])
+			}
+			if o.Objective == dualfit.Means {
+				least *= least
+			}
+			if o.Weights == nil {
+				cost += least
+			} else if o.Weights[j] > 0 {
+				cost += o.Weights[j] * least
+			}
+		}
+		best = min(best, cost)
+	}
+	return best
+}
+
+// hardGapCase needs a tree of many rounds.
+func hardGapCase() *gapCase {
+	c := newGapCase(rand.New(rand.NewPCG(3, 17)), 150, 60, 1000)
+	c.options.OpeningCosts = []float64{300}
+	return c
+}
+
+// prove solves, and checks the result with its tree.
+func (c *gapCase) prove(ctx context.Context, t testing.TB) (*dualfit.Result, []byte) {
+	t.Helper()
+	var proof bytes.Buffer
+	options := c.options
+	options.Proof = &proof
+	result, err := dualfit.Solve(ctx, c.problem, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := c.verify(t, result, proof.Bytes()); err != nil {
+		t.Fatal(err)
+	}
+	return result, proof.Bytes()
+}
+
+func (c *gapCase) verify(t testing.TB, result *dualfit.Result, proof []byte) error {
+	return dualfit.VerifyTree(t.Context(), c.problem, c.options, result, bytes.NewReader(proof))
+}
+
+func TestExactEqualsBruteForce(t *testing.T) {
+	cases := uint64(300)
+	if testing.Short() {
+		cases = 60
+	}
+	var needTree, branched uint64
+	for seed := range cases {
+		c := variedGapCase(seed)
+		optimum := c.bruteForce()
+		if math.IsInf(optimum, 1) {
+			if _, err := dualfit.Solve(t.Context(), c.problem, c.options); !errors.Is(err, dualfit.ErrInfeasible) {
+				t.Fatalf("seed %d: no answer exists, but the error is %v", seed, err)
+			}
+			continue
+		}
+		result, _ := c.prove(t.Context(), t)
+		if result.Stop != dualfit.StopOptimal || result.Cost > optimum*(1+1e-9) || result.LowerBound > optimum*(1+1e-14) {
+			t.Fatalf("seed %d: cost %v, bound %v, stop %v; the optimum is %v", seed, result.Cost, result.LowerBound, result.Stop, optimum)
+		}
+		if dualfit.Verify(t.Context(), c.problem, c.options, result) != nil {
+			needTree++
+		}
+		if result.Nodes > 1 {
+			branched++
+		}
+		c.options.Gap = 0.05
+		result, _ = c.prove(t.Context(), t)
+		if result.Gap > 0.05 || result.LowerBound > optimum*(1+1e-14) {
+			t.Fatalf("seed %d, within 5%%: cost %v, bound %v; the optimum is %v", seed, result.Cost, result.LowerBound, optimum)
+		}
+	}
+	if needTree < cases/3 || branched < cases/5 {
+		t.Errorf("of %d cases only %d needed the tree, and %d a branch", cases, needTree, branched)
+	}
+}
+
+// The default solve merges copies among points, but the tree speaks of the caller's numbers.
+func TestExactOnPointsWithCopies(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 17))
+	var distinct, repeated [][]float64
+	for range 120 {
+		distinct = append(distinct, []float64{float64(random.IntN(6)), float64(random.IntN(6)), float64(random.IntN(6)), float64(random.IntN(6))})
+	}
+	for range 10 {
+		repeated = append(repeated, distinct...)
+	}
+	c := &gapCase{problem: must(dualfit.FromPoints(distinct, dualfit.Manhattan))}
+	c.options = dualfit.Options{K: 9, Objective: dualfit.Median, Effort: dualfit.Exact, Fixed: []int{7}}
+	once, _ := c.prove(t.Context(), t)
+	c.problem = must(dualfit.FromPoints(repeated, dualfit.Manhattan))
+	c.options.Fixed = []int{7 + 3*len(distinct)}
+	tenTimes, _ := c.prove(t.Context(), t)
+	if once.Nodes == 1 || tenTimes.Stop != dualfit.StopOptimal || tenTimes.Cost != 10*once.Cost {
+		t.Errorf("cost %v (%v), but %v in %d nodes without copies", tenTimes.Cost, tenTimes.Stop, once.Cost, once.Nodes)
+	}
+}
+
+// The checker measures points with other formulas than the solver, which must allow for that.
+func TestExactUnderEveryMetric(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 17))
+	for _, metric := range []dualfit.Metric{dualfit.Euclidean, dualfit.Manhattan, dualfit.Chebyshev, dualfit.Cosine, dualfit.Haversine, dualfit.Hamming, dualfit.Jaccard} {
+		dims, values := 5, 3
+		switch metric {
+		case dualfit.Haversine:
+			dims, values = 2, 16
+		case dualfit.Chebyshev:
+			values = 16
+		}
+		needTree := 0
+		for trial := range 12 {
+			points := make([][]float64, 70)
+			for at := range points {
+				points[at] = []float64{float64(1 + random.IntN(3))}
+				for len(points[at]) < dims {
+					points[at] = append(points[at], float64(random.IntN(values)))
+				}
+			}
+			c := &gapCase{problem: must(dualfit.FromPoints(points, metric))}
+			c.options = dualfit.Options{K: 3 + trial/2, Objective: dualfit.Objective(trial % 2), Effort: dualfit.Exact}
+			if trial%3 == 0 {
+				c.options.Round = dualfit.RoundUp
+			}
+			result, _ := c.prove(t.Context(), t)
+			if result.Stop != dualfit.StopOptimal {
+				t.Errorf("%v, trial %d: stop %v at a gap of %v", metric, trial, result.Stop, result.Gap)
+			}
+			if dualfit.Verify(t.Context(), c.problem, c.options, result) != nil {
+				needTree++
+			}
+		}
+		if needTree == 0 {
+			t.Errorf("%v: no trial needed the tree", metric)
+		}
+	}
+}
+
+func TestExactRepeats(t *testing.T) {
+	c := hardGapCase()
+	first, firstProof := c.prove(t.Context(), t)
+	if first.Nodes < 500 {
+		t.Fatalf("the tree has only %d nodes", first.Nodes)
+	}
+	for at, threads := range []int{1, 3, 8} {
+		c.options.Threads = threads
+		c.options.Kernels = dualfit.Kernels(at % 2) // the fastest, or the portable
+		result, proof := c.prove(t.Context(), t)
+		result.Kernels, result.BuildTime, result.SolveTime = first.Kernels, first.BuildTime, first.SolveTime
+		if !reflect.DeepEqual(result, first) || !bytes.Equal(proof, firstProof) {
+			t.Errorf("%d threads gave another result or tree", threads)
+		}
+	}
+}
+
+func TestExactEndsEarlyWithATrueBound(t *testing.T) {
+	c := hardGapCase()
+	whole, _ := c.prove(t.Context(), t)
+	for _, nodes := range []int64{0, 1, 2, whole.Nodes / 4} {
+		ctx, cancel := context.WithCancel(t.Context())
+		c.options.Progress = func(state dualfit.Progress) {
+			if state.Nodes >= nodes {
+				cancel()
+			}
+		}
+		result, _ := c.prove(ctx, t)
+		cancel()
+		if result.Stop != dualfit.StopCancelled || result.LowerBound >= whole.Cost || result.Nodes < nodes {
+			t.Errorf("cancelled at %d nodes: stop %v, bound %v, %d nodes", nodes, result.Stop, result.LowerBound, result.Nodes)
+		}
+	}
+	c.options.Progress = nil
+
+	// A gap that the root cannot prove still takes fewer nodes than none.
+	c.options.Gap = 0.02
+	result, _ := c.prove(t.Context(), t)
+	if result.Stop != dualfit.StopGap || result.Nodes == 1 || result.Nodes >= whole.Nodes || result.LowerBound > whole.Cost {
+		t.Errorf("within 2%%: stop %v, bound %v, %d nodes of %d", result.Stop, result.LowerBound, result.Nodes, whole.Nodes)
+	}
+}
+
+func TestExactInLittleMemory(t *testing.T) {
+	c := hardGapCase()
+	whole, _ := c.prove(t.Context(), t)
+	solved := 0
+	for memory := int64(16 << 10); memory <= 4<<20; memory *= 2 {
+		c.options.Memory = memory
+		if _, err := dualfit.Solve(t.Context(), c.problem, c.options); errors.Is(err, dualfit.ErrMemory) {
+			continue
+		}
+		result, _ := c.prove(t.Context(), t)
+		if result.LowerBound > whole.Cost || result.Stop != dualfit.StopOptimal && !result.ShortOfMemory {
+			t.Errorf("in %d bytes: bound %v, stop %v; the optimum is %v", memory, result.LowerBound, result.Stop, whole.Cost)
+		}
+		solved++
+	}
+	if solved == 0 {
+		t.Error("no budget sufficed")
+	}
+}
+
+type fullDisk struct{}
+
+var errFull = errors.New("full")
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
+
+func TestExactRefusals(t *testing.T) {
+	problem := must(dualfit.FromPoints([][]float64{{0}, {1}, {5}}, dualfit.Euclidean))
+	for name, options := range map[string]dualfit.Options{
+		"free centres":      {K: 1, Effort: dualfit.Exact, FreeCenters: true},
+		"another algorithm": {K: 1, Effort: dualfit.Exact, Algorithm: dualfit.Greedy},
+		"another effort":    {K: 1, Proof: fullDisk{}},
+	} {
+		if _, err := dualfit.Solve(t.Context(), problem, options); !errors.Is(err, dualfit.ErrInput) {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	if _, err := dualfit.Solve(t.Context(), problem, dualfit.Options{K: 1, Effort: dualfit.Exact, Proof: fullDisk{}}); !errors.Is(err, errFull) {
+		t.Errorf("a failed write: %v", err)
+	}
+}

@@ -1,0 +1,146 @@
+package dualfit_test
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"hash/crc32"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/dualfit/dualfit"
+)
+
+// branchingCase returns a small case whose tree has a few branches, with its result and its proof.
+func branchingCase(t testing.TB, k int) (*gapCase, *dualfit.Result, []byte) {
+	for seed := uint64(0); ; seed++ {
+		c := newGapCase(rand.New(rand.NewPCG(seed, 17)), 40, 14, 100)
+		c.options.K = k
+		if k == 0 {
+			c.options.OpeningCosts = slices.Repeat([]float64{50}, 14)
+		}
+		result, proof := c.prove(t.Context(), t)
+		if result.Nodes >= 5 {
+			return c, result, proof
+		}
+	}
+}
+
+// sealed ends records as a proof file ends, so that only the argument can refuse them.
+func sealed(records []byte, cost float64) []byte {
+	file := binary.LittleEndian.AppendUint64(append(slices.Clone(records), 'Z'), math.Float64bits(cost))
+	return binary.LittleEndian.AppendUint32(file, crc32.ChecksumIEEE(file))
+}
+
+func unsealed(proof []byte) []byte { return proof[:len(proof)-13] }
+
+func TestVerifyTreeRefusesDamage(t *testing.T) {
+	c, result, proof := branchingCase(t, 4)
+	refused := func(what string, at int, proof []byte) {
+		if err := c.verify(t, result, proof); !errors.Is(err, dualfit.ErrClaim) {
+			t.Fatalf("%s at byte %d: %v", what, at, err)
+		}
+	}
+	for at := range proof {
+		refused("cut", at, proof[:at])
+		altered := slices.Clone(proof)
+		altered[at] ^= 1 << (at % 8)
+		refused("altered", at, altered)
+		if at < len(unsealed(proof)) {
+			refused("cut and sealed", at, sealed(proof[:at], result.Cost))
+		}
+	}
+	refused("lengthened", len(proof), append(slices.Clone(proof), 'E'))
+	if err := dualfit.Verify(t.Context(), c.problem, c.options, result); !errors.Is(err, dualfit.ErrClaim) {
+		t.Errorf("without the tree: %v", err)
+	}
+}
+
+// claimedOptimal returns a result that is true but for its claim that these centres are the best.
+func (c *gapCase) claimedOptimal(t testing.TB, centers []int, like *dualfit.Result) *dualfit.Result {
+	result := *like
+	result.Centers = centers
+	labels, err := dualfit.Assign(t.Context(), c.problem, c.options, centers)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result.Labels = labels
+	result.Cost = 0
+	for j, label := range result.Labels {
+		result.Cost += c.costs[j][centers[label]]
+	}
+	if c.options.K == 0 {
+		result.Cost += c.options.OpeningCosts[0] * float64(len(centers))
+	}
+	result.LowerBound = result.Cost
+	return &result
+}
+
+func TestVerifyTreeRefusesOtherClaims(t *testing.T) {
+	c, result, proof := branchingCase(t, 4)
+	refused := func(claim string, result *dualfit.Result, proof []byte) {
+		t.Helper()
+		failed, ok := errors.AsType[*dualfit.ClaimError](c.verify(t, result, proof))
+		if !ok || failed.Claim != claim {
+			t.Errorf("found %v, expected a refusal of %s", failed, claim)
+		}
+	}
+	worse := c.claimedOptimal(t, []int{0, 1, 2, 3}, result)
+	refused("proof", worse, proof)
+	refused("lower_bound", worse, sealed(unsealed(proof), worse.Cost))
+
+	miscounted := *result
+	miscounted.Nodes++
+	refused("nodes", &miscounted, proof)
+
+	// In another input the answer costs the same, but a candidate outside it serves everyone for nothing.
+	outside := 0
+	for slices.Contains(result.Centers, outside) {
+		outside++
+	}
+	for _, row := range c.costs {
+		row[outside] = 0
+	}
+	c.problem = must(dualfit.FromRows(c.costs))
+	if err := c.verify(t, result, proof); !errors.Is(err, dualfit.ErrClaim) {
+		t.Errorf("another input: %v", err)
+	}
+	c.options.K++
+	refused("proof", result, proof)
+}
+
+// No file at all may prove a bound above the optimum.
+func FuzzVerifyTree(f *testing.F) {
+	var cases []*gapCase
+	var falseResults []*dualfit.Result
+	for _, k := range []int{4, 0} {
+		c, result, proof := branchingCase(f, k)
+		f.Add(k == 0, unsealed(proof))
+		worse := c.claimedOptimal(f, []int{0, 1, 2, 3}, result)
+		worse.LowerBound = math.Nextafter(c.bruteForce(), math.Inf(1))
+		worse.Gap = worse.Cost/worse.LowerBound - 1
+		worse.Stop = dualfit.StopTimeLimit
+		worse.FactorProven = false
+		cases = append(cases, c)
+		falseResults = append(falseResults, worse)
+	}
+	f.Fuzz(func(t *testing.T, priced bool, records []byte) {
+		c, claim := cases[0], *falseResults[0]
+		if priced {
+			c, claim = cases[1], *falseResults[1]
+		}
+		proof := sealed(records, claim.Cost)
+		// Find the count of nodes that the file has, so that the bound is what gets judged.
+		for claim.Nodes = 1; claim.Nodes <= int64(1+2*bytes.Count(records, []byte{'B'})); claim.Nodes += 2 {
+			failed, ok := errors.AsType[*dualfit.ClaimError](c.verify(t, &claim, proof))
+			if !ok {
+				t.Fatal("a false bound was not refused")
+			}
+			if failed.Claim != "nodes" {
+				return
+			}
+		}
+	})
+}

@@ -1,0 +1,142 @@
+package exact
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/solver/model"
+)
+
+// The proof counts in whole units, so that its sums are exact. docs/exact.md fixes these limits.
+const (
+	// answerBits is the size of the first answer's cost, in units.
+	answerBits = 51
+	// mostCost caps a cost and a level. An unreachable pair costs this much.
+	mostCost = 1 << 53
+	// mostTotal caps the sum of a node's levels, and is the bound of a node that holds no answer.
+	mostTotal = 1 << 61
+)
+
+// units turns a task's weighted costs into whole numbers, always rounding down.
+type units struct {
+	task *model.Task
+	// exponent says that a cost of 1 is 2^exponent units.
+	exponent int
+	// weight is each client's weight times 2^exponent.
+	weight []float64
+	// opening is each candidate's opening cost. With k centres it is 0.
+	opening []int64
+	// whole says that every answer costs a whole number. The first pass finds it out.
+	whole bool
+	// doubt is how far an answer's cost here may be from the checker's, which measures points
+	// with formulas of its own.
+	doubt int64
+}
+
+func newUnits(t *model.Task, answerCost float64) *units {
+	_, size := math.Frexp(answerCost)
+	u := &units{task: t, exponent: answerBits - size}
+	u.weight = make([]float64, t.Input.Clients)
+	for j := range u.weight {
+		u.weight[j] = min(math.Ldexp(t.Weight(j), u.exponent), math.MaxFloat64)
+		if u.weight[j] <= 0x1p-1022 { // it may have been rounded up
+			u.weight[j] = 0
+		}
+	}
+	u.opening = make([]int64, t.Input.Candidates)
+	for i, opening := range t.Opening {
+		u.opening[i] = int64(min(math.Ldexp(opening, u.exponent), mostCost))
+	}
+	if p := points.Of(t.Input); p != nil {
+		u.doubt = int64(min(math.Ldexp(doubtOf(t, p, answerCost), u.exponent), 1<<answerBits)) + int64(len(u.weight))
+	}
+	return u
+}
+
+// doubtOf returns the most by which errors in the distances, the checker's and the solver's
+// together, change the cost of an answer that is no dearer than a given one.
+func doubtOf(t *model.Task, p *points.Points, cost float64) float64 {
+	doubt := float64(cost * float64(p.Dims+512) * 0x1p-51)
+	if p.AbsoluteError == 0 || t.Rule.Rounds() {
+		return doubt
+	}
+	weight := 0.0
+	for j := range t.Input.Clients {
+		weight += t.Weight(j)
+	}
+	perDistance := 2 * p.AbsoluteError
+	if t.Squared() {
+		return doubt + float64(2*perDistance*math.Sqrt(weight)*math.Sqrt(cost)) + float64(weight*perDistance*perDistance)
+	}
+	return doubt + float64(weight*perDistance)
+}
+
+// cost returns what a client pays at a candidate.
+func (u *units) cost(client int, candidate int32) int64 {
+	return u.weighted(client, u.task.Cost(client, candidate))
+}
+
+// weighted returns the exact product of a client's weight and a cost, in units and rounded down.
+func (u *units) weighted(client int, cost float64) int64 {
+	weight := u.weight[client]
+	if weight == 0 {
+		return 0
+	}
+	product := float64(weight * cost)
+	if !(product <= mostCost) {
+		return mostCost
+	}
+	floor := int64(product)
+	if float64(floor) == product && math.FMA(weight, cost, -product) < 0 {
+		return floor - 1
+	}
+	return floor
+}
+
+// answerCost returns the cost of a labelled answer.
+func (u *units) answerCost(answer *model.Answer) (total int64) {
+	for j, label := range answer.Labels {
+		total += u.cost(j, answer.Centers[label])
+	}
+	for _, i := range answer.Centers {
+		total += u.opening[i]
+	}
+	return total
+}
+
+// target returns the bound at which a node cannot hold an answer that is worth finding.
+func (u *units) target(bestCost int64) int64 {
+	// Half of the closed gap is left for what rounding down has taken from bestCost.
+	target := bestCost - int64(float64(bestCost)*model.ClosedGap/2)
+	if gap := u.task.Gap; gap > model.ClosedGap {
+		target = min(target, int64(float64(bestCost)/(1+gap)*(1+model.ClosedGap/2))+1+u.doubt)
+	}
+	if !u.whole || u.exponent < bits.Len64(uint64(u.doubt)) {
+		return target
+	}
+	if u.task.Gap <= model.ClosedGap {
+		target = bestCost
+	}
+	// The bound will be rounded up, so it need only pass the whole number below.
+	return (target-1)>>u.exponent<<u.exponent + 1 + u.doubt
+}
+
+// plain turns units into the input's own, rounding down.
+func (u *units) plain(amount int64) float64 {
+	exact := float64(min(max(amount, 0), mostCost))
+	value := math.Ldexp(exact, -u.exponent)
+	if math.Ldexp(value, u.exponent) > exact {
+		return math.Nextafter(value, 0)
+	}
+	return value
+}
+
+// plainBound returns the lower bound that a bound in units proves.
+func (u *units) plainBound(bound int64) float64 {
+	bound -= u.doubt
+	if u.whole {
+		return math.Ceil(u.plain(bound))
+	}
+	return u.plain(bound)
+}
