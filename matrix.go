@@ -19,17 +19,29 @@ const (
 // FromMatrix takes a flat matrix of distances with a row per client and a column
 // per candidate. A []float32 or []int32 is solved in place, with no copy. A
 // symmetric matrix is the same in both orders, and [ColumnMajor] is the faster.
+//
+// In any matrix, rounding noise below about 10⁻⁶ of the largest distance counts as 0, where it
+// is negative or on the diagonal. A matrix that has such noise is not solved in place.
 func FromMatrix[T Number](cells []T, clients, candidates int, order Order) (*Problem, error) {
-	var value func(client, candidate int) float64
+	clientStep, candidateStep := 1, 1
 	switch order {
 	case RowMajor:
-		value = func(j, i int) float64 { return float64(cells[j*candidates+i]) }
+		clientStep = candidates
 	case ColumnMajor:
-		value = func(j, i int) float64 { return float64(cells[i*clients+j]) }
+		candidateStep = clients
 	default:
 		return nil, badField("order", fmt.Sprintf("found %d, expected RowMajor or ColumnMajor", order))
 	}
-	p, err := fromValues(clients, candidates, value)
+	noise := &noiseFilter{rows: clients, columns: candidates}
+	noise.given = func(j, i int) float64 { return float64(cells[j*clientStep+i*candidateStep]) }
+	// This is noise.at, written out to save a call for each cell.
+	p, err := fromValues(clients, candidates, func(j, i int) float64 {
+		value := float64(cells[j*clientStep+i*candidateStep])
+		if isSuspect(j, i, value) {
+			return noise.clean(value)
+		}
+		return value
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +49,9 @@ func FromMatrix[T Number](cells []T, clients, candidates int, order Order) (*Pro
 		return nil, badField("distances", fmt.Sprintf("found %d cells, expected %d × %d = %d", len(cells), clients, candidates, want))
 	}
 	p.input.ByClient = order == RowMajor
-	p.input.Cells = layout.CellsOf(cells)
+	if inPlace := layout.CellsOf(cells); inPlace.Bits != nil && (inPlace.Int || !noise.changesDiagonal()) {
+		p.input.Cells = inPlace
+	}
 	return p, nil
 }
 
@@ -79,18 +93,21 @@ func FromCondensed[T Number](cells []T) (*Problem, error) {
 	if len(cells) == 0 || n*(n-1)/2 != len(cells) {
 		return nil, badField("distances", fmt.Sprintf("found %d cells, expected n(n−1)/2 for some n ≥ 2", len(cells)))
 	}
-	return fromValues(n, n, func(j, i int) float64 {
+	noise := &noiseFilter{rows: n, columns: n}
+	noise.given = func(j, i int) float64 {
 		if i == j {
 			return 0
 		}
 		low, high := min(i, j), max(i, j)
 		return float64(cells[low*(2*n-low-1)/2+high-low-1])
-	})
+	}
+	return fromValues(n, n, noise.at)
 }
 
 // fromRowValues is fromValues for a matrix that is quickest to read row by row.
 func fromRowValues(clients, candidates int, value func(client, candidate int) float64) (*Problem, error) {
-	p, err := fromValues(clients, candidates, value)
+	noise := &noiseFilter{rows: clients, columns: candidates, given: value}
+	p, err := fromValues(clients, candidates, noise.at)
 	if err == nil {
 		p.input.ByClient = true
 	}

@@ -74,6 +74,7 @@ func addThreadsFlag(command *cobra.Command, threads *int) {
 
 // load reads the file, and lets the flags that were given replace what it brings.
 func (f *jobFlags) load(ctx context.Context, path string) (*job, error) {
+	f.spec.MetricGiven = f.given("metric")
 	f.spec.LeanToPoints = f.options.FreeCenters || f.given("metric")
 	j, err := readJob(ctx, path, f.spec)
 	if err != nil {

@@ -66,6 +66,9 @@ func addWordFlag(command *cobra.Command, value *string, name, usage string, word
 
 // applyTo returns a saved way of reading, changed by the flags that were given.
 func (f *readFlags) applyTo(spec input.Spec) input.Spec {
+	if slices.ContainsFunc([]string{"input", "columns", "id", "header", "skip", "delimiter", "decimal", "sheet"}, f.given) {
+		spec.Guesses = nil // they were made under other flags
+	}
 	replaceIf(f.given("input"), &spec.Input, f.spec.Input)
 	replaceIf(f.given("columns"), &spec.Columns, f.spec.Columns)
 	replaceIf(f.given("id"), &spec.ID, f.spec.ID)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/files/input/cells"
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/message"
 	"github.com/dualfit/dualfit/internal/files/input/npy"
 	"github.com/dualfit/dualfit/internal/files/input/source"
@@ -15,16 +16,23 @@ import (
 // ReadAmounts reads weights or opening costs: a column or a row of numbers, or a .npy vector. If
 // both the file and its owners have names, they are matched. The note says how, for the user.
 func ReadAmounts(path string, owners []string) (amounts []float64, note string, err error) {
+	return readAmounts(path, owners, Spec{}, dataset.NewGuesses())
+}
+
+// readAmounts takes the edition and any earlier guesses from spec, and notes its own in guessed.
+func readAmounts(path string, owners []string, spec Spec, guessed *dataset.Guesses) (amounts []float64, note string, err error) {
 	var names []string
 	err = source.With(path, nil, nil, func(s *source.Source) error {
+		s.FirstEdition = spec.FirstEdition
 		if npy.Recognize(s) {
 			amounts, err = npy.ReadVector(s)
 		} else {
-			err = withTable(s, func(r *cells.Reader) error {
-				amounts, names, err = table.ReadAmounts(r, owners != nil)
+			err = withTable(s, formOf(spec), func(r *cells.Reader) error {
+				amounts, names, err = table.ReadAmounts(r, owners != nil, spec, guessed)
 				return err
 			})
 		}
+		guessed.Revised = s.Revised
 		for _, remark := range s.Remarks {
 			note += ", " + remark
 		}
@@ -72,7 +80,12 @@ func readWeights(d *Dataset) error {
 	if _, err := os.Stat(path); err != nil {
 		return message.BadFlag("weights", fmt.Sprintf("found %.80q, which is neither a column nor a file", path))
 	}
-	amounts, note, err := ReadAmounts(path, d.ClientNames)
+	spec := Spec{FirstEdition: d.Spec.FirstEdition}
+	if d.Spec.Guesses != nil {
+		spec.Guesses = d.Spec.Guesses.Weights
+	}
+	d.Guessed.Weights = dataset.NewGuesses()
+	amounts, note, err := readAmounts(path, d.ClientNames, spec, d.Guessed.Weights)
 	if err != nil {
 		return err
 	}

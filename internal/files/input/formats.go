@@ -1,10 +1,14 @@
 package input
 
 import (
+	"cmp"
+	"fmt"
 	"github.com/dualfit/dualfit/internal/files/input/cells"
 	"github.com/dualfit/dualfit/internal/files/input/cells/parquet"
 	"github.com/dualfit/dualfit/internal/files/input/cells/text"
 	"github.com/dualfit/dualfit/internal/files/input/cells/xlsx"
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
+	"github.com/dualfit/dualfit/internal/files/input/foreign"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
 	"github.com/dualfit/dualfit/internal/files/input/lines"
 	"github.com/dualfit/dualfit/internal/files/input/npy"
@@ -33,7 +37,8 @@ type fileFormat struct {
 	sharesKind bool
 }
 
-// formats are tried in this order, the binary ones first. A file that is none of them is delimited text.
+// formats are tried in this order, the binary ones first. A file that is none of them is delimited text,
+// unless package foreign refuses it.
 var formats = []fileFormat{
 	{recognize: npy.Recognize, read: npy.Read},
 	{recognize: npy.RecognizeArchive, read: npy.ReadArchive},
@@ -48,17 +53,24 @@ var formats = []fileFormat{
 
 // readSource reads a file in the first format that fits it.
 func readSource(d *Dataset, s *source.Source) error {
+	s.FirstEdition = d.Spec.FirstEdition
+	d.Guessed = dataset.NewGuesses()
 	readTable := func(from *cells.Reader) error { return table.Read(d, from) }
+	form := formOf(d.Spec)
 	for _, f := range formats {
 		if f.recognize == nil || !f.recognize(s) {
 			continue
 		}
 		if f.openTable != nil {
-			return f.openTable(s, d.Spec.Form, readTable)
+			return f.openTable(s, form, readTable)
 		}
 		return f.read(d, s)
 	}
-	l, err := lines.NewReader(s, d.Spec.Form)
+	// Any line can be a string, so --header no takes them as they are.
+	l, err := openText(s, form, d.Spec.Input == "strings" && d.Spec.Header == "no")
+	if err != nil && l != nil && d.Spec.Input == "strings" {
+		return fmt.Errorf("%w (to take each line as a string all the same, say --header no)", err)
+	}
 	if err != nil {
 		return err
 	}
@@ -74,7 +86,31 @@ func readSource(d *Dataset, s *source.Source) error {
 			return f.readLines(d, l)
 		}
 	}
-	return readTable(text.Open(l, d.Spec.Form, guess.Delimiter))
+	return readTable(text.Open(l, form, guess.Delimiter))
+}
+
+// formOf returns how a file was saved: as the flags say, or else as was guessed before.
+func formOf(spec Spec) Form {
+	form := spec.Form
+	if spec.Guesses != nil {
+		form.Sheet = cmp.Or(form.Sheet, spec.Guesses.Sheet)
+		if form.Delimiter == "" || form.Delimiter == "auto" {
+			form.Delimiter = spec.Guesses.Delimiter
+		}
+	}
+	return form
+}
+
+// openText opens a file as lines, unless it is in a format that dualfit does not read.
+func openText(s *source.Source, form Form, anyText bool) (*lines.Reader, error) {
+	if err := foreign.RefuseBinary(s); err != nil {
+		return nil, err
+	}
+	l, err := lines.NewReader(s, form)
+	if err != nil || anyText {
+		return l, err
+	}
+	return l, foreign.RefuseText(l)
 }
 
 // fitsLines reports whether the flags or the first lines choose a text format.
@@ -86,16 +122,16 @@ func (f fileFormat) fitsLines(l *lines.Reader, spec Spec) bool {
 }
 
 // withTable opens a file that can only be a table, in any format, for the time of one call.
-func withTable(s *source.Source, use func(*cells.Reader) error) error {
+func withTable(s *source.Source, form Form, use func(*cells.Reader) error) error {
 	for _, f := range formats {
 		if f.openTable != nil && f.recognize(s) {
-			return f.openTable(s, Form{}, use)
+			return f.openTable(s, form, use)
 		}
 	}
-	l, err := lines.NewReader(s, Form{})
+	l, err := openText(s, form, false)
 	if err != nil {
 		return err
 	}
 	l.SkipComments()
-	return use(text.Open(l, Form{}, guess.Delimiter))
+	return use(text.Open(l, form, guess.Delimiter))
 }

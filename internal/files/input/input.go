@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
+	"github.com/dualfit/dualfit/internal/files/input/guess"
 	"github.com/dualfit/dualfit/internal/files/input/message"
 	"github.com/dualfit/dualfit/internal/files/input/source"
 )
@@ -23,6 +24,18 @@ func Read(path string, stdin io.Reader, spec Spec) (*Dataset, error) {
 	if err := spec.Normalize(); err != nil {
 		return nil, err
 	}
+	d, err := read(path, stdin, spec)
+	if err != nil && spec.Guesses != nil && path != "-" {
+		// The guesses may be about another file, which its digest shows better than this fault does.
+		spec.Guesses = nil
+		if other, otherErr := read(path, stdin, spec); otherErr == nil {
+			return other, nil
+		}
+	}
+	return d, err
+}
+
+func read(path string, stdin io.Reader, spec Spec) (*Dataset, error) {
 	var sum *source.Digester
 	if spec.TakeDigest {
 		sum = source.NewDigester(spec.OnlySHA256)
@@ -43,6 +56,7 @@ func Read(path string, stdin io.Reader, spec Spec) (*Dataset, error) {
 		return nil, err
 	}
 	d.Digest = sum.Digest()
+	d.Spec.Guesses = d.Guessed
 	return d, nil
 }
 
@@ -51,6 +65,16 @@ func readFile(d *Dataset, path string, stdin io.Reader, sum *source.Digester) er
 		if err := readSource(d, s); err != nil {
 			return err
 		}
+		if d.Clients != nil && d.Spec.Metric == Haversine && !d.Guessed.Radians {
+			err := d.Guard(func() error {
+				s.Remark(guess.RadiansHint(d.Clients))
+				return nil
+			})
+			if err != nil {
+				return err
+			}
+		}
+		d.Guessed.Revised = s.Revised
 		if d.Spec.Skip > 0 && s.UsedSkip {
 			s.Remark("skipped " + message.Count(d.Spec.Skip, "line") + " at the top")
 		}
@@ -90,9 +114,14 @@ func measure(d *Dataset, file string, sum *source.Digester) error {
 	sites := d
 	if d.Spec.Candidates != "" {
 		sites = &Dataset{Spec: d.Spec.ForCandidates(d.ColumnNames)}
+		sites.Spec.FirstFileGuesses = d.Guessed
+		if d.Spec.Guesses != nil {
+			sites.Spec.Guesses = d.Spec.Guesses.Candidates
+		}
 		if err := readFile(sites, d.Spec.Candidates, nil, sum); err != nil {
 			return err
 		}
+		d.Guessed.Candidates = sites.Guessed
 		d.Description += "; candidates from " + d.Spec.Candidates + ": " + sites.Description
 		d.Options.OpeningCosts = sites.Options.OpeningCosts
 	}

@@ -11,3 +11,12 @@ type Input struct {
 	Scale *input.Scale `json:"scale,omitempty"`
 	input.Digest
 }
+
+// chooseRules says how a saved result's input is to be read again.
+func (in *Input) chooseRules(format int) {
+	in.FirstEdition = in.Guesses == nil && format == Format
+	in.MetricGiven = true
+	if in.Hex() == "" {
+		in.Guesses = nil // without a digest, the input may have been saved in another form since
+	}
+}

@@ -42,6 +42,7 @@ func Parse(text []byte) (*Result, error) {
 		}
 		return nil, err
 	}
+	r.Input.chooseRules(r.Format)
 	return &r, r.checkShape()
 }
 

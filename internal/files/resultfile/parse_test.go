@@ -21,6 +21,7 @@ func written(t testing.TB) (*Result, string) {
 	if err := WriteJSON(&text, result); err != nil {
 		t.Fatal(err)
 	}
+	result.Input.chooseRules(Format)
 	return result, text.String()
 }
 

@@ -17,8 +17,22 @@ type Reader struct {
 	Delimiter      byte     // 0 unless this is text
 	Typed          bool     // the format stores numbers as such, and leaves out a row's empty end
 	Titles         []string // of the columns, where the format has them
+	Sheet          string   // of a workbook that has several
 	TopComments    int      // the comments above the first row
 	LastTopComment [][]byte // the cells of the last of them
+	// Unread holds, by column, the first fault of cells that should be numbers and cannot be read.
+	// It keeps a column that has nothing else from passing for text, or for empty.
+	Unread map[int]error
+}
+
+// NoteUnread records a cell that cannot be read. Its column counts from 0.
+func (r *Reader) NoteUnread(line, column int, reason string) {
+	if r.Unread == nil {
+		r.Unread = map[int]error{}
+	}
+	if r.Unread[column] == nil {
+		r.Unread[column] = r.Fault(line, column+1, reason+", or choose other columns with --columns")
+	}
 }
 
 // Contained wraps another project's reader of rows, so that its errors and panics are recorded in the source.

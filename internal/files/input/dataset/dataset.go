@@ -14,6 +14,8 @@ type Dataset struct {
 	Problem *dualfit.Problem
 	// Spec reads the same file in the same way again.
 	Spec Spec
+	// Guessed is where the readers note their guesses. Once the file is read, Spec holds them too.
+	Guessed *Guesses
 	// Options holds the weights, and what the file brings: Objective, K, OpeningCosts and Round.
 	Options dualfit.Options
 	// Names are nil where the file has none. Strings are their own names.

@@ -23,3 +23,9 @@ var (
 
 // Holds reports whether a value is in the range. NaN never is.
 func (v Range) Holds(value float64) bool { return value >= v.Low && value <= v.High }
+
+// NoiseShare is the part of the largest distance below which package dualfit takes a cell for rounding noise.
+const NoiseShare = 2e-6
+
+// MayBeNoise reports whether a negative cell is so near 0 that package dualfit should be left to judge it.
+func MayBeNoise(value float64) bool { return value < 0 && value > -1e-4 }

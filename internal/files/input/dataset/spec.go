@@ -28,7 +28,13 @@ type Spec struct {
 	Form
 	// LongitudeFirst is no flag. It keeps the order of the file's columns, for other files that have no header.
 	LongitudeFirst bool `json:"longitude_first,omitempty"`
+	// Guesses is no flag either. If it is given, the reader follows it. A Dataset's Spec holds those that were made.
+	Guesses *Guesses `json:"guesses,omitempty"`
+	// FirstEdition reads by the rules of the first release, for a result that it saved.
+	FirstEdition bool `json:"-"`
 
+	// MetricGiven says that the user named the metric, even if it is the default.
+	MetricGiven bool `json:"-"`
 	// LeanToPoints settles an array that is not square, and could be points or a matrix.
 	LeanToPoints bool `json:"-"`
 	// TakeDigest asks for Dataset.Digest, and OnlySHA256 forbids the faster kind.
@@ -39,11 +45,15 @@ type Spec struct {
 
 	// SecondFile marks a file of candidates or of new rows, whose columns need only resemble the first file's.
 	SecondFile bool `json:"-"`
+	// HoldsAmounts marks a file of weights or opening costs, to which no flag applies.
+	HoldsAmounts bool `json:"-"`
 	// CandidatesFile marks the second file as that of Candidates.
 	CandidatesFile bool `json:"-"`
 	// FirstFileNames and FirstFileScale come from the first file. See ForNewRows.
 	FirstFileNames []string `json:"-"`
 	FirstFileScale *Scale   `json:"-"`
+	// FirstFileGuesses serve a second file that has no titles to go by.
+	FirstFileGuesses *Guesses `json:"-"`
 }
 
 // A Form settles how a file was saved, where the file itself does not show it.
@@ -79,6 +89,8 @@ func (s Spec) ForNewRows(names []string, scale *Scale) Spec {
 	s.SecondFile = true
 	s.FirstFileNames = names
 	s.FirstFileScale = scale
+	s.FirstFileGuesses = s.Guesses
+	s.Guesses = nil
 	return s
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/input/parse"
 )
 
@@ -76,14 +77,36 @@ func (t *Frame) HasNegative(columns []int) bool {
 }
 
 // HasEmptyDiagonal reports whether the diagonal holds nothing but zeros and cells that are no numbers.
+// Rounding noise counts as 0.
 func (t *Frame) HasEmptyDiagonal(columns []int) bool {
-	for row, column := range columns {
-		if value := t.At(row, column); value != 0 && !math.IsNaN(value) {
+	distance := t.Distances(columns)
+	for row := range columns {
+		if value := distance(row, row); value != 0 && !math.IsNaN(value) {
 			return false
 		}
 	}
 	return true
 }
+
+// Distances returns the cells of some columns as package dualfit would take them, which is without rounding noise.
+func (t *Frame) Distances(columns []int) func(row, at int) float64 {
+	given := view{t, columns}
+	problem, err := dualfit.FromDense(given)
+	if err != nil || t.Spec.FirstEdition {
+		return given.At
+	}
+	return problem.Distance
+}
+
+// A view is some columns of a frame as a matrix.
+type view struct {
+	frame   *Frame
+	columns []int
+}
+
+func (v view) Dims() (rows, columns int) { return v.frame.Height, len(v.columns) }
+
+func (v view) At(row, at int) float64 { return v.frame.At(row, v.columns[at]) }
 
 // NoteOdd counts a cell that is no number, and keeps the first few for messages.
 func (c *Column) NoteOdd(row int, cell []byte) {

@@ -73,3 +73,22 @@ func MarkOfCell(cell []byte, delimiter byte, inDoubt bool) byte {
 func AskAboutMark(cell []byte) string {
 	return fmt.Sprintf("found %.40q, whose comma may mark decimals or thousands; say --decimal comma or --decimal point", cell)
 }
+
+// MarkInText decides what a comma is in the text cells of a workbook or a Parquet file, whose true numbers have none.
+// The mark is 0 if no cell shows it.
+func MarkInText(s Sample, flag string) (mark byte) {
+	switch flag {
+	case "point":
+		return '.'
+	case "comma":
+		return ','
+	}
+	for _, row := range s.Rows {
+		for _, cell := range row.Cells {
+			if mark == 0 && bytes.IndexByte(cell, ',') >= 0 {
+				mark = MarkOfCell(cell, 0, true)
+			}
+		}
+	}
+	return mark
+}

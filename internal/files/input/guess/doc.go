@@ -13,22 +13,27 @@
 //     unless it has numbers and the first column holds names, or it starts with a value such as #N/A.
 //   - [LeftMargin]: empty columns at the left are no part of the table.
 //   - [DecimalMark] and [MarkOfCell]: the cells that allow only one mark decide. If all are like 1,234, [AskAboutMark].
+//     [MarkInText] does the same for numbers that a workbook stores as text.
 //
 // # Where the data lies
 //
 //   - [FindTriangle]: rows that grow or shrink by one number are a triangle. [TriangleHasDiagonal],
-//     [TriangleTitles] and [TriangleNames] settle its diagonal and its names.
+//     [TriangleTitles] and [TriangleNames] settle its diagonal and its names, and [SlopeIsDiagonal] allows for noise.
 //   - [FindLayout]: the width is that of most rows, and a column is of numbers if half of its values are. The header is
 //     the row of text above them, or else a row that lacks its corner, a row of numbers, or a comment.
 //     Lines above it are titles, which [DescribeTitles] names, and a row below it may be units.
+//   - [JudgeFirstRow]: numbers in order that stand apart from the rows below are titles. If in doubt, [AskAboutTitles].
+//   - [RecordedLayout]: the layout that a result has recorded, in place of these guesses.
 //   - [IsNote]: text after an empty row at the end is a note.
 //   - [EndsInTotals]: a last row that sums the others is dropped, if it is named so or not at all.
+//     [ConfirmTotals] keeps one whose label is a name, and [DescribeLastRow] says which it was.
 //   - [CheckSizeLine] and [StartsWithSize]: a first line may give the table's size.
 //
 // # What the table is
 //
 //   - [TableKind]: pairs, by their titles or by two columns that form a grid; a matrix, by its names or its diagonal;
-//     otherwise points. It asks about a square table, and about one that resembles distances.
+//     otherwise points. It asks about a square table, about one that resembles distances,
+//     and about a symmetric matrix that lacks its last rows.
 //   - [NamesMatch]: columns that are named after the rows show a matrix.
 //   - [ArrayKind]: an array is a matrix, unless it is not square and is narrow or has negative numbers.
 //   - [MayBeCondensed]: one row or column of n(n−1)/2 distances without names is a condensed matrix.
@@ -36,12 +41,16 @@
 //
 // # What each column is
 //
-// The words that titles are matched against are all in titles.go.
+// The words that titles are matched against are all in titles.go and titles_world.go.
 //
 //   - [IDColumns]: numbers name things under a title such as id, or with leading zeros or 17 digits.
 //   - [MayHoldNumbers], [MayHoldNames] and [PossibleKeys]: which columns are worth keeping, as numbers or as text.
 //   - [PointColumns]: the other columns of numbers are coordinates, but for one that only counts the rows.
 //     On the globe, [LatitudeAndLongitude] are found by their titles.
+//   - [WithoutLabels]: classes, codes, dates and timestamps are no coordinates.
+//   - [PlaceColumns], [GlobeOrder] and [InRadians]: the titles of a place in many languages, and its unit.
+//   - [AskAboutPlace]: numbers beside latitude and longitude are coordinates only on request.
+//   - [AskAboutPackedNumbers]: a column of WKT or of lists is not passed over for other columns.
 //   - [MatrixColumns]: the same for candidates, less a last column of totals.
 //   - [PairColumns] and [InPairOrder]: client, candidate and distance are found by their titles, or are the first three.
 //   - [FirstNamesAmounts] and [IsRowCount]: whether a file of weights or opening costs says whose they are.
@@ -56,6 +65,8 @@
 //   - [DecimalCommaHint]: two columns that could be one with decimal commas.
 //   - [EdgeHints]: a first column that could be ids, a first row that could be titles, a row named like a total.
 //   - [SquareHint]: a matrix that seems to hold similarities, or only one triangle.
+//   - [SimilarityHint]: a triangle or pairs that seem to hold similarities.
+//   - [RadiansHint]: degrees that could all be radians.
 //   - [StringHints]: strings that seem to be FASTA or a table.
 //   - [LookAlikes]: names in pairs that differ only in case or punctuation.
 package guess

@@ -18,14 +18,53 @@ func IsNote(t *frame.Frame, row *cells.Row) bool {
 }
 
 // EndsInTotals reports whether the last row sums the others, and is named so or not at all.
-func EndsInTotals(t *frame.Frame, label string) (isTotals bool, remark string) {
+// It is the first edition's rule, which [ConfirmTotals] has the last word on.
+func EndsInTotals(t *frame.Frame, label string) (isTotals bool) {
 	last := t.Height - 1
 	named := totalLabel(label)
 	names := slices.IndexFunc(t.Columns, func(c frame.Column) bool { return c.Names != nil })
 	if last < 1 || !named && (last < 3 || names < 0 || t.Text(last, names) != "") {
-		return false, ""
+		return false
 	}
-	present, sums, means := 0, 0, 0
+	row := tallyLastRow(t)
+	return named && (row.sums > 0 || row.means == row.present) || row.sums == row.present && row.present > 0
+}
+
+// ConfirmTotals doubts a label that may as well be a name, such as Total Garden or the Total filling station,
+// unless the numbers bear it out. It also knows the labels of more languages.
+func ConfirmTotals(t *frame.Frame, label string, suspected bool) bool {
+	if t.Height < 2 || !suspected && !otherTotal(label) {
+		return false
+	}
+	row := tallyLastRow(t)
+	switch {
+	case !suspected:
+		return row.sums > 0 && row.unexplained == 0
+	case !totalLabel(label), meanLabel(label), row.present == 0:
+		return true
+	case bareTotal(label):
+		return row.sums > 0 || row.unexplained == 0 && t.Height > 3
+	}
+	return row.sums > 0 && t.Height > 2 && (row.unexplained == 0 || row.sums > row.unexplained)
+}
+
+// DescribeLastRow says what became of a last row that is totals, or is named so.
+func DescribeLastRow(t *frame.Frame, label string, isTotals bool) string {
+	switch {
+	case isTotals:
+		return fmt.Sprintf("skipped line %d, of totals", t.Line(t.Height-1))
+	case t.Height > 1 && totalLabel(label):
+		return fmt.Sprintf("the last row, %.30q, is kept, as it does not sum the others", label)
+	}
+	return ""
+}
+
+// A lastRow counts the numbers in a table's last row: all of them, those near their column's sum or mean,
+// and the measurements that are neither its sum nor its mean as closely as rounding allows.
+type lastRow struct{ present, sums, means, unexplained int }
+
+func tallyLastRow(t *frame.Frame) (tally lastRow) {
+	last := t.Height - 1
 	for at, c := range t.Columns {
 		if c.Slot < 0 || math.IsNaN(t.At(last, at)) {
 			continue
@@ -36,20 +75,30 @@ func EndsInTotals(t *frame.Frame, label string) (isTotals bool, remark string) {
 				sum += value
 			}
 		}
-		present++
-		if isNear(t.At(last, at), sum) {
-			sums++
-		} else if isNear(t.At(last, at), sum/float64(last)) {
-			means++
+		tally.present++
+		value, mean := t.At(last, at), sum/float64(last)
+		if isNear(value, sum) {
+			tally.sums++
+			continue
+		}
+		if isNear(value, mean) {
+			tally.means++
+		}
+		if !c.LikeID && !isRounded(value, mean) {
+			tally.unexplained++
 		}
 	}
-	switch {
-	case named && (sums > 0 || means == present), sums == present && present > 0:
-		return true, fmt.Sprintf("skipped line %d, of totals", t.Line(last))
-	case named:
-		return false, fmt.Sprintf("the last row, %.30q, is kept, as it does not sum the others", label)
+	return tally
+}
+
+// isRounded reports whether a value is another one, rounded to some number of decimals.
+func isRounded(value, exact float64) bool {
+	for unit := 1.0; unit <= 1e9; unit *= 10 {
+		if math.Abs(value-math.Round(exact*unit)/unit) <= 1e-12*math.Abs(value) {
+			return true
+		}
 	}
-	return false, ""
+	return math.Abs(value-exact) <= 1e-9*math.Abs(exact)
 }
 
 // isNear allows for the rounding of a total and its parts.

@@ -136,7 +136,8 @@ func (h *Layout) findOddHeader(s Sample, spec dataset.Spec, data int) error {
 	case len(body) == 0:
 		h.FirstDataRow = 0
 	case above >= 0 && len(sampled[above].Cells) == h.LeastWidth-1 && lacksCorner(&sampled[above], body):
-		h.takeHeader(s, above, slices.Insert(sampled[above].Cells, 0, nil)) // as R's write.table has it
+		h.takeHeader(s, above, slices.Insert(slices.Clone(sampled[above].Cells), 0, nil)) // as R's write.table has it
+		h.Header = dataset.HeaderOneShort
 	case spec.Header == "yes" || len(body) > 1 && isHeaderOfNumbers(&body[0], body[1:], s.Margin, spec):
 		h.takeHeader(s, h.FirstDataRow, body[0].Cells)
 		h.Remarks = append(h.Remarks, fmt.Sprintf("line %d read as the header", body[0].Line))
@@ -147,7 +148,7 @@ func (h *Layout) findOddHeader(s Sample, spec dataset.Spec, data int) error {
 		h.takeTitles(s, sampled[:h.FirstDataRow])
 		if h.isCommentedHeader(s, spec) {
 			h.Titles = parse.Names(s.LastComment)
-			h.TitlesInComment = true
+			h.Header = dataset.HeaderInComment
 		}
 	}
 	return nil
@@ -155,6 +156,8 @@ func (h *Layout) findOddHeader(s Sample, spec dataset.Spec, data int) error {
 
 func (h *Layout) takeHeader(s Sample, at int, cells [][]byte) {
 	h.Titles = parse.Names(cells[:min(len(cells), h.Width)])
+	h.Header = dataset.HeaderInRow
+	h.HeaderLine = s.Rows[at].Line
 	h.FirstDataRow = at + 1
 	h.takeTitles(s, s.Rows[:at])
 }
@@ -226,41 +229,4 @@ func (h *Layout) isCommentedHeader(s Sample, spec dataset.Spec) bool {
 	return s.Delimiter != ' ' || slices.ContainsFunc(parse.Names(s.LastComment), func(title string) bool {
 		return coordinateTitle(title) || title == spec.ID || title == spec.Weights || slices.Contains(spec.Columns, title)
 	})
-}
-
-// A Layout is what the sample shows of a table's layout.
-type Layout struct {
-	// A row has width cells, but may leave out those past least, which are empty in the sample.
-	Width, LeastWidth int
-	Numeric           []bool     // by column
-	Titles            []string   // nil without a header
-	FirstDataRow      int        // the first row of data, in the sample
-	SizeLine          *cells.Row // a line above the table that should give its size
-	TitlesInComment   bool       // the titles come from the last comment
-	Remarks           []string   // what was skipped or assumed
-}
-
-// FindLayout finds the width of a table, its header, and the row at which its data starts.
-func FindLayout(s Sample, spec dataset.Spec) (*Layout, error) {
-	h := &Layout{Titles: s.Titles}
-	h.measure(s)
-	if h.Titles == nil && spec.Header != "no" {
-		if err := h.findHeader(s, spec); err != nil {
-			return nil, err
-		}
-	}
-	h.Width = max(h.Width, len(h.Titles))
-	if h.Titles != nil {
-		h.Titles = append(h.Titles, make([]string, h.Width-len(h.Titles))...)
-	}
-	h.classify(s.Rows[h.FirstDataRow:])
-	return h, nil
-}
-
-// describeTitles names the rows above a table that are no part of it, or returns "".
-func describeTitles(titles []cells.Row) string {
-	if len(titles) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("skipped %s above the table (%.30q)", message.Count(len(titles), "line"), titles[0].Label())
 }

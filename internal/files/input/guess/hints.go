@@ -34,7 +34,7 @@ func OtherKindHint(t *frame.Frame, columns []int, id int) string {
 
 // GlobeHint points out latitude and longitude that are measured as if on a plane.
 func GlobeHint(t *frame.Frame, columns []int) string {
-	if t.Spec.Metric == dataset.Euclidean && LatitudeAndLongitude(t, columns) != nil {
+	if placeOnPlane(t, columns) != nil {
 		return "for kilometres over the globe, say --metric haversine"
 	}
 	return ""
@@ -97,7 +97,7 @@ func SquareHint(n int, at func(j, i int) float64) string {
 	for j := range n {
 		largest := at(j, j) > 0
 		for i := range n {
-			largest = largest && at(j, i) <= at(j, j)
+			largest = largest && (at(j, i) <= at(j, j) || math.IsInf(at(j, i), 1) && at(j, j) == at(0, 0) || isNear(at(j, i), at(j, j)))
 			if at(j, i) != 0 && i < j {
 				below++
 			} else if at(j, i) != 0 && i > j {
@@ -111,8 +111,32 @@ func SquareHint(n int, at func(j, i int) float64) string {
 	switch {
 	case n > 2 && min(below, above) == 0 && 2*max(below, above) > n*(n-1)/2:
 		return "one side of the diagonal is all 0 (--symmetric fills it from the other)"
-	case n > 2 && largestOnDiagonal == n:
+	case largestOnDiagonal == n && (n > 2 || n == 2 && at(0, 1) < at(0, 0)):
 		return "the largest values are on the diagonal, and count as distances, not as similarities"
+	}
+	return ""
+}
+
+// SimilarityHint points out values that seem to be similarities, where no diagonal shows it:
+// by their title, or because most lie just under 1 or 100, as correlations and percent identities do.
+func SimilarityHint(title string, rows, columns int, at func(j, i int) float64) string {
+	const hint = "the values count as distances, not as similarities such as percent identity"
+	if title != "" && !distanceTitle(title) && similarityWord(title) {
+		return hint
+	}
+	var values []float64
+	for j := range min(rows, 32) {
+		for i := range min(columns, 32) {
+			if value := at(j, i); value > 0 && !math.IsInf(value, 1) {
+				values = append(values, value)
+			}
+		}
+	}
+	slices.Sort(values)
+	for _, top := range []float64{1, 100} {
+		if len(values) > 1 && values[len(values)-1] <= top && values[len(values)/2] >= 0.7*top && !distanceTitle(title) {
+			return hint
+		}
 	}
 	return ""
 }

@@ -1,6 +1,7 @@
 package guess
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -30,6 +31,9 @@ func pointsOrMatrix(t *frame.Frame) (string, error) {
 	at := func(j, i int) float64 { return t.At(j, columns[i]) }
 	const either = "may be points or a matrix of distances; say which with --input points or --input matrix"
 	switch square := t.Height == len(columns); {
+	case startsSquareMatrix(t, columns):
+		return "", t.Fault(0, 0, fmt.Sprintf("found the first %d rows of a symmetric matrix of %d: the file seems to be cut short; "+
+			"to read it as it is, say --input matrix or --input points", t.Height, len(columns)))
 	case NamesMatch(t, columns, id) && (square || !t.HasNegative(columns)), square && t.HasEmptyDiagonal(columns):
 		return "matrix", nil
 	case t.HasNegative(columns):
@@ -39,6 +43,21 @@ func pointsOrMatrix(t *frame.Frame) (string, error) {
 		return "", t.Fault(0, 0, "this table "+either)
 	}
 	return "points", nil
+}
+
+// startsSquareMatrix reports whether a table has fewer rows than columns, which are symmetric about a diagonal of zeros.
+func startsSquareMatrix(t *frame.Frame, columns []int) bool {
+	if t.Height < 3 || t.Height >= len(columns) || t.Spec.FirstEdition {
+		return false
+	}
+	for j := range min(t.Height, 32) {
+		for i := range j + 1 {
+			if value := t.At(j, columns[i]); value != t.At(i, columns[j]) || (i == j) != (value == 0) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // titledAsCoordinates reports whether most of the columns have titles such as x or lat.

@@ -62,3 +62,8 @@ func LeftMargin(sampled []cells.Row) int {
 	}
 	return margin
 }
+
+// RowAt returns the row of the sample that is on a line, or −1.
+func (s Sample) RowAt(line int) int {
+	return slices.IndexFunc(s.Rows, func(row cells.Row) bool { return row.Line == line })
+}

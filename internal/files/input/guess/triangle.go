@@ -15,7 +15,7 @@ type TriangleStart struct {
 	Row         int
 	Lower       bool
 	Label       int // the column of names, or −1
-	firstLength int
+	FirstLength int
 }
 
 // FindTriangle looks for rows of numbers that grow or shrink by one.
@@ -60,7 +60,7 @@ func (s *TriangleStart) fits(first []cells.Row) bool {
 			endInZero = endInZero && value == 0
 		}
 	}
-	s.firstLength = lengths[0]
+	s.FirstLength = lengths[0]
 	s.Lower = lengths[1] > lengths[0]
 	for at, length := range lengths[:min(len(lengths), 4)] {
 		if length != s.Length(at) {
@@ -68,15 +68,15 @@ func (s *TriangleStart) fits(first []cells.Row) bool {
 		}
 	}
 	// A title above a triangle with its diagonal looks like the empty first row of one without.
-	return !s.Lower || s.firstLength == 1 || s.firstLength == 0 && !endInZero
+	return !s.Lower || s.FirstLength == 1 || s.FirstLength == 0 && !endInZero
 }
 
 // Length returns how many distances a row must have.
 func (s TriangleStart) Length(row int) int {
 	if s.Lower {
-		return s.firstLength + row
+		return s.FirstLength + row
 	}
-	return s.firstLength - row
+	return s.FirstLength - row
 }
 
 // TriangleTitles returns the row above a triangle, less its corner, if that may be a header.
@@ -132,6 +132,17 @@ func TriangleNames(s Sample, start TriangleStart, n int, titles, labels []string
 // they are all 0, or the rows and the columns have the same names.
 func TriangleHasDiagonal(slopeIsZero bool, titles, labels []string) bool {
 	return slopeIsZero || labels != nil && slices.Equal(titles, labels)
+}
+
+// SlopeIsDiagonal reports whether a slope that is not all 0 is a diagonal all the same. It is if it holds only
+// rounding noise, or if it is 1 or 100 throughout and nothing is larger, as among similarities.
+func SlopeIsDiagonal(slope, all []float64) bool {
+	if len(slope) < 3 {
+		return false
+	}
+	low, high, largest := slices.Min(slope), slices.Max(slope), slices.Max(all)
+	isNoise := max(-low, high) <= dataset.NoiseShare*largest && high < 1e-3
+	return isNoise || low == largest && (low == 1 || low == 100) && slices.Min(all) < low
 }
 
 // Distances returns the cells of a row that are its distances. Empty cells and NA may fill the other side.

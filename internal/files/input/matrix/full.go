@@ -27,7 +27,10 @@ func TakeFull(d *dataset.Dataset, s *source.Source, cells []float64, clients int
 	}
 	d.Spec.Input = "matrix"
 	d.Problem, err = dualfit.FromMatrix(cells, clients, candidates, dualfit.RowMajor)
-	return err
+	if err != nil {
+		return err
+	}
+	return NoteNoise(d, s, func(j, i int) float64 { return cells[j*candidates+i] })
 }
 
 func mirrorZeros(cells []float64, n int) {

@@ -1,9 +1,13 @@
 package matrix
 
 import (
+	"cmp"
+
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
+	"github.com/dualfit/dualfit/internal/files/input/guess"
 	"github.com/dualfit/dualfit/internal/files/input/message"
+	"github.com/dualfit/dualfit/internal/files/input/source"
 )
 
 // A Triangle is one side of a symmetric matrix, row by row.
@@ -56,10 +60,14 @@ func (t *Triangle) String() string {
 }
 
 // TakeTriangle makes a triangle the problem of a dataset, whose ClientNames are set.
-func TakeTriangle(d *dataset.Dataset, t *Triangle) (err error) {
+func TakeTriangle(d *dataset.Dataset, s *source.Source, t *Triangle) (err error) {
 	d.Spec.Input = "matrix"
 	d.CandidateNames = d.ClientNames
 	d.Description += t.String()
 	d.Problem, err = dualfit.FromDense(t)
-	return err
+	if err != nil {
+		return err
+	}
+	s.Remark(cmp.Or(guess.SquareHint(t.N, t.At), guess.SimilarityHint("", t.N, t.N, t.At)))
+	return NoteNoise(d, s, t.At)
 }

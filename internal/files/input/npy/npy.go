@@ -161,7 +161,13 @@ func takeMatrix[T cellType](d *dataset.Dataset, s *source.Source, a array, cells
 	if err != nil {
 		return s.Fault(0, 0, err.Error())
 	}
-	return nil
+	if a.vector {
+		return nil
+	}
+	if d.Spec.Symmetric {
+		at = mirrored{a.rows, at}.At
+	}
+	return matrix.NoteNoise(d, s, at)
 }
 
 // ReadVector reads a .npy file of weights or opening costs.

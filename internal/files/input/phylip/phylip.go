@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
@@ -67,7 +68,7 @@ func (p reader) try(form *matrix.Triangle) *message.Error {
 		if form != nil && form.Lower {
 			onDiagonal = row
 		}
-		if form != nil && form.Diagonal && values[onDiagonal] != 0 {
+		if form != nil && form.Diagonal && values[onDiagonal] != 0 && !(math.Abs(values[onDiagonal]) < 1e-6 && p.Revise()) {
 			return &message.Error{File: p.Name, Reason: "found a triangle whose diagonal is not 0"}
 		}
 		ahead += used
@@ -104,7 +105,7 @@ func (p reader) row(ahead, length int) (name string, values []float64, used int,
 	for _, line := range append([]splitLine{split}, wrapped...) {
 		for at, word := range line.words {
 			value, ok := parse.Plain(word, '.')
-			if !ok || !dataset.Distances.Holds(value) {
+			if !ok || !dataset.Distances.Holds(value) && !(dataset.MayBeNoise(value) && p.Revise()) {
 				return "", nil, 0, &message.Error{File: p.Name, Line: line.number, Column: at + 1 + min(len(line.name), 1), Reason: message.Found(string(word), message.ADistance)}
 			}
 			values = append(values, value)
@@ -229,7 +230,7 @@ func Read(d *dataset.Dataset, l *lines.Reader) error {
 	d.Description = "PHYLIP, "
 	if form != nil {
 		form.Cells = cells.Join()
-		return matrix.TakeTriangle(d, form)
+		return matrix.TakeTriangle(d, l.Source, form)
 	}
 	d.CandidateNames = d.ClientNames
 	d.Description += matrix.Describe(p.n, p.n)

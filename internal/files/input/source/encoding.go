@@ -13,22 +13,9 @@ import (
 	"github.com/dualfit/dualfit/internal/files/input/message"
 )
 
-// otherFormats are files that users may bring, by their first bytes.
-var otherFormats = []struct{ magic, name string }{
-	{"\xd0\xcf\x11\xe0", "an old or encrypted Excel file"}, {"\x89HDF", "an HDF5 file"}, {"\xfd7zXZ", "an xz file"},
-	{"ARROW1", "a Feather file"}, {"%PDF-", "a PDF file"}, {"X\n\x00\x00", "an R data file"}, {"RDX3\n", "an R data file"},
-	{"MATLAB 5", "a MATLAB file"}, {"SQLite format", "a database"}, {"\x80\x04\x95", "a Python pickle"}, {"\x80\x05\x95", "a Python pickle"},
-}
-
 // Decode returns the text as UTF-8, but for stray bytes, which the reader of lines mends.
 // The name is that of --encoding, and a byte-order mark outranks it.
 func Decode(s *Source, name string) (io.Reader, error) {
-	const formats = ", expected text, xlsx, Parquet, .npy or .npz"
-	for _, other := range otherFormats {
-		if s.StartsWith(other.magic) {
-			return nil, s.Fault(0, 0, "found "+other.name+formats)
-		}
-	}
 	if s.StartsWith("\xef\xbb\xbf") {
 		_, _ = s.Discard(3) // they were just seen
 		return s, nil
@@ -44,7 +31,7 @@ func Decode(s *Source, name string) (io.Reader, error) {
 		return code.NewDecoder().Reader(s), nil
 	}
 	if isBinary(s) {
-		return nil, s.Fault(0, 0, "found binary data"+formats)
+		return nil, s.Fault(0, 0, "found binary data, expected text, xlsx, Parquet, .npy or .npz")
 	}
 	return s, nil
 }

@@ -37,6 +37,8 @@ type Source struct {
 	Remarks []string // clauses for the description
 	// A reader sets these once it has obeyed --columns, --id or --skip. A flag that none obeys is refused.
 	UsedColumns, UsedID, UsedSkip bool
+	// FirstEdition asks for the rules of the first release. Revised says that a later rule has changed the reading.
+	FirstEdition, Revised bool
 
 	digester *Digester // nil unless it waits for more of the bytes
 }
@@ -220,4 +222,11 @@ func (s *Source) SizeIfKnown() int64 {
 		return -1
 	}
 	return s.FileSize
+}
+
+// Revise is called by a rule that would read the file otherwise than the first release did.
+// It reports whether the rule may do so, and notes that it has.
+func (s *Source) Revise() bool {
+	s.Revised = s.Revised || !s.FirstEdition
+	return !s.FirstEdition
 }

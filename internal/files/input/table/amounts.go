@@ -11,9 +11,10 @@ import (
 
 // ReadAmounts reads one column or row of weights or opening costs, and their names if it has any.
 // If the owners are named, a first column of whole numbers may be those names.
-func ReadAmounts(from *cells.Reader, named bool) (amounts []float64, names []string, err error) {
-	spec := dataset.Spec{Input: "points"}
-	r, err := sampleRows(from, spec.Decimal)
+func ReadAmounts(from *cells.Reader, named bool, spec dataset.Spec, guessed *dataset.Guesses) (amounts []float64, names []string, err error) {
+	spec.Input = "points"
+	spec.HoldsAmounts = true
+	r, err := sampleRows(from, spec, guessed)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -28,6 +29,7 @@ func ReadAmounts(from *cells.Reader, named bool) (amounts []float64, names []str
 		columns, id = columns[1:], columns[0]
 		t.Remark("names from column " + t.ColumnName(id))
 	}
+	columns, id = t.settleColumns(columns, id)
 	switch {
 	case t.Height == 1 && len(columns) > 1:
 		if t.HasHeader {

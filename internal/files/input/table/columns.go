@@ -1,6 +1,8 @@
 package table
 
 import (
+	"slices"
+
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/frame"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
@@ -24,7 +26,8 @@ func (t *table) planColumns(h *guess.Layout) error {
 		return err
 	}
 	chosen := make([]bool, h.Width)
-	for _, at := range t.Chosen {
+	recorded := t.recordedColumns()
+	for _, at := range slices.Concat(t.Chosen, recorded) {
 		chosen[at] = true
 	}
 	kept := 0
@@ -34,7 +37,8 @@ func (t *table) planColumns(h *guess.Layout) error {
 			c.Slot = t.Slots
 			t.Slots++
 		}
-		if at == t.IDColumn || guess.MayHoldNames(t.Frame, at, body, kept) {
+		recordedName := recorded != nil && at == t.recorded.Names-1 && c.Slot < 0
+		if at == t.IDColumn || recordedName || guess.MayHoldNames(t.Frame, at, body, kept) {
 			c.Names = frame.NewDictionary()
 			kept++
 		}
@@ -95,3 +99,16 @@ func takeWeights(d *dataset.Dataset, t *table) (err error) {
 }
 
 func (t *table) givesOpeningCosts() bool { return t.OpeningCostColumn >= 0 && t.Spec.HoldsCandidates() }
+
+// checkUnread refuses to pass over a column because none of its cells could be read, unless flags have chosen others.
+func (t *table) checkUnread() error {
+	if t.Unread == nil || t.Chosen != nil || t.recorded != nil || t.FirstEdition {
+		return nil
+	}
+	for at := range t.Columns {
+		if t.Unread[at] != nil && !t.HoldsNumbers(at) && at != t.IDColumn {
+			return t.Unread[at]
+		}
+	}
+	return nil
+}

@@ -39,7 +39,11 @@ func (t *table) findColumnsLikeOthers() (err error) {
 		t.Chosen, err = t.findAll(spec.FirstFileNames, t.findTitle)
 	}
 	if err != nil && spec.Metric == dataset.Haversine { // one file's lat is another's latitude
-		if found := guess.LatitudeAndLongitude(t.Frame, t.AllColumns()); found != nil {
+		found := guess.LatitudeAndLongitude(t.Frame, t.AllColumns())
+		if place := guess.PlaceColumns(t.Frame, t.AllColumns()); place != nil && !slices.Equal(place, found) && t.Revise() {
+			found = place
+		}
+		if found != nil {
 			t.Chosen = found
 			err = nil
 		}

@@ -8,19 +8,23 @@ import (
 )
 
 func takeMatrix(d *dataset.Dataset, t *table) (err error) {
-	columns, id := guess.MatrixColumns(t.Frame)
+	columns, id := t.settleColumns(guess.MatrixColumns(t.Frame))
 	if len(columns) == 0 {
 		return t.noNumbers()
 	}
 	if t.Height == len(columns) && guess.DiagonalIsLeftOut(t.Frame, columns) {
 		t.fillDiagonal(columns)
 	}
+	t.clearNegativeNoise(columns)
 	if err := t.check(columns, dataset.Distances); err != nil {
 		return err
 	}
 	if side := dataset.CondensedSide(t.Height * len(columns)); side > 2 && min(t.Height, len(columns)) == 1 && guess.MayBeCondensed(t.Frame, id) {
 		d.Description = matrix.DescribeCondensed(side) + t.describeRoles(columns, -1)
 		d.Problem, err = dualfit.FromCondensed(t.Gather(columns))
+		if err == nil {
+			t.Remark(guess.SimilarityHint("", side, side, d.Problem.Distance))
+		}
 		return err
 	}
 	if err := takeWeights(d, t); err != nil {

@@ -18,10 +18,28 @@ func (r *rows) number(cell []byte) (float64, bool) {
 	if value, ok := parse.Plain(cell, r.mark); ok {
 		return value, true
 	}
+	if r.Typed && r.textMark != '.' && !r.FirstEdition && bytes.IndexByte(cell, ',') >= 0 {
+		return r.numberStoredAsText(cell)
+	}
 	value, ok := parse.Number(cell, r.mark)
 	otherMark := '.' + ',' - r.mark
 	if ok && bytes.IndexByte(cell, otherMark) >= 0 {
 		r.grouped = true
+	}
+	return value, ok
+}
+
+// numberStoredAsText reads a cell with a comma, in a format whose true numbers have none.
+func (r *rows) numberStoredAsText(cell []byte) (float64, bool) {
+	if r.textMark == 0 {
+		r.textMark = guess.MarkOfCell(cell, 0, true)
+	}
+	if r.textMark == 0 {
+		return 0, false
+	}
+	value, ok := parse.Number(cell, r.textMark)
+	if ok && r.textMark == ',' && r.Revise() {
+		r.Remark("decimal commas in numbers stored as text")
 	}
 	return value, ok
 }
@@ -49,9 +67,9 @@ func (r *rows) badNumber(line, column int, cell, expected string) error {
 	switch {
 	case asPoint && asComma && marked && r.undecided != nil:
 		return r.undecided
-	case asPoint && asComma && marked && r.mark == 0:
+	case asPoint && asComma && marked && (r.mark == 0 || r.Typed):
 		return r.Fault(line, column, guess.AskAboutMark([]byte(cell)))
-	case asPoint && !asComma && r.mark == ',':
+	case asPoint && !asComma && (r.mark == ',' || r.textMark == ','):
 		expected = "a decimal comma as in other cells"
 	case asComma && !asPoint && r.mark == '.':
 		expected = "a decimal point as in other cells"
@@ -85,6 +103,19 @@ func (t *table) check(columns []int, allowed dataset.Range) error {
 		}
 	}
 	return nil
+}
+
+// clearNegativeNoise sets to 0 the cells of a matrix that rounding has left just below it.
+func (t *table) clearNegativeNoise(columns []int) {
+	distance := t.Distances(columns)
+	for row := range t.Height {
+		for at, column := range columns {
+			if t.At(row, column) < 0 && distance(row, at) == 0 && t.Revise() {
+				t.Numbers[row*t.Slots+t.Columns[column].Slot] = 0
+				t.Remark("rounding noise below 0 counts as 0")
+			}
+		}
+	}
 }
 
 // values returns a copy of one column.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -11,16 +12,17 @@ import (
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/frame"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
+	"github.com/dualfit/dualfit/internal/files/input/matrix"
 	"github.com/dualfit/dualfit/internal/files/input/message"
 )
 
 // planPairs keeps the names of clients and candidates as they are written.
 func (t *table) planPairs(body []cells.Row) error {
-	columns := guess.PairColumns(t.Frame)
+	columns := t.pairColumns()
 	if len(columns) != 3 {
 		return t.Fault(0, 0, "found "+message.Count(len(columns), "column")+", expected three: say "+guess.SayPairs)
 	}
-	if t.Chosen == nil && !guess.InPairOrder(t.Frame, columns, body, t.mark) {
+	if t.Chosen == nil && t.recordedColumns() == nil && !guess.InPairOrder(t.Frame, columns, body, t.mark) {
 		return t.Fault(0, 0, fmt.Sprintf("found the columns %s, which are not a client, a candidate and a distance in this order; say %s",
 			message.List(t.ColumnNames(columns)), guess.SayPairs))
 	}
@@ -30,8 +32,16 @@ func (t *table) planPairs(body []cells.Row) error {
 	return nil
 }
 
+func (t *table) pairColumns() []int {
+	if recorded := t.recordedColumns(); recorded != nil && t.Chosen == nil {
+		return recorded
+	}
+	return guess.PairColumns(t.Frame)
+}
+
 func takePairs(d *dataset.Dataset, t *table) error {
-	columns := guess.PairColumns(t.Frame)
+	columns := t.pairColumns()
+	t.guessed.SetColumns(columns, -1)
 	t.UsedID = false
 	clients := t.KeysOf(columns[0], t.Height)
 	candidates := t.KeysOf(columns[1], t.Height)
@@ -46,6 +56,7 @@ func takePairs(d *dataset.Dataset, t *table) error {
 	for _, name := range t.Spec.FirstFileNames {
 		candidates.Add(name)
 	}
+	t.clearNegativeNoise(columns[2:])
 	m, err := t.fillPairs(clients, candidates, columns[2])
 	if err != nil {
 		return err
@@ -61,8 +72,19 @@ func takePairs(d *dataset.Dataset, t *table) error {
 	d.Description = fmt.Sprintf("%s of %s (column %.40s) and %s (column %.40s), distances from column %.40s", message.Count(t.Height, "pair"),
 		message.Count(m.clients, "client"), names[0], message.Count(m.candidates, "candidate"), names[1], names[2]) + t.describeRoles(columns, -1)
 	t.remarkOnAbsentPairs(m, clients, candidates)
-	d.Problem, err = m.problem()
-	return err
+	t.Remark(cmp.Or(selfPairHint(m, clients, candidates), guess.SimilarityHint(t.Columns[columns[2]].Title, m.clients, m.candidates, m.At)))
+	if d.Problem, err = m.problem(); err != nil {
+		return err
+	}
+	return matrix.NoteNoise(d, t.Source, m.At)
+}
+
+// selfPairHint is the hint for a square matrix, where clients and candidates are the same things.
+func selfPairHint(m *pairMatrix, clients, candidates *frame.Keys) string {
+	if !slices.Equal(clients.Names, candidates.Names) || math.IsInf(m.At(0, 0), 1) {
+		return ""
+	}
+	return guess.SquareHint(m.clients, m.At)
 }
 
 func (t *table) remarkOnAbsentPairs(m *pairMatrix, clients, candidates *frame.Keys) {

@@ -10,10 +10,15 @@ import (
 )
 
 func takePoints(d *dataset.Dataset, t *table) (err error) {
-	columns, id, remark := guess.PointColumns(t.Frame)
-	t.Remark(remark)
+	columns, id, err := t.settleCoordinates()
+	if err != nil {
+		return err
+	}
 	if len(columns) == 0 {
 		return t.noNumbers()
+	}
+	if t.Spec.Metric == dataset.Haversine && len(columns) == 2 {
+		t.settleAngles(columns)
 	}
 	if err := t.checkPoints(columns); err != nil {
 		return err

@@ -5,8 +5,11 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/files/input/cells"
+	"github.com/dualfit/dualfit/internal/files/input/cells/text"
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
 	"github.com/dualfit/dualfit/internal/files/input/message"
+	"github.com/dualfit/dualfit/internal/files/input/parse"
 	"github.com/dualfit/dualfit/internal/files/input/source"
 )
 
@@ -14,8 +17,11 @@ import (
 type rows struct {
 	*cells.Reader
 	sample guess.Sample
+	// recorded holds the guesses of an earlier reading, or is nil. guessed takes those of this one.
+	recorded, guessed *dataset.Guesses
 
 	mark      byte           // the decimal mark, or 0 until a cell shows it
+	textMark  byte           // the same for numbers stored as text, beside true numbers
 	grouped   bool           // a number had the other mark between its thousands
 	undecided *message.Error // the question to ask if no cell settles the mark
 
@@ -25,8 +31,17 @@ type rows struct {
 }
 
 // sampleRows reads the first rows, and guesses the margin and the decimal mark from them.
-func sampleRows(from *cells.Reader, decimal string) (*rows, error) {
-	r := &rows{Reader: from, comments: from.TopComments, startsWithNames: true}
+func sampleRows(from *cells.Reader, spec dataset.Spec, guessed *dataset.Guesses) (*rows, error) {
+	r := &rows{Reader: from, comments: from.TopComments, startsWithNames: true, guessed: guessed}
+	decimal := spec.Decimal
+	if spec.Guesses != nil && spec.Guesses.FirstLine > 0 {
+		r.recorded = spec.Guesses
+		if decimal == "" || decimal == "auto" {
+			decimal = r.recorded.Decimal
+		}
+	}
+	guessed.Sheet = from.Sheet
+	guessed.Delimiter = text.DelimiterName(from.Delimiter)
 	r.sample = guess.Sample{FileName: from.Name, Delimiter: from.Delimiter, Typed: from.Typed, Titles: from.Titles, LastComment: from.LastTopComment}
 	r.takeSample()
 	r.dropHashedNumbers()
@@ -38,6 +53,9 @@ func sampleRows(from *cells.Reader, decimal string) (*rows, error) {
 	var hint string
 	r.mark, r.undecided, hint = guess.DecimalMark(r.sample, decimal)
 	r.Remark(hint)
+	if r.Typed {
+		r.textMark = guess.MarkInText(r.sample, decimal)
+	}
 	return r, r.Err
 }
 
@@ -62,10 +80,19 @@ func (r *rows) next(to *cells.Row) bool {
 			}
 		default:
 			to.Blanks = blanks
+			r.makeDigitsPlain(to)
 			return true
 		}
 	}
 	return false
+}
+
+func (r *rows) makeDigitsPlain(row *cells.Row) {
+	for at, cell := range row.Cells {
+		if plain := parse.PlainDigits(cell); plain != nil && r.Revise() {
+			row.Cells[at] = plain
+		}
+	}
 }
 
 func (r *rows) takeSample() {
@@ -109,6 +136,11 @@ func (r *rows) from(start int) func(yield func(*cells.Row) bool) {
 
 func (r *rows) remarkOnForm() {
 	r.remarkOnMarks()
+	mark := r.mark
+	if r.Typed {
+		mark = r.textMark
+	}
+	r.guessed.Decimal = map[byte]string{'.': "point", ',': "comma"}[mark]
 	if r.comments > 0 {
 		r.Remark("skipped " + message.Count(r.comments, "comment"))
 	}

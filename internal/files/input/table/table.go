@@ -14,12 +14,12 @@ func Read(d *dataset.Dataset, from *cells.Reader) error {
 	if !d.Spec.MayBe("points", "matrix", "pairs") {
 		return from.Fault(0, 0, "found a table, expected text for --input "+d.Spec.Input)
 	}
-	r, err := sampleRows(from, d.Spec.Decimal)
+	r, err := sampleRows(from, d.Spec, d.Guessed)
 	if err != nil {
 		return err
 	}
 	if d.Spec.MayBe("matrix") && d.Spec.Columns == nil {
-		if start, found := guess.FindTriangle(r.sample, d.Spec); found {
+		if start, found := r.settleTriangle(d.Spec); found {
 			return readTriangle(d, r, start)
 		}
 	}
@@ -52,12 +52,12 @@ type table struct {
 
 // readFrame guesses the layout from the sample, parses every row, and drops a row of totals or of sizes.
 func readFrame(r *rows, spec dataset.Spec) (*table, error) {
-	h, err := guess.FindLayout(r.sample, spec)
+	h, err := r.settleLayout(spec)
 	if err != nil {
 		return nil, err
 	}
 	r.Remark(h.Remarks...)
-	if h.TitlesInComment {
+	if h.Header == dataset.HeaderInComment {
 		r.comments--
 	}
 	t := &table{rows: r, Frame: &frame.Frame{FileName: r.Name, Spec: spec, HasHeader: h.Titles != nil, Margin: r.sample.Margin, Delimiter: r.Delimiter}}
@@ -71,21 +71,29 @@ func readFrame(r *rows, spec dataset.Spec) (*table, error) {
 	if t.Height == 0 {
 		return nil, t.Fault(0, 0, "found a header and no rows, expected rows of numbers")
 	}
-	isTotals, remark := guess.EndsInTotals(t.Frame, lastLabel)
-	t.Remark(remark)
-	if isTotals {
-		t.DropLastRow()
+	if err := t.checkUnread(); err != nil {
+		return nil, err
 	}
+	t.settleLastRow(lastLabel)
 	r.remarkOnForm()
+	if t.recorded == nil {
+		err = t.dropSizeLine(h)
+	}
+	t.guessed.FirstLine = t.Line(0)
+	return t, err
+}
+
+// dropSizeLine checks or removes a first line that gives the table's size.
+func (t *table) dropSizeLine(h *guess.Layout) error {
 	if h.SizeLine != nil {
-		remark, err = guess.CheckSizeLine(t.Frame, h.SizeLine)
+		remark, err := guess.CheckSizeLine(t.Frame, h.SizeLine)
 		t.Remark(remark)
-		return t, err
+		return err
 	}
 	isSize, remark := guess.StartsWithSize(t.Frame)
 	t.Remark(remark)
 	if isSize {
 		t.DropFirstRow()
 	}
-	return t, nil
+	return nil
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
@@ -15,7 +16,8 @@ import (
 func readTriangle(d *dataset.Dataset, r *rows, start guess.TriangleStart) error {
 	var cells pile.Pile[float64]
 	var labels []string
-	height, zeros, lastLine := 0, 0, 0
+	var slope []float64
+	height, lastLine := 0, 0
 	for row := range r.from(start.Row) {
 		from, to := start.Distances(row)
 		if to-from != start.Length(height) {
@@ -23,12 +25,12 @@ func readTriangle(d *dataset.Dataset, r *rows, start guess.TriangleStart) error 
 		}
 		for at := from; at < to; at++ {
 			value, ok := r.number(row.Cells[at])
-			if !ok || !dataset.Distances.Holds(value) {
+			if !ok || !dataset.Distances.Holds(value) && !(dataset.MayBeNoise(value) && r.Revise()) {
 				return r.badNumber(row.Line, at+1, string(row.Cells[at]), message.ADistance)
 			}
 			cells.Add(value)
-			if value == 0 && (start.Lower && at == to-1 || !start.Lower && at == from) {
-				zeros++
+			if start.Lower && at == to-1 || !start.Lower && at == from {
+				slope = append(slope, value)
 			}
 		}
 		if start.Label >= 0 {
@@ -45,7 +47,16 @@ func readTriangle(d *dataset.Dataset, r *rows, start guess.TriangleStart) error 
 	}
 	t := &matrix.Triangle{N: height, Lower: start.Lower, Cells: cells.Join()}
 	titles := guess.TriangleTitles(r.sample, start)
-	t.Diagonal = shortest == 1 && guess.TriangleHasDiagonal(zeros == height, titles, labels)
+	switch slopeIsZero := !slices.ContainsFunc(slope, func(value float64) bool { return value != 0 }); {
+	case shortest != 1:
+	case r.recorded != nil:
+		t.Diagonal = r.recorded.Triangle.Diagonal
+	default:
+		t.Diagonal = guess.TriangleHasDiagonal(slopeIsZero, titles, labels) || guess.SlopeIsDiagonal(slope, t.Cells) && r.Revise()
+	}
+	r.guessed.FirstLine = r.sample.Rows[start.Row].Line
+	r.guessed.Names = start.Label + 1
+	r.guessed.Triangle = &dataset.Triangle{Lower: t.Lower, Diagonal: t.Diagonal, FirstLength: start.FirstLength}
 	if shortest == 1 && !t.Diagonal {
 		t.N++
 	}
@@ -57,5 +68,5 @@ func readTriangle(d *dataset.Dataset, r *rows, start guess.TriangleStart) error 
 	r.Remark(remark)
 	r.UsedID = start.Label >= 0 && (d.Spec.ID == fmt.Sprint(start.Label+1) || !parse.IsWhole(d.Spec.ID))
 	r.remarkOnForm()
-	return matrix.TakeTriangle(d, t)
+	return matrix.TakeTriangle(d, r.Source, t)
 }

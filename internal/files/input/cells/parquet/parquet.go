@@ -8,6 +8,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/dualfit/dualfit/internal/files/input/cells"
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
@@ -31,13 +32,9 @@ func (p *reader) open(whole *io.SectionReader) (titles []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, path := range file.Schema().Columns() {
-		leaf, _ := file.Schema().Lookup(path...)
-		if leaf.MaxRepetitionLevel > 0 {
-			path = path[:1]
-		}
-		p.leaves = append(p.leaves, leafColumn{title: strings.Join(path, "."), spell: speller(leaf.Node.Type())})
-	}
+	_, p.isGeo = file.Lookup("geo")
+	p.addLeaves(file.Root())
+	p.findHalfFloats(file.Metadata())
 	p.groups = file.RowGroups()
 	p.height = file.NumRows()
 	if err := p.fetch(); err != nil || len(p.waiting) == 0 {
@@ -58,6 +55,39 @@ func (p *reader) open(whole *io.SectionReader) (titles []string, err error) {
 		}
 	}
 	return titles, nil
+}
+
+// addLeaves adds the columns of values below a node, in the file's order.
+func (p *reader) addLeaves(node *parquet.Column) {
+	if !node.Leaf() {
+		for _, child := range node.Columns() {
+			p.addLeaves(child)
+		}
+		return
+	}
+	path := node.Path()
+	if node.MaxRepetitionLevel() > 0 {
+		path = path[:1]
+	}
+	leaf := leafColumn{title: strings.Join(path, "."), spell: speller(node.Type())}
+	if isGeometry(node.Type(), p.isGeo) && p.Revise() {
+		leaf.spell = spellHex
+	}
+	p.leaves = append(p.leaves, leaf)
+}
+
+// findHalfFloats reads the footer's own schema, since the library takes FLOAT16 for plain bytes.
+func (p *reader) findHalfFloats(footer *format.FileMetaData) {
+	leaf := 0
+	for _, element := range footer.Schema[1:] {
+		if !element.Type.Valid || element.NumChildren.V > 0 {
+			continue
+		}
+		if _, isHalf := element.LogicalType.Value.(*format.Float16Type); isHalf && p.Revise() {
+			p.leaves[leaf].spell = spellHalfFloat
+		}
+		leaf++
+	}
 }
 
 func (p *reader) closeGroup() {
@@ -105,6 +135,9 @@ func (p *reader) read(to *cells.Row) (bool, error) {
 		for n < len(values) && values[n].Column() == column {
 			n++
 		}
+		if n != leaf.width && n > 0 && isFloat(values[0]) {
+			p.NoteUnread(p.number, len(to.Cells), fmt.Sprintf("found a list of %d, expected %d as in the first row; give all lists one length", n, leaf.width))
+		}
 		for at := range leaf.width {
 			from := len(p.text)
 			switch {
@@ -128,8 +161,9 @@ func checkParquet(s *source.Source, whole *io.SectionReader) error {
 	if err != nil {
 		return err
 	}
-	var values, unpacked int64
+	var rows, values, unpacked int64
 	for _, group := range footer.RowGroups {
+		rows += group.NumRows
 		for _, column := range group.Columns {
 			values += min(max(column.MetaData.NumValues, 0), mostParquetValues+1)
 			if values > mostParquetValues {
@@ -145,6 +179,9 @@ func checkParquet(s *source.Source, whole *io.SectionReader) error {
 			}
 		}
 	}
+	if rows < footer.NumRows {
+		return fmt.Errorf("it has %d of its %d rows", rows, footer.NumRows)
+	}
 	return nil
 }
 
@@ -158,8 +195,8 @@ func Open(s *source.Source, _ dataset.Form, use func(*cells.Reader) error) error
 		return err
 	}
 	s.Memory.Packed = true
-	p := &reader{Source: s, batch: make([]parquet.Row, 16)}
 	r := &cells.Reader{Source: s, Typed: true}
+	p := &reader{Reader: r, batch: make([]parquet.Row, 16)}
 	defer p.closeGroup()
 	if err := s.Contain("Parquet", func() (err error) {
 		r.Titles, err = p.open(whole)
@@ -174,7 +211,7 @@ func Open(s *source.Source, _ dataset.Form, use func(*cells.Reader) error) error
 
 // A reader spells values as text that parses to the same numbers, so that a table has one way in.
 type reader struct {
-	*source.Source
+	*cells.Reader
 	groups  []parquet.RowGroup
 	rows    parquet.Rows
 	height  int64 // as the footer claims
@@ -183,6 +220,7 @@ type reader struct {
 	waiting []parquet.Row
 	leaves  []leafColumn
 	number  int
+	isGeo   bool // the file is GeoParquet
 	text    []byte
 }
 

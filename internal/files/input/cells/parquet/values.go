@@ -30,10 +30,6 @@ func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
 		return spellTime
 	case *format.UUIDType:
 		return func(to []byte, v parquet.Value) []byte { return fmt.Appendf(to, "uuid %x", v.ByteArray()) }
-	case *format.Float16Type:
-		return func(to []byte, v parquet.Value) []byte {
-			return strconv.AppendFloat(to, parse.Float16(binary.LittleEndian.Uint16(v.ByteArray())), 'g', -1, 64)
-		}
 	case *format.IntType:
 		if !meaning.IsSigned {
 			return spellUnsigned
@@ -41,6 +37,28 @@ func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
 	}
 	return spellPlain
 }
+
+func spellHalfFloat(to []byte, v parquet.Value) []byte {
+	return strconv.AppendFloat(to, parse.Float16(binary.LittleEndian.Uint16(v.ByteArray())), 'g', -1, 64)
+}
+
+// isGeometry reports whether a column holds WKB, which GeoParquet stores as plain bytes.
+func isGeometry(t parquet.Type, isGeoParquet bool) bool {
+	logical := t.LogicalType()
+	if logical == nil {
+		return isGeoParquet && t.Kind() == parquet.ByteArray
+	}
+	switch logical.Value.(type) {
+	case *format.GeometryType, *format.GeographyType:
+		return true
+	}
+	return false
+}
+
+// spellHex writes WKB as databases do in text.
+func spellHex(to []byte, v parquet.Value) []byte { return fmt.Appendf(to, "%X", v.ByteArray()) }
+
+func isFloat(v parquet.Value) bool { return v.Kind() == parquet.Float || v.Kind() == parquet.Double }
 
 func spellTime(to []byte, v parquet.Value) []byte { return fmt.Appendf(to, "time %s", v.String()) }
 

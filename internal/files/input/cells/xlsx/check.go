@@ -11,6 +11,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/dualfit/dualfit/internal/files/input/foreign"
 	"github.com/dualfit/dualfit/internal/files/input/source"
 )
 
@@ -21,14 +22,20 @@ const (
 
 // checkWorkbook refuses other archives, and what the library would take too much memory for.
 // It holds one row of a sheet at a time, and the lists of strings, styles and formulas whole.
-func checkWorkbook(s *source.Source, whole *io.SectionReader) error {
+func checkWorkbook(s *source.Source, whole *io.SectionReader) (*zip.Reader, error) {
 	archive, err := zip.NewReader(whole, whole.Size())
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if !slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasPrefix(f.Name, "xl") && strings.HasSuffix(f.Name, ".xml") }) {
-		return s.Fault(0, 0, "found a zip archive, expected an .xlsx workbook or a .npz file; unpack it, or save it as one of these")
+	isWorkbookPart := func(f *zip.File) bool { return strings.HasPrefix(f.Name, "xl") && strings.HasSuffix(f.Name, ".xml") }
+	isBinary := func(f *zip.File) bool { return f.Name == "xl/workbook.bin" }
+	if !slices.ContainsFunc(archive.File, isWorkbookPart) || slices.ContainsFunc(archive.File, isBinary) {
+		return nil, foreign.RefuseArchive(s, archive)
 	}
+	return archive, checkSize(s, archive)
+}
+
+func checkSize(s *source.Source, archive *zip.Reader) error {
 	size, items := 0.0, 0
 	for _, part := range archive.File {
 		size += float64(part.UncompressedSize64)
@@ -37,7 +44,7 @@ func checkWorkbook(s *source.Source, whole *io.SectionReader) error {
 		return s.Fault(0, 0, fmt.Sprintf("it unpacks to more than %s, the limit for a workbook; save it as CSV", humanize.IBytes(mostWorkbookBytes)))
 	}
 	for _, part := range archive.File {
-		name := strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))
+		name := partName(part.Name)
 		const small = 1 << 20
 		if extension := path.Ext(name); part.UncompressedSize64 < small || extension != ".xml" && extension != ".rels" {
 			continue
