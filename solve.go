@@ -28,6 +28,14 @@ import (
 //
 // A panic in a distance function or in Progress is returned as an error.
 func Solve(ctx context.Context, problem *Problem, options Options) (result *Result, err error) {
+	result, err = solveOnce(ctx, problem, options)
+	if errors.Is(err, layout.ErrBadCell) { // the kernels met rounding noise below 0, which the values are free of
+		return solveOnce(ctx, problem.notInPlace(), options)
+	}
+	return result, err
+}
+
+func solveOnce(ctx context.Context, problem *Problem, options Options) (result *Result, err error) {
 	began := time.Now()
 	task, err := newTask(ctx, problem, options)
 	if err != nil {

@@ -56,9 +56,10 @@ func (v *view) read(worker, line, spacing, count, from, to int) (cells []uint32,
 	return s.evaluated, stride
 }
 
-var errBadCell = errors.New("bad cell")
+// ErrBadCell says that a cell read in place is negative or NaN, though Input.Value finds no fault.
+var ErrBadCell = errors.New("bad cell")
 
-// checkCells returns errBadCell if a cell is negative or NaN. A kernel has reported the
+// checkCells returns ErrBadCell if a cell is negative or NaN. A kernel has reported the
 // cells' largest bit pattern, top, which nearly always shows that there is none.
 func (v *view) checkCells(top uint32, cells []uint32) error {
 	if v.checked || v.form.Sound(top) {
@@ -66,16 +67,16 @@ func (v *view) checkCells(top uint32, cells []uint32) error {
 	}
 	for _, cell := range cells {
 		if !v.form.Sound(cell) && (v.form.Int || math.Float32frombits(cell) != 0) {
-			return errBadCell
+			return ErrBadCell
 		}
 	}
 	return nil
 }
 
-// endPass turns errBadCell into the input's first bad value. After a complete pass, which
+// endPass turns ErrBadCell into the input's first bad value. After a complete pass, which
 // has read every cell, later passes need not check them.
 func (v *view) endPass(err error, complete bool) error {
-	if err == errBadCell {
+	if err == ErrBadCell {
 		if bad := v.unchecked.FirstBad(); bad != nil {
 			return bad
 		}
