@@ -17,6 +17,7 @@ func TestNumbersAsTitles(t *testing.T) {
 		{"shop,2010,2015\np,1500,2600\nq,2400,1800\nr,700,3000\n", Spec{}, "--header yes"},
 		{"wine,blue,red\nnm,400,450\n" + below, Spec{}, "say --skip 1 --header yes if they are, or --header yes"},
 		{"wine,blue,red\n,400,450\n" + below, Spec{}, "--skip 1 --header yes"},
+		{"id,blue,red\nnm,400,450\n1,0.5,0.1\n2,0.2,0.5\n3,0.7,0.1\n", Spec{}, "--skip 1 --header yes"},
 		{"wine,1,2\nnm,400,450\n" + below, Spec{}, "--skip 1 --header yes"},
 	})
 	checkReadings(t, []reading{

@@ -16,7 +16,9 @@ import (
 
 // PlaceColumns returns latitude and longitude among some columns, by their titles in any of many languages, or nil.
 func PlaceColumns(t *frame.Frame, columns []int) []int {
-	if !t.HasHeader {
+	// Compiling the patterns takes longer than reading a small file, so most files stop here.
+	isLatitude := func(at int) bool { return len(t.Columns[at].Title) > 2 && latitudeWord(t.Columns[at].Title) }
+	if !slices.ContainsFunc(columns, isLatitude) {
 		return nil
 	}
 	return titledPair(t, columns, latitudeWord, longitudeWord)

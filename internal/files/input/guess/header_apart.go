@@ -34,9 +34,11 @@ func JudgeFirstRow(s Sample, h *Layout, spec dataset.Spec, mark byte) (verdict V
 	if spec.SecondFile && spec.FirstFileNames == nil || hasZeroDiagonal(body, s.Margin) || hasZeroDiagonal(body, s.Margin+1) {
 		return IsData, 0
 	}
-	numbers := numbersOf(body, h.Numeric, mark)
 	label := string(body[0].Cell(s.Margin))
-	named := !h.Numeric[s.Margin]
+	named := !h.Numeric[s.Margin] || !parse.IsNumber([]byte(label))
+	compared := slices.Clone(h.Numeric)
+	compared[s.Margin] = !named // a label may stand above a column of ids
+	numbers := numbersOf(body, compared, mark)
 	if len(body) > 3 && contrastOf(numbers[1], numbers[2:]).verdict(named, h.Titles != nil, label) != IsData &&
 		contrastOf(numbers[0], numbers[2:]).verdict(named, h.Titles != nil, label) != IsData {
 		return MayBeTitles, 2

@@ -25,7 +25,7 @@ func holdsLabels(t *frame.Frame, column int) bool {
 	switch {
 	case coordinateTitle(title):
 		return false
-	case title != "" && dateWord(title) && allValues(t, column, func(value float64) bool { return value > 1e4 }):
+	case title != "" && allValues(t, column, func(value float64) bool { return value > 1e4 }) && dateWord(title):
 		return true // as days or seconds since some start, or as digits
 	case whole && title != "" && (labelWord(title) || codeWord(title) || serialWord(title) && isDistinctOrLong(t, column)):
 		return true
