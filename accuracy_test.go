@@ -13,7 +13,7 @@ import (
 
 var preciseMetrics = map[Metric]func(a, b []float64) *big.Float{
 	Euclidean: precise.Euclidean, Manhattan: precise.Manhattan, Chebyshev: precise.Chebyshev, Cosine: precise.Cosine,
-	Haversine: precise.Haversine, Hamming: precise.Hamming, Jaccard: precise.Jaccard,
+	Haversine: precise.Haversine, Hamming: precise.Hamming, Jaccard: precise.Jaccard, Correlation: precise.Correlation,
 }
 
 type pointPair [2][]float64
@@ -53,6 +53,9 @@ func weakVectors(random *rand.Rand) (pairs []pointPair) {
 			}
 		}
 	}
+	for _, offset := range []float64{1e3, 1e7, 1e15} {
+		pairs = append(pairs, pointPair{{offset + 1, offset + 2, offset + 7}, {0.1, 0.2, 0.7}}, pointPair{{offset, offset + 3, offset + 1}, {2, 1, 4}})
+	}
 	// Each small term rounds a running sum up, or is lost in it.
 	const many = 20000
 	for _, small := range []float64{1.1e-8, 0.9e-8, 1.2e-16, 0.1} {
@@ -67,7 +70,7 @@ func weakVectors(random *rand.Rand) (pairs []pointPair) {
 // eachWeakPair makes a problem of each pair, in float64 and also in float32 where that holds it.
 func eachWeakPair(t *testing.T, visit func(m Metric, p *Problem, dims int, exact *big.Float)) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for m := Euclidean; m <= Jaccard; m++ {
+	for m := Euclidean; m <= Correlation; m++ {
 		pairs := weakVectors(random)
 		if m == Haversine {
 			pairs = weakPlaces(random)
@@ -107,10 +110,13 @@ func TestDistancesAgainstHighPrecision(t *testing.T) {
 		if m == Cosine {
 			underflow = 1e-40
 		}
+		if m == Correlation && got < want { // the checker errs low on purpose
+			underflow = 2e-15*math.Sqrt(want) + 1e-30
+		}
 		if !(math.Abs(got-want) <= own.RelativeError*want+underflow) {
 			t.Errorf("%v in %d dimensions: the checker gives %v, want %v", m, dims, got, want)
 		}
-		allowed := float64(dims+128)*0x1p-52*want + 5e-324 + map[Metric]float64{Cosine: 1e-15, Haversine: 6e-11}[m]
+		allowed := float64(dims+128)*0x1p-52*want + 5e-324 + map[Metric]float64{Cosine: 1e-15, Correlation: 2e-15, Haversine: 6e-11}[m]
 		if got := p.Distance(0, 1); !(math.Abs(got-want) <= allowed) {
 			t.Errorf("%v in %d dimensions: the solver gives %v, want %v", m, dims, got, want)
 		}

@@ -16,7 +16,7 @@ func checkCosts(ctx context.Context, p *Problem, o Options) error {
 		return badField("context", "found nil, expected one such as context.Background()")
 	case p == nil || p.input.Value == nil:
 		return badField("problem", "found none, expected one made by FromPoints, FromMatrix or their like")
-	case o.Squared && points.Of(&p.input) != nil:
+	case o.Squared && p.measure != nil:
 		return badField("squared", "found points, expected a matrix or a function that gives squared distances")
 	case len(o.Weights) > 0 && len(o.Weights) != p.input.Clients:
 		return badField("weights", fmt.Sprintf("found %d, expected one for each of %d clients", len(o.Weights), p.input.Clients))

@@ -13,13 +13,14 @@ type measurer func(forRounding bool) check.Distances
 
 // checkerMetrics holds the checker's code for each metric.
 var checkerMetrics = map[Metric]func(measure.Space) check.Distances{
-	Euclidean: measure.Euclidean,
-	Manhattan: measure.Manhattan,
-	Chebyshev: measure.Chebyshev,
-	Cosine:    measure.Cosine,
-	Haversine: measure.Haversine,
-	Hamming:   measure.Hamming,
-	Jaccard:   measure.Jaccard,
+	Euclidean:   measure.Euclidean,
+	Manhattan:   measure.Manhattan,
+	Chebyshev:   measure.Chebyshev,
+	Cosine:      measure.Cosine,
+	Haversine:   measure.Haversine,
+	Hamming:     measure.Hamming,
+	Jaccard:     measure.Jaccard,
+	Correlation: measure.Correlation,
 }
 
 // measurer must be called before prepare has changed the points. Nil candidates are the clients.

@@ -7,19 +7,22 @@ import (
 	"github.com/dualfit/dualfit/layout/points"
 )
 
-// A Metric measures the distance between two points. All but [Cosine] obey the
-// triangle inequality, which the paper's factor needs; the bound does not.
+// A Metric measures the distance between two points. All but [Cosine], [Correlation], [DTW] and
+// [Gower] with missing cells obey the triangle inequality, which the paper's factor needs; the bound does not.
 type Metric int
 
 // The metrics.
 const (
-	Euclidean Metric = iota // the straight line
-	Manhattan               // the sum of the coordinates' differences
-	Chebyshev               // the largest of the coordinates' differences
-	Cosine                  // 1 − the cosine of the angle
-	Haversine               // kilometres over the globe, from latitude and longitude in degrees
-	Hamming                 // the number of coordinates that differ
-	Jaccard                 // of the coordinates that are nonzero in either point, the share that are not in both
+	Euclidean   Metric = iota // the straight line
+	Manhattan                 // the sum of the coordinates' differences
+	Chebyshev                 // the largest of the coordinates' differences
+	Cosine                    // 1 − the cosine of the angle
+	Haversine                 // kilometres over the globe, from latitude and longitude in degrees
+	Hamming                   // the number of coordinates that differ
+	Jaccard                   // of the coordinates that are nonzero in either point, the share that are not in both
+	Correlation               // 1 − Pearson's r between the two points' coordinates
+	DTW                       // dynamic time warping; [FromSeries] also takes a window
+	Gower                     // the mean difference as a share of each column's range; [FromMixed] also takes categories
 )
 
 // EditDistance is the least number of characters to insert, delete or replace
@@ -46,11 +49,14 @@ func (m Metric) input(clients, candidates *metric.Vectors) *layout.Input {
 	case Chebyshev:
 		p.Pair = metric.Chebyshev
 		p.Norm = kernels.LargestDifference
-	case Cosine:
+	case Cosine, Correlation:
 		p.Finish = metric.CosineFromChord
 		p.Unfinish = metric.ChordFromCosine
 		p.SquareFactor = metric.CosineFromChord(1)
 		p.AbsoluteError = metric.CosineError
+		if m == Correlation {
+			p.AbsoluteError = metric.CorrelationError
+		}
 	case Haversine:
 		p.Pair = metric.SignedChord
 		p.Finish = metric.ArcFromChord
@@ -77,6 +83,9 @@ func (m Metric) prepare(field string, given *metric.Vectors) (*metric.Vectors, e
 		return given, nil
 	case Cosine:
 		return given, badPoint(field, given.Normalize())
+	case Correlation:
+		standardized, bad := given.Standardized()
+		return standardized, badPoint(field, bad)
 	case Haversine:
 		sphere, bad := metric.OnSphere(given.Widened().Doubles, given.Dims)
 		return &metric.Vectors{Dims: 3, Doubles: sphere}, badPoint(field, bad)

@@ -20,7 +20,7 @@ var (
 	effortWords    = words[Effort]{"effort", []string{"standard", "fast", "thorough", "exact"}}
 	kernelsWords   = words[Kernels]{"kernels", []string{"auto", "portable", "avx2", "avx512", "neon"}}
 	stopWords      = words[Stop]{"stop", []string{"effort", "optimal", "gap", "stalled", "time-limit", "cancelled"}}
-	metricWords    = words[Metric]{"metric", []string{"euclidean", "manhattan", "chebyshev", "cosine", "haversine", "hamming", "jaccard"}}
+	metricWords    = words[Metric]{"metric", []string{"euclidean", "manhattan", "chebyshev", "cosine", "haversine", "hamming", "jaccard", "correlation", "dtw", "gower"}}
 )
 
 func (w words[T]) check(v T) error {

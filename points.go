@@ -2,6 +2,7 @@ package dualfit
 
 import (
 	"fmt"
+	"slices"
 	"unsafe"
 
 	"github.com/dualfit/dualfit/internal/metric"
@@ -11,6 +12,9 @@ import (
 // FromPoints makes every point a client and a candidate. The coordinates are copied.
 // For [Euclidean] and [Cosine], float32 coordinates stay float32.
 func FromPoints[T Number](points [][]T, metric Metric) (*Problem, error) {
+	if metric.hasOwnRows() {
+		return fromRowsBy(metric, points, nil)
+	}
 	clients, err := copyRows("points", points)
 	if err != nil {
 		return nil, err
@@ -24,6 +28,9 @@ func FromFlatPoints[T Number](coordinates []T, dims int, metric Metric) (*Proble
 	if dims < 1 || len(coordinates) == 0 || len(coordinates)%dims != 0 {
 		return nil, badField("points", fmt.Sprintf("found %d numbers, expected one or more points of %d each", len(coordinates), dims))
 	}
+	if metric.hasOwnRows() {
+		return fromRowsBy(metric, slices.Collect(slices.Chunk(coordinates, dims)), nil)
+	}
 	clients := newVectors[T](len(coordinates)/dims, dims)
 	copyInto(clients, 0, coordinates)
 	return fromVectors(clients, nil, metric)
@@ -31,6 +38,9 @@ func FromFlatPoints[T Number](coordinates []T, dims int, metric Metric) (*Proble
 
 // FromPointsAndCandidates is [FromPoints] with candidates other than the clients.
 func FromPointsAndCandidates[T Number](clients, candidates [][]T, metric Metric) (*Problem, error) {
+	if metric.hasOwnRows() && candidates != nil {
+		return fromRowsBy(metric, clients, candidates)
+	}
 	clientVectors, err := copyRows("points", clients)
 	if err != nil {
 		return nil, err

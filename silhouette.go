@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/dualfit/dualfit/internal/labels"
+	"github.com/dualfit/dualfit/layout/dtw"
 )
 
 // Silhouettes returns Rousseeuw's mean silhouette, from −1 to 1, for each
@@ -16,8 +17,9 @@ import (
 // whatever the objective. A client that is alone in its cluster scores 0, and so
 // does a labelling with one cluster.
 //
-// For more than 2,000 points in 16 or more dimensions, [Euclidean] and [Cosine] distances
-// come from products of rounded coordinates. A mean is then right to about five decimal places.
+// For more than 2,000 points in 16 or more dimensions, [Euclidean], [Cosine] and [Correlation]
+// distances come from products of rounded coordinates. A mean is then right to about five decimal
+// places. For more than 200 series under [DTW], it is right to about seven.
 func Silhouettes(ctx context.Context, problem *Problem, options Options, labellings ...[]int) ([]float64, error) {
 	costs, err := plainCosts(ctx, problem, options)
 	if err != nil {
@@ -31,6 +33,10 @@ func Silhouettes(ctx context.Context, problem *Problem, options Options, labelli
 		if err := checkLabelling(labelling, costs.Clients); err != nil {
 			return nil, err
 		}
+	}
+	const mostPlainSeries = 200
+	if series, ok := problem.input.Source.(*dtw.Series); ok && series.Symmetric && costs.Clients > mostPlainSeries {
+		return silhouettesOfSeries(ctx, series, costs, options, labellings)
 	}
 	const mostPlainClients = 2000
 	if costs.Clients > mostPlainClients && problem.productsPay(options, costs.Clients, costs.Clients) {

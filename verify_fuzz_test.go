@@ -71,7 +71,7 @@ func FuzzVerify(f *testing.F) {
 		c := tape.trial()
 		if tape.below(2) == 1 {
 			points := tabulate(len(c.rows), 2, func(_, _ int) float64 { return tape.amount() })
-			if problem, err := dualfit.FromPoints(points, dualfit.Metric(tape.below(7))); err == nil {
+			if problem, err := dualfit.FromPoints(points, dualfit.Metric(tape.below(10))); err == nil {
 				c.problem, c.rows = problem, distancesOf(problem)
 				c.options.FreeCenters = tape.below(4) == 1
 			}

@@ -17,15 +17,12 @@ func (v *view) evaluate(worker, line, from int, places []int32, cells []uint32) 
 	s := &v.scratch[worker]
 	for done := 0; done < len(cells); done += len(s.values) {
 		values := s.values[:min(len(s.values), len(cells)-done)]
+		if places == nil {
+			v.readValues(line, from+done, nil, values)
+		} else {
+			v.readValues(line, 0, places[done:], values)
+		}
 		for at := range values {
-			j, i := from+done+at, line
-			if places != nil {
-				j = int(places[done+at])
-			}
-			if v.byClient {
-				j, i = i, j
-			}
-			values[at] = v.unchecked.Value(j, i)
 			if values[at] < 0 {
 				values[at] = math.NaN() // rounding or squaring could hide a negative value from checkCells
 			}

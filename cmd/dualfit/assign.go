@@ -117,6 +117,7 @@ func (a *assignCommand) specForNewRows(saved *resultfile.Result) input.Spec {
 	}
 	spec.TakeDigest = hasOwnCandidates(spec.Input)
 	spec.OnlySHA256 = saved.Input.SHA256 != ""
+	spec.FirstFileMixed = saved.Input.Mixed
 	return spec.ForNewRows(names, saved.Input.Scale)
 }
 
@@ -131,9 +132,9 @@ func (j *job) findCenters(saved *resultfile.Result) (columns []int, err error) {
 	inOrder := indicesBelow(len(saved.Centers))
 	_, candidates := j.problem.Dims()
 	points := j.data.Clients
-	centers := input.PointsOf(saved.CenterCoordinates)
+	centers := j.data.PointsOfRows(saved.CenterCoordinates)
 	switch {
-	case centers != nil && points != nil && points.Dims != centers.Dims:
+	case centers != nil && points != nil && points.Dims != centers.Dims && j.data.Spec.Metric != input.DTW:
 		return nil, refuse(fmt.Sprintf("%s: found %d coordinates, expected %d as the centres have; --columns chooses them", j.file, points.Dims, centers.Dims))
 	case centers != nil && points != nil, j.data.Spec.Input == "strings" && saved.CenterNames != nil:
 		if err := j.data.SetCandidates(centers, saved.CenterNames); err != nil {

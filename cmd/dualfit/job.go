@@ -140,9 +140,9 @@ func (j *job) record(result *dualfit.Result) *resultfile.Result {
 	j.data.FinishDigest()
 	digestTime := time.Since(began)
 	record := resultfile.New(j.problem, j.options, result)
-	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, Scale: j.data.Scale, Digest: j.data.Digest}
+	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, Scale: j.data.Scale, Mixed: j.data.Mixed, Digest: j.data.Digest}
 	record.CenterNames = pick.At(j.candidateNames(), result.Centers)
-	record.CenterCoordinates = j.data.Candidates.Pick(result.Centers)
+	record.CenterCoordinates = j.data.CandidateRows(result.Centers)
 	record.Centroids = j.centroids(result)
 	record.Seconds.Read = (j.readTime + digestTime).Seconds()
 	return record

@@ -17,6 +17,9 @@ func (j *job) picture(result *dualfit.Result, rows *report.Rows, history []dualf
 			report.Short(filepath.Base(j.file), 40), report.Count(len(result.Centers), "centre"), report.Percent(result.Gap)),
 		Problem: j.problem, Squared: j.options.Squared, Result: result, Plane: j.plane(), History: history,
 	}
+	if j.data.Spec.Metric == input.DTW {
+		picture.Series = &plot.Series{Client: j.data.Clients.Series, Candidate: j.data.Candidates.Series}
+	}
 	for _, name := range rows.DistinctCenterNames() {
 		picture.Names = append(picture.Names, report.Short(name, 28))
 	}
@@ -25,7 +28,7 @@ func (j *job) picture(result *dualfit.Result, rows *report.Rows, history []dualf
 
 // plane is nil unless the points' own coordinates can be drawn.
 func (j *job) plane() *plot.Plane {
-	if j.data.Clients == nil || j.data.Clients.Dims > 2 {
+	if j.data.Clients == nil || j.data.Clients.Dims > 2 || j.data.Spec.Metric.TakesNaN() {
 		return nil
 	}
 	names := append(slices.Clone(j.data.ColumnNames), "", "")

@@ -30,6 +30,11 @@ func (f *readFlags) addLayoutFlags(command *cobra.Command) {
 func (f *readFlags) addReadFlags(command *cobra.Command) {
 	f.addLayoutFlags(command)
 	addChoiceFlag(command, &f.spec.Metric, "metric", "the distance between points or strings")
+	f.flags.Func("window", "for dtw, let a path stray at most `W` steps (default: any number)", func(text string) error {
+		f.spec.Window = new(int)
+		return newDecimalFlag(f.spec.Window).Set(text)
+	})
+	f.flags.StringSliceVar(&f.spec.Categorical, "categorical", nil, "for gower, `COLUMNS` whose numbers stand for categories")
 	f.flags.BoolVar(&f.spec.Standardize, "standardize", false, "give each coordinate a mean of 0 and a standard deviation of 1")
 	f.addSymmetricFlag()
 	f.flags.StringVar(&f.spec.Candidates, "candidates", "", "a `FILE` of candidate centres other than the clients")
@@ -73,6 +78,8 @@ func (f *readFlags) applyTo(spec input.Spec) input.Spec {
 	replaceIf(f.given("columns"), &spec.Columns, f.spec.Columns)
 	replaceIf(f.given("id"), &spec.ID, f.spec.ID)
 	replaceIf(f.given("metric"), &spec.Metric, f.spec.Metric)
+	replaceIf(f.given("window"), &spec.Window, f.spec.Window)
+	replaceIf(f.given("categorical"), &spec.Categorical, f.spec.Categorical)
 	replaceIf(f.given("standardize"), &spec.Standardize, f.spec.Standardize)
 	replaceIf(f.given("symmetric"), &spec.Symmetric, f.spec.Symmetric)
 	replaceIf(f.given("candidates"), &spec.Candidates, f.spec.Candidates)

@@ -169,6 +169,8 @@ func (j *job) checkIsInputOf(saved *resultfile.Result) error {
 		failure.Reason = fmt.Sprintf("it speaks of %d clients and %d candidates, but %s has %d and %d", saved.Clients, saved.Candidates, j.file, clients, candidates)
 	case !saved.Input.Scale.Equal(j.data.Scale):
 		failure.Reason = "its scale is not the one that standardizes " + j.file
+	case !slices.EqualFunc(saved.Input.Mixed, j.data.Mixed, input.MixedColumn.Equal):
+		failure.Reason = "its ranges and categories are not those of the columns of " + j.file
 	case !slices.Equal(saved.Weights, j.options.Weights):
 		failure.Claim = "weights"
 		failure.Reason = "it was made with other weights than the input's"
@@ -178,7 +180,7 @@ func (j *job) checkIsInputOf(saved *resultfile.Result) error {
 	case saved.CenterNames != nil && !slices.EqualFunc(saved.CenterNames, pick.At(j.candidateNames(), saved.Centers), sameInJSON):
 		failure.Claim = "centers"
 		failure.Reason = "center_names are not the names of these centres in the input"
-	case saved.CenterCoordinates != nil && !slices.EqualFunc(saved.CenterCoordinates, j.data.Candidates.Pick(saved.Centers), slices.Equal):
+	case saved.CenterCoordinates != nil && !saved.CenterCoordinates.Equal(j.data.CandidateRows(saved.Centers)):
 		failure.Claim = "centers"
 		failure.Reason = "center_coordinates are not those of these centres in the input"
 	default:

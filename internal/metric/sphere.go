@@ -3,6 +3,7 @@ package metric
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 // The cosine and haversine distances both grow with the chord between two points of a
@@ -24,21 +25,26 @@ func Normalize(flat []float64, dims int) *Fault {
 	origin := make([]float64, dims)
 	for row := range len(flat) / dims {
 		point := flat[row*dims:][:dims]
-		largest := Chebyshev(point, origin)
-		if largest == 0 {
+		enlargeIfTiny(point)
+		length := Euclidean(point, origin)
+		if length == 0 {
 			return noDirection(row)
 		}
-		if largest < 0x1p-900 { // among the smallest numbers, a length has too few digits
-			for d := range point {
-				point[d] *= 0x1p900
-			}
-		}
-		length := Euclidean(point, origin)
 		for d := range point {
 			point[d] /= length
 		}
 	}
 	return nil
+}
+
+// enlargeIfTiny scales a point up by a power of two if it lies among the smallest numbers,
+// where a length or a mean would have too few digits.
+func enlargeIfTiny(point []float64) {
+	if !slices.ContainsFunc(point, func(x float64) bool { return math.Abs(x) >= 0x1p-900 }) {
+		for d := range point {
+			point[d] *= 0x1p900
+		}
+	}
 }
 
 func noDirection(row int) *Fault {

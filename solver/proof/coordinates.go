@@ -11,18 +11,24 @@ import (
 // were at the computed ones. They differ where the coordinates were derived, as on a sphere, and
 // where a distance is a long sum.
 func allowForCoordinates(t *model.Task, dual []float64) {
-	p := points.Of(t.Input)
-	if p == nil {
-		return
+	var absolute, relative float64
+	if p := points.Of(t.Input); p != nil {
+		absolute = p.AbsoluteError
+		relative = sumError(p.Dims)
+	} else if sums, ok := t.Input.Source.(summed); ok {
+		relative = sumError(sums.Terms())
 	}
 	for j, level := range dual {
-		slack := p.AbsoluteError
+		slack := absolute
 		if t.Squared() {
-			slack = float64(2 * p.AbsoluteError * math.Sqrt(level))
+			slack = float64(2 * absolute * math.Sqrt(level))
 		}
-		dual[j] = max(0, float64(level*(1-sumError(p.Dims)))-slack)
+		dual[j] = max(0, float64(level*(1-relative))-slack)
 	}
 }
+
+// summed is a layout.Source whose values are each a sum of at most so many terms.
+type summed interface{ Terms() int }
 
 // sumError is the share by which a cost can be off that is summed over some dimensions, one by one.
 // Scaling a point to length 1 can double the error of a sum, and so can squaring the distance.

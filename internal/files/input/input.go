@@ -98,6 +98,8 @@ func checkFlags(d *Dataset, s *source.Source) error {
 		flag = "--symmetric"
 	case spec.Columns != nil && !s.UsedColumns:
 		flag = "--columns"
+	case len(spec.Categorical) > 0 && d.Mixed == nil:
+		flag = "--categorical"
 	case spec.ID != "" && !s.UsedID:
 		flag = "--id"
 	case spec.Skip > 0 && !s.UsedSkip:
@@ -115,6 +117,7 @@ func measure(d *Dataset, file string, sum *source.Digester) error {
 	if d.Spec.Candidates != "" {
 		sites = &Dataset{Spec: d.Spec.ForCandidates(d.ColumnNames)}
 		sites.Spec.FirstFileGuesses = d.Guessed
+		sites.Spec.FirstFileMixed = d.Mixed
 		if d.Spec.Guesses != nil {
 			sites.Spec.Guesses = d.Spec.Guesses.Candidates
 		}
@@ -122,6 +125,9 @@ func measure(d *Dataset, file string, sum *source.Digester) error {
 			return err
 		}
 		d.Guessed.Candidates = sites.Guessed
+		if sites.Mixed != nil {
+			d.Mixed = sites.Mixed // with the categories that only candidates have
+		}
 		d.Description += "; candidates from " + d.Spec.Candidates + ": " + sites.Description
 		d.Options.OpeningCosts = sites.Options.OpeningCosts
 	}

@@ -20,18 +20,23 @@ type (
 	Points = dataset.Points
 	// A Scale standardizes points.
 	Scale = dataset.Scale
+	// A MixedColumn is one that Gower's distance compares.
+	MixedColumn = dataset.MixedColumn
 	// A Digest tells one input from another.
 	Digest = source.Digest
 )
 
 // The metrics that are read in a way of their own.
 const (
-	Euclidean = dataset.Euclidean
-	Cosine    = dataset.Cosine
-	Haversine = dataset.Haversine
-	Hamming   = dataset.Hamming
-	Jaccard   = dataset.Jaccard
-	Edit      = dataset.Edit
+	Euclidean   = dataset.Euclidean
+	Cosine      = dataset.Cosine
+	Haversine   = dataset.Haversine
+	Hamming     = dataset.Hamming
+	Jaccard     = dataset.Jaccard
+	Correlation = dataset.Correlation
+	DTW         = dataset.DTW
+	Gower       = dataset.Gower
+	Edit        = dataset.Edit
 )
 
 // Kinds returns the values of Spec.Input.

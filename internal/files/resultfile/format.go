@@ -23,5 +23,6 @@ func (r *Result) LeastFormat() int {
 var secondFormatRules = []func(*Result) bool{
 	func(r *Result) bool { return r.Format == SecondFormat }, // it was read or made as such
 	func(r *Result) bool { return r.Nodes > 0 },              // its bound may need a tree
+	func(r *Result) bool { return r.Input.hasLaterMetric() },
 	func(r *Result) bool { return r.Input.Guesses.AnyRevised() },
 }

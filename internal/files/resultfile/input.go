@@ -9,8 +9,13 @@ type Input struct {
 	ColumnNames []string `json:"column_names,omitempty"`
 	// Scale is what Spec.Standardize did to the coordinates.
 	Scale *input.Scale `json:"scale,omitempty"`
+	// Mixed holds the ranges and categories of the columns, for Gower's distance.
+	Mixed []input.MixedColumn `json:"gower_columns,omitempty"`
 	input.Digest
 }
+
+// hasLaterMetric reports whether the first release lacks the metric.
+func (in *Input) hasLaterMetric() bool { return in.Metric > input.Jaccard && in.Metric != input.Edit }
 
 // chooseRules says how a saved result's input is to be read again.
 func (in *Input) chooseRules(format int) {

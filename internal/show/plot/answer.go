@@ -31,7 +31,9 @@ type Answer struct {
 	// Names has one name for each centre, without control characters.
 	Names []string
 	// Plane is nil unless the points have two coordinates or one. The places are then projected.
-	Plane   *Plane
+	Plane *Plane
+	// Series, if set, takes the place of any plane.
+	Series  *Series
 	History []dualfit.Progress
 }
 
@@ -45,7 +47,11 @@ type Plane struct {
 func (a *Answer) Draw(w io.Writer, format Format) error {
 	return render(w, format, 1000, 540, func(page draw.Canvas) {
 		left, right := split(page, 0.68)
-		a.clusters(left).Draw(left)
+		if a.Series != nil {
+			a.drawSeries(left)
+		} else {
+			a.clusters(left).Draw(left)
+		}
 		a.history().Draw(right)
 	})
 }

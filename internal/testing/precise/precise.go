@@ -150,3 +150,42 @@ func arctan(x *big.Float) *big.Float {
 	}
 	return mul(sum, Of(256))
 }
+
+// Correlation is 1 − Pearson's r.
+func Correlation(a, b []float64) *big.Float { return cosine(centered(a), centered(b)) }
+
+func centered(point []float64) []*big.Float {
+	all, sum := exactly(point), Of(0)
+	for _, x := range all {
+		sum.Add(sum, x)
+	}
+	mean := quo(sum, Of(float64(len(all))))
+	for d, x := range all {
+		all[d] = sub(x, mean)
+	}
+	return all
+}
+
+// Warping is the root of the least sum of squared gaps over all warping paths within a window.
+func Warping(a, b []float64, window int) *big.Float {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	sums := map[[2]int]*big.Float{{-1, -1}: Of(0)}
+	for i := range a {
+		for j := range b {
+			if window >= 0 && (j-i < -window || j-i-len(b)+len(a) > window) {
+				continue
+			}
+			var least *big.Float
+			for _, before := range [][2]int{{i - 1, j - 1}, {i - 1, j}, {i, j - 1}} {
+				if sum := sums[before]; sum != nil && (least == nil || sum.Cmp(least) < 0) {
+					least = sum
+				}
+			}
+			gap := sub(Of(a[i]), Of(b[j]))
+			sums[[2]int{i, j}] = add(least, mul(gap, gap))
+		}
+	}
+	return sqrt(sums[[2]int{len(a) - 1, len(b) - 1}])
+}

@@ -25,6 +25,8 @@ type Dataset struct {
 	Clients, Candidates *Points
 	// Scale is nil unless Spec.Standardize is set.
 	Scale *Scale
+	// Mixed is nil unless Spec.Metric is Gower.
+	Mixed []MixedColumn
 	// Description says in one line how the file was read.
 	Description string
 	// Digest is empty unless Spec.TakeDigest is set.
@@ -65,7 +67,14 @@ func (d *Dataset) SetCandidates(points *Points, names []string) (err error) {
 		return err
 	}
 	return d.Guard(func() error {
-		d.Problem, err = measurePoints(d.Clients, points, d.Scale, d.Spec.Metric)
+		switch d.Spec.Metric {
+		case DTW:
+			d.Problem, err = measureSeries(d.Clients, points, d.Spec.Window)
+		case Gower:
+			d.Problem, err = d.measureMixed()
+		default:
+			d.Problem, err = measurePoints(d.Clients, points, d.Scale, d.Spec.Metric)
+		}
 		return err
 	})
 }

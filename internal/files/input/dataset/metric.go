@@ -7,13 +7,19 @@ type Metric int
 
 // The metrics that are read in a way of their own.
 const (
-	Euclidean = Metric(dualfit.Euclidean)
-	Cosine    = Metric(dualfit.Cosine)
-	Haversine = Metric(dualfit.Haversine)
-	Hamming   = Metric(dualfit.Hamming)
-	Jaccard   = Metric(dualfit.Jaccard)
-	Edit      = Jaccard + 1
+	Euclidean   = Metric(dualfit.Euclidean)
+	Cosine      = Metric(dualfit.Cosine)
+	Haversine   = Metric(dualfit.Haversine)
+	Hamming     = Metric(dualfit.Hamming)
+	Jaccard     = Metric(dualfit.Jaccard)
+	Correlation = Metric(dualfit.Correlation)
+	DTW         = Metric(dualfit.DTW)
+	Gower       = Metric(dualfit.Gower)
+	Edit        = Gower + 1
 )
+
+// TakesNaN reports whether NaN may stand among the points: for a missing cell, or after the end of a series.
+func (m Metric) TakesNaN() bool { return m == DTW || m == Gower }
 
 func (m Metric) String() string {
 	if m == Edit {

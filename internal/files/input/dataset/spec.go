@@ -14,6 +14,10 @@ type Spec struct {
 	// Input is one of Kinds.
 	Input  string `json:"input"`
 	Metric Metric `json:"metric"`
+	// Window is nil if a warping path may stray any number of steps.
+	Window *int `json:"window,omitempty"`
+	// Categorical are columns whose numbers stand for categories.
+	Categorical []string `json:"categorical,omitempty"`
 	// Columns are the coordinates, and ID names the rows: by name, or by position from 1.
 	Columns []string `json:"columns,omitempty"`
 	ID      string   `json:"id,omitempty"`
@@ -52,6 +56,8 @@ type Spec struct {
 	// FirstFileNames and FirstFileScale come from the first file. See ForNewRows.
 	FirstFileNames []string `json:"-"`
 	FirstFileScale *Scale   `json:"-"`
+	// FirstFileMixed gives a second file the kinds, categories and ranges of the first one's columns.
+	FirstFileMixed []MixedColumn `json:"-"`
 	// FirstFileGuesses serve a second file that has no titles to go by.
 	FirstFileGuesses *Guesses `json:"-"`
 }
@@ -146,7 +152,13 @@ func (s *Spec) Normalize() error {
 		return message.BadFlag("metric", fmt.Sprintf("found %v, expected edit or hamming for strings", s.Metric))
 	case s.Input != "strings" && s.Metric == Edit:
 		return message.BadFlag("metric", "edit measures strings, not --input "+s.Input)
-	case s.Standardize && (s.Metric == Haversine || s.Metric == Jaccard):
+	case s.Window != nil && s.Metric != DTW:
+		return message.BadFlag("window", fmt.Sprintf("found --metric %v, expected dtw", s.Metric))
+	case s.Window != nil && *s.Window < 0:
+		return message.BadFlag("window", fmt.Sprintf("found %d, expected 0 or more steps", *s.Window))
+	case len(s.Categorical) > 0 && s.Metric != Gower:
+		return message.BadFlag("categorical", fmt.Sprintf("found --metric %v, expected gower", s.Metric))
+	case s.Standardize && (s.Metric == Haversine || s.Metric == Jaccard || s.Metric.TakesNaN()):
 		return message.BadFlag("standardize", fmt.Sprintf("--metric %v needs the numbers as they are", s.Metric))
 	}
 	return nil

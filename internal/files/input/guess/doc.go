@@ -48,6 +48,8 @@
 //   - [PointColumns]: the other columns of numbers are coordinates, but for one that only counts the rows.
 //     On the globe, [LatitudeAndLongitude] are found by their titles.
 //   - [WithoutLabels]: classes, codes, dates and timestamps are no coordinates.
+//     Among the steps of series, [SeriesColumns] looks for those only at the ends.
+//   - [MixedColumns]: Gower's distance also compares text that names no row. [HoldsText] finds those categories.
 //   - [PlaceColumns], [GlobeOrder] and [InRadians]: the titles of a place in many languages, and its unit.
 //   - [AskAboutPlace]: numbers beside latitude and longitude are coordinates only on request.
 //   - [AskAboutPackedNumbers]: a column of WKT or of lists is not passed over for other columns.

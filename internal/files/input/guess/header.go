@@ -31,7 +31,7 @@ func (h *Layout) measure(s Sample) {
 			h.LeastWidth = max(h.LeastWidth, row.Filled())
 		}
 	}
-	if s.Typed {
+	if s.Typed || s.IsRagged() {
 		for _, row := range s.Rows {
 			h.Width = max(h.Width, len(row.Cells))
 		}
@@ -138,7 +138,7 @@ func (h *Layout) findOddHeader(s Sample, spec dataset.Spec, data int) error {
 	case above >= 0 && len(sampled[above].Cells) == h.LeastWidth-1 && lacksCorner(&sampled[above], body):
 		h.takeHeader(s, above, slices.Insert(slices.Clone(sampled[above].Cells), 0, nil)) // as R's write.table has it
 		h.Header = dataset.HeaderOneShort
-	case spec.Header == "yes" || len(body) > 1 && isHeaderOfNumbers(&body[0], body[1:], s.Margin, spec):
+	case spec.Header == "yes" || len(body) > 1 && !s.IsRagged() && isHeaderOfNumbers(&body[0], body[1:], s.Margin, spec):
 		h.takeHeader(s, h.FirstDataRow, body[0].Cells)
 		h.Remarks = append(h.Remarks, fmt.Sprintf("line %d read as the header", body[0].Line))
 	case above >= 0 && s.Delimiter != ' ' && body[0].Blanks == 0 && sampled[above].Filled() > 1 && !h.Fits(&sampled[above]) && !sampled[above].HasNumber():

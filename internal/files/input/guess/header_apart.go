@@ -25,7 +25,7 @@ const (
 // It returns how many rows seem to be titles, which is one or two.
 func JudgeFirstRow(s Sample, h *Layout, spec dataset.Spec, mark byte) (verdict Verdict, rows int) {
 	body := s.Rows[h.FirstDataRow:]
-	if len(body) < 2 {
+	if len(body) < 2 || s.IsRagged() {
 		return IsData, 0
 	}
 	if h.Titles == nil && repeatsTitles(&body[0], spec.FirstFileNames) {

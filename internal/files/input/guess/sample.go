@@ -17,6 +17,7 @@ type Sample struct {
 	Margin      int         // the columns at the left that are empty
 	Delimiter   byte        // 0 unless this is text
 	Typed       bool        // the format stores numbers as such
+	HoldsSeries bool        // rows may differ in length
 	Titles      []string    // of the columns, where the format has them
 	Comments    int         // how many were skipped
 	LastComment [][]byte    // of those above the numbers; it may be the header

@@ -20,9 +20,9 @@ var narrowCodes = []string{"f2", "f4", "b1", "i1", "i2", "u1", "u2"}
 func takePoints[T cellType](d *dataset.Dataset, s *source.Source, a array, cells []T) (inPlace bool, err error) {
 	d.Description = message.Count(a.rows, "point") + ", " + message.Count(a.columns, "column")
 	d.Clients = &dataset.Points{Dims: a.columns}
-	if d.Spec.Standardize || !slices.Contains(narrowCodes, a.code) {
+	if d.Spec.Standardize || d.Spec.Metric.TakesNaN() || !slices.Contains(narrowCodes, a.code) {
 		d.Clients.Flat, err = copyRows[float64](s, a, cells)
-		if err != nil {
+		if err != nil || d.Spec.Metric.TakesNaN() {
 			return false, err
 		}
 		return false, checkFinite(s, d.Clients.Flat, a.columns)

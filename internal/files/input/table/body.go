@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/files/input/cells"
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/frame"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
 	"github.com/dualfit/dualfit/internal/files/input/message"
@@ -35,7 +36,11 @@ func (t *table) readBody(h *guess.Layout) (lastLabel string, err error) {
 		if notes != nil {
 			return "", t.Fault(notes[0].Line, 0, message.Found(string(notes[0].Label()), "a row of the table"))
 		}
-		if !h.Fits(row) && !(len(row.Cells) < h.LeastWidth && guess.IsTotalLabel(string(row.Label()))) {
+		if t.sample.HoldsSeries {
+			if err := t.keepTail(row); err != nil {
+				return "", err
+			}
+		} else if !h.Fits(row) && !(len(row.Cells) < h.LeastWidth && guess.IsTotalLabel(string(row.Label()))) {
 			return "", t.badWidth(row, h)
 		}
 		if t.Height > 0 {
@@ -79,6 +84,9 @@ func (t *table) badWidth(row *cells.Row, h *guess.Layout) error {
 		reason += fmt.Sprintf("; if this is a title, say --skip %d", row.Line)
 	case t.Delimiter == ',' && t.mark != '.' && len(row.Cells) <= 2 && row.HasNumber():
 		reason += "; if commas mark decimals, say --decimal comma"
+	}
+	if t.Spec.Metric == dataset.Euclidean && t.Spec.MayBe("points") && !t.Spec.HoldsAmounts && row.HasNumber() {
+		reason += "; for series of unequal lengths, say --metric dtw"
 	}
 	return t.Fault(row.Line, 0, reason)
 }

@@ -43,6 +43,9 @@ func (t *table) planColumns(h *guess.Layout) error {
 			kept++
 		}
 	}
+	if t.Spec.Metric == dataset.Gower {
+		return t.planMixed()
+	}
 	if t.Spec.Input == "pairs" {
 		return t.planPairs(body)
 	}

@@ -35,6 +35,9 @@ func (t *table) findColumnsLikeOthers() (err error) {
 	spec, positionsHold := t.Spec, true
 	byPosition := spec.Columns != nil && !slices.ContainsFunc(spec.Columns, func(word string) bool { return t.position(word) < 0 })
 	byName := spec.Input == "points" && spec.FirstFileNames != nil && t.HasHeader
+	if spec.Metric == dataset.DTW && spec.Columns == nil {
+		byName = false // these series may be longer or shorter
+	}
 	if byName {
 		t.Chosen, err = t.findAll(spec.FirstFileNames, t.findTitle)
 	}

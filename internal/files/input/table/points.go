@@ -40,10 +40,27 @@ func takePoints(d *dataset.Dataset, t *table) (err error) {
 	if t.Spec.Input == "auto" && t.Spec.MayBe("matrix") && t.Chosen == nil {
 		t.Remark(guess.OtherKindHint(t.Frame, columns, id))
 	}
+	if t.Spec.Metric == dataset.Gower {
+		return t.takeClients(d, columns) // the hints below are about columns of numbers
+	}
 	t.Remark(guess.GlobeHint(t.Frame, columns), guess.DecimalCommaHint(t.Frame, t.sample, t.mark))
 	t.Remark(guess.EdgeHints(t.Frame, columns, id)...)
-	d.Clients = &dataset.Points{Flat: t.Gather(columns), Dims: len(columns)}
-	return nil
+	return t.takeClients(d, columns)
+}
+
+// takeClients may reuse the table's memory, so it comes last.
+func (t *table) takeClients(d *dataset.Dataset, columns []int) (err error) {
+	var remark string
+	switch t.Spec.Metric {
+	case dataset.DTW:
+		d.Clients, remark, err = t.takeSeries(columns)
+	case dataset.Gower:
+		remark, err = t.takeMixed(d, columns)
+	default:
+		d.Clients = &dataset.Points{Flat: t.Gather(columns), Dims: len(columns)}
+	}
+	t.Remark(remark)
+	return err
 }
 
 func (t *table) noNumbers() error {
@@ -57,6 +74,9 @@ func (t *table) noNumbers() error {
 }
 
 func (t *table) checkPoints(columns []int) error {
+	if t.Spec.Metric.TakesNaN() {
+		return nil // these rows have checks of their own
+	}
 	allowed := dataset.Coordinates
 	if t.Chosen == nil && len(columns) > 2 {
 		allowed.Expected += " (--columns chooses the coordinates)"
@@ -73,6 +93,12 @@ func (t *table) checkPoints(columns []int) error {
 			return err
 		}
 		return t.check(columns[1:], dataset.Longitudes)
+	case dataset.Correlation:
+		for row := 0; row < t.Height && !t.Spec.Standardize; row++ {
+			if !slices.ContainsFunc(columns, func(at int) bool { return t.At(row, at) != t.At(row, columns[0]) }) {
+				return t.Fault(t.Line(row), 0, "found one value throughout, expected numbers that vary, for a correlation")
+			}
+		}
 	case dataset.Cosine:
 		for row := 0; row < t.Height && !t.Spec.Standardize; row++ {
 			if !slices.ContainsFunc(columns, func(at int) bool { return t.At(row, at) != 0 }) {

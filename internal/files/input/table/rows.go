@@ -43,6 +43,7 @@ func sampleRows(from *cells.Reader, spec dataset.Spec, guessed *dataset.Guesses)
 	guessed.Sheet = from.Sheet
 	guessed.Delimiter = text.DelimiterName(from.Delimiter)
 	r.sample = guess.Sample{FileName: from.Name, Delimiter: from.Delimiter, Typed: from.Typed, Titles: from.Titles, LastComment: from.LastTopComment}
+	r.sample.HoldsSeries = spec.Metric == dataset.DTW
 	r.takeSample()
 	r.dropHashedNumbers()
 	if len(r.sample.Rows) == 0 {

@@ -92,12 +92,18 @@ func (t *table) settleColumns(columns []int, id int) ([]int, int) {
 
 // settleCoordinates returns the coordinates, and the column that names the rows or else −1.
 func (t *table) settleCoordinates() (columns []int, id int, err error) {
+	if t.Spec.Metric == dataset.Gower {
+		return t.settleMixed()
+	}
 	columns, id, remark := guess.PointColumns(t.Frame)
 	t.Remark(remark)
 	if t.recordedColumns() == nil && !t.FirstEdition {
 		revised := columns
 		if t.Chosen == nil {
 			revised = guess.WithoutLabels(t.Frame, columns)
+		}
+		if t.Chosen == nil && t.Spec.Metric == dataset.DTW && len(columns) > 0 {
+			revised = guess.SeriesColumns(t.Frame, columns)
 		}
 		if t.Spec.Metric == dataset.Haversine {
 			revised = guess.GlobeOrder(t.Frame, revised)

@@ -48,6 +48,8 @@ func Read(d *dataset.Dataset, from *cells.Reader) error {
 type table struct {
 	*rows
 	*frame.Frame
+	tails       map[int][]float64 // by row, the steps of a series past the table's width
+	categorical []int             // the columns of --categorical
 }
 
 // readFrame guesses the layout from the sample, parses every row, and drops a row of totals or of sizes.

@@ -1,0 +1,88 @@
+package table
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/internal/files/input/cells"
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
+	"github.com/dualfit/dualfit/internal/files/input/message"
+	"github.com/dualfit/dualfit/internal/files/input/parse"
+)
+
+// In a table of series, a row may end early, or go on past the width that the sample showed.
+
+// keepTail keeps the steps that the row to come has past the table's width.
+func (t *table) keepTail(row *cells.Row) error {
+	end := len(row.Cells)
+	for end > len(t.Columns) && parse.IsMissing(row.Cells[end-1]) {
+		end--
+	}
+	if end <= len(t.Columns) || t.Chosen != nil {
+		return nil
+	}
+	var tail []float64
+	for at := len(t.Columns); at < end; at++ {
+		value, ok := t.number(row.Cells[at])
+		if !ok || !dataset.Coordinates.Holds(value) {
+			return t.badNumber(row.Line, at+1, string(row.Cells[at]), aStep)
+		}
+		tail = append(tail, value)
+	}
+	if t.tails == nil {
+		t.tails = map[int][]float64{}
+	}
+	t.tails[t.Height] = tail
+	t.Claim(int64(8*len(tail) + 64))
+	return nil
+}
+
+const aStep = "a finite number, as a series has no gaps before its end"
+
+// takeSeries returns the rows as series, and what the description says of their lengths.
+func (t *table) takeSeries(columns []int) (series *dataset.Points, lengths string, err error) {
+	shortest, longest := math.MaxInt, len(columns)
+	for row := range t.Height {
+		length, err := t.checkSeries(row, columns)
+		if err != nil {
+			return nil, "", err
+		}
+		shortest = min(shortest, length)
+		longest = max(longest, length)
+	}
+	if longest > len(columns) && !t.Claim(8*int64(longest)*int64(t.Height)) {
+		return nil, "", t.Err
+	}
+	series = &dataset.Points{Flat: t.Gather(columns), Dims: len(columns)}
+	if longest > len(columns) {
+		rows := series.Rows()
+		for row := range rows {
+			rows[row] = append(slices.Clip(rows[row]), t.tails[row]...)
+		}
+		series = dataset.Padded(rows)
+	}
+	if shortest == longest {
+		return series, "series of " + message.Count(longest, "step"), nil
+	}
+	return series, fmt.Sprintf("series of %d to %d steps", shortest, longest), nil
+}
+
+// checkSeries returns the length of a row's series.
+func (t *table) checkSeries(row int, columns []int) (length int, err error) {
+	tail := t.tails[row]
+	if last := len(t.Columns) - 1; tail != nil && columns[len(columns)-1] != last {
+		return 0, t.Fault(t.Line(row), last+2, "found numbers after a column that is no part of the series; --columns chooses the steps")
+	}
+	isMissing := func(column int) bool { return math.IsNaN(t.At(row, column)) && !t.Columns[column].FirstText.IsAt(row) }
+	length = len(columns)
+	for length > 1 && tail == nil && isMissing(columns[length-1]) {
+		length--
+	}
+	for _, column := range columns[:length] {
+		if !dataset.Coordinates.Holds(t.At(row, column)) {
+			return 0, t.badCell(row, column, aStep)
+		}
+	}
+	return length + len(tail), nil
+}

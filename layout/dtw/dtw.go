@@ -1,0 +1,90 @@
+// Package dtw computes costs between time series by dynamic time warping. The distance is no
+// metric, so every pair is computed: [Lanes] pairs at a time, one to a lane.
+//
+// It is an implementation detail of package dualfit and may change.
+package dtw
+
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// Series are the clients and the candidates. Each has at least one step.
+//
+// A pair's value is the least sum of squared differences along a warping path. It is read off
+// a table with a row for each step of one series and a column for each step of the other.
+type Series struct {
+	Clients, Candidates [][]float64
+	// Symmetric says that the candidates are the clients.
+	Symmetric bool
+	// Window is how many steps a path may stray, beyond the difference of the two lengths.
+	// It is negative if there is no limit.
+	Window int
+	// Kernels holds the assembly by the name of its set. Any other set gets [Portable].
+	Kernels map[string]Kernel
+}
+
+// Input returns the series as an input of squared distances.
+func (s *Series) Input() *layout.Input {
+	return &layout.Input{Clients: len(s.Clients), Candidates: len(s.Candidates), Value: s.Value, Squared: true, Source: s}
+}
+
+// IsWhole is part of layout.Source.
+func (s *Series) IsWhole(layout.Rule) bool { return false }
+
+// Terms returns the most terms in the sum along a path.
+func (s *Series) Terms() int { return longest(s.Clients) + longest(s.Candidates) }
+
+func longest(series [][]float64) (steps int) {
+	for _, one := range series {
+		steps = max(steps, len(one))
+	}
+	return steps
+}
+
+func (s *Series) kernelOf(set *kernels.Set) Kernel {
+	if kernel, found := s.Kernels[set.Name]; found {
+		return kernel
+	}
+	return Portable
+}
+
+// A band holds the cells of a table that a path may visit: in row r, the columns from
+// r − behind to r + ahead.
+type band struct{ behind, ahead int }
+
+func bandOf(window, rows, columns int) band {
+	if window < 0 || window > rows+columns {
+		window = rows + columns
+	}
+	return band{behind: window + max(0, rows-columns), ahead: window + max(0, columns-rows)}
+}
+
+// span returns the first column of a row that is in the band, and the one after the last.
+func (b band) span(row, columns int) (from, to int) {
+	return max(0, row-b.behind), min(columns, row+b.ahead+1)
+}
+
+// Value measures one pair. It gives the same bits as the kernels.
+func (s *Series) Value(client, candidate int) float64 {
+	rows, columns := s.Clients[client], s.Candidates[candidate]
+	allowed := bandOf(s.Window, len(rows), len(columns))
+	// sums holds one row of the table, after a cell for the column before the first.
+	sums := layout.Filled(1+len(columns), math.Inf(1))
+	sums[0] = 0
+	for row, x := range rows {
+		from, to := allowed.span(row, len(columns))
+		diagonal, left := sums[from], math.Inf(1)
+		sums[from] = left
+		cells := sums[from+1 : to+1]
+		for at, y := range columns[from:to] {
+			above := cells[at]
+			left = float64((x-y)*(x-y)) + min(above, diagonal, left)
+			cells[at] = left
+			diagonal = above
+		}
+	}
+	return sums[len(columns)]
+}

@@ -1,0 +1,32 @@
+package dtw
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
+)
+
+// Lanes of all lengths share a panel here, so their bands differ as much as they can.
+func TestLanesEqualSinglePairs(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	series := make([][]float64, 37)
+	for at := range series {
+		for range 1 + random.IntN(25) {
+			series[at] = append(series[at], random.NormFloat64())
+		}
+	}
+	for _, window := range []int{-1, 0, 1, 4, 1 << 30} {
+		s := &Series{Clients: series, Candidates: series, Window: window}
+		values := make([]float64, len(series))
+		for candidate := range series {
+			s.Line(&kernels.Set{}, candidate, layout.Sequence(len(series)), values)
+			for client, got := range values {
+				if want := s.Value(client, candidate); got != want || s.Value(candidate, client) != want {
+					t.Fatalf("window %d, lengths %d and %d: got %v, want %v", window, len(series[client]), len(series[candidate]), got, want)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,31 @@
+package dtw
+
+import "math"
+
+// Lanes is the number of pairs that a kernel works on at once.
+const Lanes = 16
+
+// A Step holds one number for each lane.
+type Step [Lanes]float64
+
+// A Kernel does what [Portable] does, bit for bit. It needs at least one column, and sums must be one longer.
+type Kernel func(x float64, columns, sums []Step)
+
+// Portable advances the lanes' tables by one row, for the step x of the series that they share.
+// columns are some consecutive steps of the lanes' own series. sums holds the last row's cells for
+// those columns, after the cell for the column before them, which the new row cannot reach.
+func Portable(x float64, columns, sums []Step) {
+	diagonal := sums[0]
+	for lane := range Lanes {
+		sums[0][lane] = math.Inf(1)
+	}
+	for column := range columns {
+		y, left, cells := &columns[column], &sums[column], &sums[column+1]
+		for lane := range Lanes {
+			above := cells[lane]
+			gap := x - y[lane]
+			cells[lane] = float64(gap*gap) + min(above, diagonal[lane], left[lane])
+			diagonal[lane] = above
+		}
+	}
+}

@@ -1,0 +1,75 @@
+package dualfit
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/internal/check"
+	"github.com/dualfit/dualfit/internal/check/measure"
+	"github.com/dualfit/dualfit/internal/labels"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/dtw"
+)
+
+// NoWindow lets a warping path stray any number of steps.
+const NoWindow = -1
+
+// FromSeries measures time series by dynamic time warping: the root of the least sum of squared
+// differences along a path that pairs their steps in order. Series may differ in length.
+// Nil candidates are the clients. The series are copied.
+//
+// For lengths n ≤ m, the path keeps step i of the shorter series and step j of the longer to
+// −window ≤ j − i ≤ window + m − n. A window saves time in proportion.
+func FromSeries[T Number](clients, candidates [][]T, window int) (*Problem, error) {
+	if window < NoWindow {
+		return nil, badField("window", fmt.Sprintf("found %d, expected 0 or more steps", window))
+	}
+	rows, err := copyBoth(clients, candidates, checkSeries)
+	if err != nil {
+		return nil, err
+	}
+	series := &dtw.Series{Clients: rows.Clients, Candidates: candidatesOf(rows), Symmetric: candidates == nil, Window: window, Kernels: warpKernels()}
+	return fromOwnRows(series.Input(), rows, func(r measure.Rows) check.Distances { return measure.Warping(r, window) })
+}
+
+// checkSeries refuses series whose squared differences could leave float64's range.
+func checkSeries(field string, series [][]float64) error {
+	const most, least = 1e140, 1e-135
+	for row, steps := range series {
+		if len(steps) == 0 {
+			return badRow(field, row, "found no numbers, expected a series of one or more")
+		}
+		if at := slices.IndexFunc(steps, func(x float64) bool { return !(math.Abs(x) <= most) }); at >= 0 {
+			return &InputError{Field: field, Row: row, Column: at, Reason: fmt.Sprintf("found %v, expected a finite number within ±%g", steps[at], most)}
+		}
+		if size := max(slices.Max(steps), -slices.Min(steps)); size > 0 && size < least {
+			return badRow(field, row, fmt.Sprintf("found only numbers within ±%g, whose squares vanish; expected a larger unit", least))
+		}
+	}
+	return nil
+}
+
+// silhouettesOfSeries scores labellings with the kernels, which a plain loop would leave idle.
+func silhouettesOfSeries(ctx context.Context, series *dtw.Series, costs *check.Costs, o Options, labellings [][]int) ([]float64, error) {
+	set, _, _ := chooseKernels(AutoKernels) // every set gives the same bits
+	scorer := labels.NewScorer(costs, labellings)
+	all := layout.Sequence(costs.Clients)
+	err := check.InBlocks(ctx, checkSettings(o), costs.Clients, func(from, to int) error {
+		values, distances := make([]float64, len(all)), make([]float32, len(all))
+		for client := from; client < to && ctx.Err() == nil; client++ {
+			series.Line(set, client, all, values)
+			unit := max(costs.Distance(slices.Max(values)), math.SmallestNonzeroFloat64) // so that float32 holds them
+			for other, value := range values {
+				distances[other] = float32(costs.Distance(value) / unit)
+			}
+			scorer.Score(client, distances)
+		}
+		return ctx.Err()
+	})
+	if err != nil {
+		return nil, fromCheckError(err)
+	}
+	return scorer.Means(), nil
+}
