@@ -25,8 +25,7 @@ func mappedCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		header := fmt.Sprintf("%-117s\n", fmt.Sprintf("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d)}", m.n, m.n))
-		file, err := m.save("\x93NUMPY\x01\x00\x76\x00" + header)
+		file, err := m.save(npyHeader(m.n, false))
 		if err != nil {
 			return err
 		}

@@ -49,8 +49,11 @@ func (m matrix) bytes() []byte {
 }
 
 // save writes a temporary file, which the caller removes.
-func (m matrix) save(header string) (string, error) {
-	file, err := os.CreateTemp("", "dualfit-*.f32")
+func (m matrix) save(header string) (string, error) { return m.saveIn("", header) }
+
+// saveIn is save in a folder of the caller's choice.
+func (m matrix) saveIn(dir, header string) (string, error) {
+	file, err := os.CreateTemp(dir, "dualfit-*.f32")
 	if err != nil {
 		return "", err
 	}

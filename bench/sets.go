@@ -33,13 +33,16 @@ func loadPoints(name string) ([][]float64, error) {
 		return data.Clients.Rows(), nil
 	}
 	random := rand.New(rand.NewPCG(7, 7))
+	var n, dims int
+	if _, err := fmt.Sscanf(name, "clusters-%dx%d", &n, &dims); err == nil && n > 0 && dims > 0 {
+		return heavyTailedClusters(random, n, dims), nil
+	}
 	for kind, draw := range map[string]func() float64{
 		"uniform":    random.Float64,
 		"normal":     random.NormFloat64,
 		"tails":      func() float64 { return math.Exp(1.5 * random.NormFloat64()) },
 		"duplicates": func() float64 { return math.Round(2.5 * random.NormFloat64()) },
 	} {
-		var n, dims int
 		if _, err := fmt.Sscanf(name, kind+"-%dx%d", &n, &dims); err == nil && n > 0 && dims > 0 {
 			points := make([][]float64, n)
 			for j := range n * dims {
@@ -48,7 +51,25 @@ func loadPoints(name string) ([][]float64, error) {
 			return points, nil
 		}
 	}
-	return nil, fmt.Errorf("no set %q: expected one of %v, or uniform, normal, tails or duplicates with a size, as in tails-6000x3", name, suiteSets)
+	return nil, fmt.Errorf("no set %q: expected one of %v, or uniform, normal, tails, duplicates or clusters with a size, as in tails-6000x3", name, suiteSets)
+}
+
+// heavyTailedClusters returns points in 60 clusters of unequal size. Each follows Student's t, with four degrees of freedom.
+func heavyTailedClusters(random *rand.Rand, n, dims int) [][]float64 {
+	const clusters = 60
+	middles := make([]float64, clusters*dims)
+	for at := range middles {
+		middles[at] = 2 * random.NormFloat64()
+	}
+	points := make([][]float64, n)
+	for j := range points {
+		cluster := int(clusters * math.Pow(random.Float64(), 1.5))
+		spread := math.Sqrt(2 / (random.ExpFloat64() + random.ExpFloat64()))
+		for _, middle := range middles[cluster*dims:][:dims] {
+			points[j] = append(points[j], middle+spread*random.NormFloat64())
+		}
+	}
+	return points
 }
 
 // solvePoints times everything from the points to the result.

@@ -26,11 +26,9 @@ class Table(TypedDict):
 
 def new_model(costs: list[float]) -> highspy.Highs:
     """Returns a model with one variable from 0 to 1 for each cost."""
-    model = highspy.Highs()
+    model = highspy.Highs()  # type: ignore[no-untyped-call]
     model.setOptionValue("output_flag", False)
     model.setOptionValue("threads", 1)
-    # With presolve, HiGHS runs for minutes on a few tables.
-    model.setOptionValue("presolve", "off")
     model.setOptionValue("mip_rel_gap", 1e-5)
     count = len(costs)
     model.addVars(count, np.zeros(count), np.ones(count))
@@ -49,10 +47,15 @@ def make_whole(model: highspy.Highs, sites: int) -> None:
 
 
 def solve(model: highspy.Highs) -> float:
-    model.run()
-    if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        raise RuntimeError(f"HiGHS ended with {model.getModelStatus()}")
-    return float(model.getInfo().objective_function_value)
+    """Returns the optimum. HiGHS stalls on a few tables, but not under every setting."""
+    for seed, presolve in enumerate(["off", "on", "off", "on"]):
+        model.setOptionValue("presolve", presolve)
+        model.setOptionValue("random_seed", seed)
+        model.setOptionValue("time_limit", model.getRunTime() + 20.0 * (1 + seed))
+        model.run()
+        if model.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            return float(model.getInfo().objective_function_value)
+    raise RuntimeError(f"HiGHS ended with {model.getModelStatus()}")
 
 
 def fewest_centers(table: Table) -> int:

@@ -1,0 +1,176 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime/debug"
+	"strings"
+)
+
+// A matrixKind says what a set's matrix holds.
+type matrixKind string
+
+const (
+	squares   matrixKind = "squares"
+	distances matrixKind = "distances"
+	// These two are one slightly asymmetric matrix of squares, in the two orders.
+	skewedRows    matrixKind = "rows"
+	skewedColumns matrixKind = "columns"
+)
+
+const npyHeaderBytes = 128
+
+// A matrixFile is a .npy file of n × n float32 numbers.
+type matrixFile struct {
+	path string
+	n    int
+	kind matrixKind
+}
+
+// prepare finds a folder for the files, and builds the command unless one is given.
+func (b *firstCalls) prepare() (cleanUp func(), err error) {
+	scratch, err := os.MkdirTemp("", "dualfit-")
+	if err != nil {
+		return nil, err
+	}
+	cleanUp = func() { _ = os.RemoveAll(scratch) } // the system clears its temporary folder in the end
+	if b.dir == "" {
+		b.dir = scratch
+	}
+	err = os.MkdirAll(b.dir, 0o777)
+	if err == nil && b.command == "" {
+		b.command = filepath.Join(scratch, "dualfit.exe")
+		build := exec.Command("go", "build", "-o", b.command, "github.com/dualfit/dualfit/cmd/dualfit")
+		build.Stderr = os.Stderr
+		err = build.Run()
+	}
+	if err != nil {
+		cleanUp()
+	}
+	return cleanUp, err
+}
+
+// matrixFile returns a set's matrix, which it saves the first time.
+func (b *firstCalls) matrixFile(set string, kind matrixKind) (matrixFile, error) {
+	file := matrixFile{path: filepath.Join(b.dir, fmt.Sprintf("%s-%s.npy", set, kind)), kind: kind}
+	if info, err := os.Stat(file.path); err == nil {
+		file.n = int(math.Sqrt(float64(info.Size()-npyHeaderBytes) / 4))
+		return file, nil
+	}
+	defer debug.FreeOSMemory() // now, and not beside a timing
+	m, err := loadMatrix(set)
+	if err != nil {
+		return file, err
+	}
+	for row := range m.n {
+		cells := m.cells[row*m.n:][:m.n]
+		for column, cell := range cells {
+			switch {
+			case kind == distances:
+				cells[column] = float32(math.Sqrt(float64(cell)))
+			case kind == skewedRows && column < row, kind == skewedColumns && column > row:
+				cells[column] = cell * 1.00001
+			}
+		}
+	}
+	file.n = m.n
+	saved, err := m.saveIn(b.dir, npyHeader(m.n, kind == skewedColumns))
+	if err != nil {
+		return file, err
+	}
+	return file, os.Rename(saved, file.path)
+}
+
+func npyHeader(n int, columnMajor bool) string {
+	order := "False"
+	if columnMajor {
+		order = "True"
+	}
+	fields := fmt.Sprintf("{'descr': '<f4', 'fortran_order': %s, 'shape': (%d, %d)}", order, n, n)
+	return fmt.Sprintf("\x93NUMPY\x01\x00\x76\x00%-117s\n", fields)
+}
+
+// timePeer returns the peer's median cost, and its median time on the better of one thread and two.
+func (b *firstCalls) timePeer(file matrixFile, k int) (figures peerRun, err error) {
+	stem := strings.TrimSuffix(file.path, ".npy")
+	kept := fmt.Sprintf("%s-%d-%s.json", stem, k, filepath.Base(b.peer))
+	if text, err := os.ReadFile(kept); err == nil {
+		err = json.Unmarshal(text, &figures)
+		return figures, err
+	}
+	if err := copyCells(file.path, stem+".f32"); err != nil {
+		return figures, err
+	}
+	runs, err := b.runPeer(stem+".f32", file.n, k, 1, b.seeds)
+	if err != nil {
+		return figures, err
+	}
+	figures = medianRun(runs)
+	if b.peer != "" {
+		// Two threads seldom help it, so they get every seed only if they win the first.
+		both, err := b.runPeer(stem+".f32", file.n, k, 2, 1)
+		if err == nil && both[0].Seconds < runs[0].Seconds {
+			both, err = b.runPeer(stem+".f32", file.n, k, 2, b.seeds)
+			figures.Seconds = min(figures.Seconds, medianRun(both).Seconds)
+		}
+		if err != nil {
+			return figures, err
+		}
+	}
+	text, err := json.Marshal(figures)
+	return figures, errors.Join(err, os.WriteFile(kept, text, 0o666))
+}
+
+func medianRun(runs []peerRun) peerRun {
+	losses, seconds := []float64{}, []float64{}
+	for _, run := range runs {
+		losses = append(losses, run.Loss)
+		seconds = append(seconds, run.Seconds)
+	}
+	return peerRun{median(losses), median(seconds)}
+}
+
+// runPeer returns a run for each of the peer's starts.
+func (b *firstCalls) runPeer(raw string, n, k, threads, starts int) ([]peerRun, error) {
+	args := strings.Fields(fmt.Sprint(n, k, 0, threads, starts))
+	command := exec.Command(b.peer, append([]string{raw}, args...)...)
+	runs := make([]peerRun, starts)
+	if b.peer == "" {
+		self, err := os.Executable()
+		if err != nil {
+			return runs, err
+		}
+		command = exec.Command(self, append([]string{"fasterpam", raw}, args...)...)
+	}
+	command.Stderr = os.Stderr
+	output, err := command.Output()
+	decoder := json.NewDecoder(strings.NewReader(string(output)))
+	for at := 0; at < starts && err == nil; at++ {
+		err = decoder.Decode(&runs[at])
+	}
+	return runs, err
+}
+
+// copyCells saves a .npy file without its header, as the peer reads it, unless that is done.
+func copyCells(npy, raw string) error {
+	if _, err := os.Stat(raw); err == nil {
+		return nil
+	}
+	from, err := os.Open(npy)
+	if err != nil {
+		return err
+	}
+	defer from.Close()
+	to, err := os.Create(raw)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(to, io.NewSectionReader(from, npyHeaderBytes, math.MaxInt64-npyHeaderBytes))
+	return errors.Join(err, to.Sync(), to.Close()) // no write-back while timing
+}
