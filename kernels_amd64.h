@@ -1,8 +1,9 @@
 // Constants and macros that the AVX2 and AVX-512 kernels share.
 
-// How many bytes ahead to prefetch, with four lines in flight and with one.
-#define AHEAD 2048
-#define AHEAD_ALONE 3072
+// How many bytes ahead to prefetch, with four lines in flight and with one. Prefetches go to the
+// second-level cache, which can wait for more lines at once than the first.
+#define AHEAD 4096
+#define AHEAD_ALONE 8192
 
 // Immediates of VCMPPS and VROUNDPD.
 #define LESS 0x11

@@ -49,7 +49,7 @@ isPlain:
 
 // LINE_BIDS adds the bids on 16 cells of one line to its two sums.
 #define LINE_BIDS(COSTS, line, low, high, isFloat, isPlain) \
-	PREFETCHT0 AHEAD(line)(AX*1)       \
+	PREFETCHT1 AHEAD(line)(AX*1)       \
 	LOAD2(line, Y8, Y9, Y13)           \
 	COSTS(Y8, Y9, isFloat, isPlain)    \
 	BID(Y8, Y10, (DX)(AX*1), low)      \
@@ -115,7 +115,7 @@ done:
 
 // CLIENT_BIDS adds one client's bids on 16 candidates to the sums in Y10 and Y11.
 #define CLIENT_BIDS(COSTS, line, level, weight, isFloat, isPlain) \
-	PREFETCHT0 AHEAD(line)(AX*1)     \
+	PREFETCHT1 AHEAD(line)(AX*1)     \
 	LOAD2(line, Y8, Y9, Y13)         \
 	COSTS(Y8, Y9, isFloat, isPlain)  \
 	BID(Y8, level, weight, Y10)      \
@@ -214,7 +214,7 @@ TEXT ·belowAVX2(SB), NOSPLIT, $0-124
 	VPXOR        Y13, Y13, Y13
 
 loop:
-	PREFETCHT0 AHEAD_ALONE(SI)(AX*1)
+	PREFETCHT1 AHEAD_ALONE(SI)(AX*1)
 	LOAD2(SI, Y0, Y1, Y13)
 	COSTS2(Y0, Y1, float, plain)
 	KEEP(Y0, (BX)(AX*1))
@@ -254,7 +254,7 @@ TEXT ·nearestAVX2(SB), NOSPLIT, $0-104
 	XORL         AX, AX
 
 loop:
-	PREFETCHT0 AHEAD_ALONE(SI)(AX*1)
+	PREFETCHT1 AHEAD_ALONE(SI)(AX*1)
 	VMOVDQU    (SI)(AX*1), Y0
 	VMOVDQU    32(SI)(AX*1), Y1
 	COSTS2(Y0, Y1, float, plain)

@@ -17,7 +17,7 @@
 // COSTS loads the costs (Form.Cost) of 16 cells from line at byte AX into Z8, and
 // raises Z13 to their bits. Z15 is the form's Scale.
 #define COSTS(line, ahead) \
-	PREFETCHT0 ahead(line)(AX*1) \
+	PREFETCHT1 ahead(line)(AX*1) \
 	VMOVDQU32  (line)(AX*1), Z8  \
 	VPMAXUD    Z8, Z13, Z13      \
 	VCVTDQ2PS  Z8, K1, Z8        \

@@ -1,6 +1,8 @@
 package core
 
 import (
+	"slices"
+
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
@@ -69,10 +71,10 @@ const (
 // NewAscent returns an ascent that starts at level. Its hot set has three candidates per
 // centre, and extraHot more.
 func NewAscent(machine layout.Machine, level, scale, low []float32, extraHot int) *Ascent {
-	n := len(level)
+	vector := func() []float32 { return layout.Scratch[float32](machine.Team, len(level)) }
 	return &Ascent{
 		machine: machine, Level: level, Scale: scale, Low: low, stepFactor: firstFactor, ExtraHot: extraHot, tuning: shortAverages,
-		Direction: make([]float32, n), trial: make([]float32, n), served: make([]float32, n),
+		Direction: vector(), trial: vector(), served: vector(),
 	}
 }
 
@@ -166,7 +168,7 @@ func (a *Ascent) chooseHot() {
 		perCenter = 6
 	}
 	a.members = a.Hottest(perCenter*len(a.all.Chosen) + a.ExtraHot)
-	lists := a.hot.lists[:0]
+	lists := slices.Grow(a.hot.lists[:0], len(a.members))
 	for _, i := range a.members {
 		lists = append(lists, a.lists[i])
 	}
@@ -189,11 +191,7 @@ func (a *Ascent) step(target float64, usage []float64) {
 	}
 	for _, at := range a.hot.Chosen {
 		usage[at] += share
-		list := a.hot.lists[at]
-		costs := list.Costs[:len(list.Clients)]
-		for e, j := range list.Clients {
-			a.served[j] += float32(oneIf(costs[e] < a.trial[j]))
-		}
+		countBidders(a.hot.lists[at], a.trial, a.served)
 	}
 	var along float64
 	a.length, along = set.Blend(a.Direction, a.served, a.Scale, a.goal.Weight, float32(share))
@@ -211,5 +209,14 @@ func (a *Ascent) step(target float64, usage []float64) {
 	if a.misses >= a.tuning.missesToSlow {
 		a.stepFactor = max(a.stepFactor*0.66, leastFactor)
 		a.misses = 0
+	}
+}
+
+// countBidders adds 1 to the count of each client who bids on a list.
+func countBidders(list kernels.List, level, counts []float32) {
+	ones := [2]float32{0, 1} // a load is faster than a conversion
+	costs, counts := list.Costs[:len(list.Clients)], counts[:len(level)]
+	for at, j := range list.Clients {
+		counts[j] += ones[oneIf(costs[at] < level[j])&1]
 	}
 }

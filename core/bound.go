@@ -17,7 +17,7 @@ const MaxLevel = 0x1p100
 
 // A Collector finds the choice of centres that collects the most.
 type Collector struct {
-	selector
+	Selector
 	// Net is each candidate's bid sum less its opening cost, and +Inf for a fixed one.
 	Net []float64
 	// Chosen is the choice, ascending.
@@ -26,7 +26,7 @@ type Collector struct {
 
 // Collect chooses, and returns what the choice collects.
 func Collect[T float32 | float64](c *Collector, goal *Goal, sums []T) (collected float64) {
-	c.Net = append(c.Net[:0], make([]float64, len(sums))...)
+	c.Net = resize(c.Net, len(sums))
 	for i, sum := range sums {
 		c.Net[i] = float64(sum)
 	}

@@ -10,7 +10,7 @@ import (
 // the copies of one point would all be chosen together, and throw the ascent about.
 // Copies among points are merged before the search; those in a matrix show only here.
 func withoutCopies(lists []kernels.List, goal Goal) (distinct []kernels.List, found bool) {
-	distinct = slices.Clone(lists)
+	distinct = lists
 	seen := make([]int32, 4*len(lists)) // by a hash of the list: its place plus 1
 	for i, list := range lists {
 		n := len(list.Clients)
@@ -30,6 +30,9 @@ func withoutCopies(lists []kernels.List, goal Goal) (distinct []kernels.List, fo
 				break
 			}
 			if goal.OpeningCost(like) == goal.OpeningCost(int32(i)) && slices.Equal(lists[like].Costs, list.Costs) && slices.Equal(lists[like].Clients, list.Clients) {
+				if !found {
+					distinct = slices.Clone(lists)
+				}
 				distinct[i], found = kernels.List{}, true
 			}
 		}

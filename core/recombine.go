@@ -13,7 +13,11 @@ import (
 // The groups that result share no client, so each can be taken from either side on its
 // own. The result may have the wrong number of centres, which Fit mends.
 func (s *Solution) Recombine(rival []int32) {
-	own, ownService := slices.Clone(s.centers), slices.Clone(s.clients)
+	if s.Is(rival) {
+		return
+	}
+	s.earlier = append(s.earlier[:0], s.clients...)
+	own, ownService := slices.Clone(s.centers), s.earlier
 	side := make([]int8, len(s.loss)) // +1 for own centres alone, −1 for the rival's
 	for _, i := range own {
 		side[i]++
@@ -60,7 +64,9 @@ func (s *Solution) Recombine(rival []int32) {
 			centers = append(centers, i)
 		}
 	}
-	s.Set(centers)
+	if !s.Is(centers) {
+		s.Set(centers)
+	}
 }
 
 // takeGroups chooses among groups, best first. With K set, one that adds centres is

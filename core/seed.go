@@ -17,6 +17,8 @@ type Seeder struct {
 	// Cheapest is each client's cheapest candidate, or -1, and LeastCost its cost there.
 	Cheapest  []int32
 	LeastCost []float32
+
+	shares []float64 // scratch space for Draw
 }
 
 // Seed returns the fixed and the given centres, and more until there are at least
@@ -58,7 +60,8 @@ func (s *Seeder) Seed(given []int32, enough int, ranks layout.Ranks) ([]int32, e
 // Draw fills a pool toward size with the cheapest candidates of clients. It draws clients in
 // proportion to what they would save there, and unserved ones first.
 func (s *Seeder) Draw(pool *Pool, size int, nearest []float32) {
-	shares, total := make([]float64, len(nearest)), 0.0
+	s.shares = resize(s.shares, len(nearest))
+	shares, total := s.shares, 0.0
 	for j, cost := range nearest {
 		if w := s.Goal.Weight[j]; w > 0 && s.Cheapest[j] >= 0 && !pool.Has(s.Cheapest[j]) {
 			const unserved = 0x1p400 // outweighs any float32, at any weight

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -9,28 +8,35 @@ import (
 // Highest returns the places of the count highest scores, ascending. Of equal scores
 // the lowest places win.
 func Highest(scores []float64, count int) []int32 {
-	var s selector
-	return s.highest(scores, count, nil)
+	return new(Selector).Highest(scores, count)
 }
 
 // Descending sorts places by their scores, highest first, and equal ones by place.
 func Descending(places []int32, scores []float64) []int32 {
-	slices.SortFunc(places, func(a, b int32) int { return cmp.Or(cmp.Compare(scores[b], scores[a]), cmp.Compare(a, b)) })
+	slices.SortFunc(places, func(a, b int32) int {
+		if scores[a] == scores[b] {
+			return int(a - b)
+		}
+		return 2*oneIf(scores[a] < scores[b]) - 1
+	})
 	return places
 }
 
-// A selector finds highest scores without allocating.
-type selector struct {
+// A Selector finds highest scores, and keeps its scratch space for the next time.
+type Selector struct {
 	keys []uint64
 }
 
+// Highest is the package's Highest.
+func (s *Selector) Highest(scores []float64, count int) []int32 { return s.highest(scores, count, nil) }
+
 // highest appends to places what Highest returns.
-func (s *selector) highest(scores []float64, count int, places []int32) []int32 {
+func (s *Selector) highest(scores []float64, count int, places []int32) []int32 {
 	count = min(count, len(scores))
 	if count <= 0 {
 		return places
 	}
-	least, ties := s.threshold(scores, count)
+	least, ties := threshold(s.contenders(scores, count), count)
 	at := len(places)
 	places = slices.Grow(places, count+1)[:at+count+1]
 	for i, score := range scores {
@@ -45,15 +51,35 @@ func (s *selector) highest(scores []float64, count int, places []int32) []int32 
 	return places[:at]
 }
 
-// threshold returns the key of the count-th highest score, and how many scores with
-// that key are among the count highest. It is quickselect, without branches.
-func (s *selector) threshold(scores []float64, count int) (key uint64, ties int) {
-	n := len(scores)
-	s.keys = slices.Grow(s.keys[:0], 2*n)[:2*n]
-	keys, scratch := s.keys[:n], s.keys[n:]
-	for i, score := range scores {
-		keys[i] = orderedBits(score)
+// contenders returns the keys of some scores that include the count highest, with as much
+// spare capacity. It cuts the scores into count blocks, and drops those below the best of every block.
+func (s *Selector) contenders(scores []float64, count int) []uint64 {
+	const leastBlock = 8 // smaller blocks would drop too few
+	floor, size := uint64(0), len(scores)/count
+	if size >= leastBlock {
+		floor = math.MaxUint64
+		for block := range count {
+			top := uint64(0)
+			for _, score := range scores[block*size:][:size] {
+				top = max(top, orderedBits(score))
+			}
+			floor = min(floor, top)
+		}
 	}
+	// Pages of this space that are never written cost nothing.
+	s.keys = resize(s.keys, 2*len(scores))
+	keys, kept := s.keys, 0
+	for _, score := range scores {
+		keys[kept] = orderedBits(score)
+		kept += oneIf(keys[kept] >= floor)
+	}
+	return keys[:kept]
+}
+
+// threshold returns the count-th highest key, and how many keys like it are among the count
+// highest. It is quickselect, without branches, and it overwrites the keys and their spare capacity.
+func threshold(keys []uint64, count int) (key uint64, ties int) {
+	scratch := keys[len(keys) : 2*len(keys)]
 	for draw := uint32(1); ; {
 		var three [3]uint64
 		for at := range three {

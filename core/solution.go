@@ -2,6 +2,7 @@ package core
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dualfit/dualfit/kernels"
 )
@@ -23,7 +24,8 @@ type Solution struct {
 	// last candidate stands for nobody, and absorbs what concerns unserved clients.
 	loss     []float64
 	cheapest tournament
-	scratch  []moveScratch // one per worker
+	scratch  []moveScratch     // one per worker
+	earlier  []kernels.Service // scratch space for Recombine
 }
 
 type link struct {
@@ -49,7 +51,7 @@ func (s *Solution) Bind(lists []kernels.List, goal Goal, penalty []float32) {
 	s.place, s.loss = resize(s.place, len(lists)), resize(s.loss, len(lists)+1)
 	s.clients, s.head = resize(s.clients, len(penalty)), resize(s.head, len(penalty))
 	if s.links == nil {
-		s.links = make([]link, 0, 4*len(penalty))
+		s.links = make([]link, 0, 8*len(penalty))
 	}
 	s.centers = s.centers[:0]
 }
@@ -75,6 +77,11 @@ func (s *Solution) Set(centers []int32) {
 }
 
 func (s *Solution) nobody() int32 { return int32(len(s.lists)) }
+
+// Is reports whether the centres are exactly these, none of which repeats.
+func (s *Solution) Is(centers []int32) bool {
+	return len(centers) > 0 && len(centers) == len(s.centers) && !slices.ContainsFunc(centers, func(i int32) bool { return !s.IsOpen(i) })
+}
 
 // Centers returns the centres, in a slice that the next change overwrites.
 func (s *Solution) Centers() []int32 { return s.centers }
@@ -127,10 +134,15 @@ func (s *Solution) recount() {
 func (s *Solution) link(i int32) {
 	s.place[i], s.centers = int32(len(s.centers)), append(s.centers, i)
 	list := s.lists[i]
+	first := len(s.links) // no link is free, so the new ones lie in a row
+	s.links = slices.Grow(s.links, len(list.Clients))[:first+len(list.Clients)]
+	links, costs := s.links[first:], list.Costs[:len(list.Clients)]
+	head, clients := s.head, s.clients
 	for at, j := range list.Clients {
-		cost := costBits(list.Costs[at])
-		s.chain(j, i, cost)
-		meet(&s.clients[j], i, cost)
+		cost := costBits(costs[at])
+		links[at] = link{i, head[j], cost}
+		head[j] = int32(first + at)
+		meet(&clients[j], i, cost)
 	}
 }
 

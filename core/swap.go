@@ -2,6 +2,7 @@ package core
 
 import (
 	"math"
+	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
@@ -24,6 +25,8 @@ type moveScratch struct {
 	amounts []float32
 	// relief is how much less each centre would be missed. It holds zeros between calls.
 	relief []float64
+	// lanes holds parts of it, likewise.
+	lanes [][4]float64
 }
 
 // bestMove values opening a candidate. It changes nothing but the scratch space.
@@ -33,11 +36,13 @@ func (s *Solution) bestMove(i int32, scratch *moveScratch) move {
 	}
 	gain, count := scratch.kernels.Reliefs(s.lists[i], s.clients, scratch.owners, scratch.amounts)
 	touched, amounts, relief := scratch.owners[:count], scratch.amounts[:count], scratch.relief
-	for at, center := range touched {
-		relief[center] += float64(amounts[at])
-	}
-	if len(s.centers) < count {
+	if 2*len(s.centers) < count {
+		s.sumInLanes(touched, amounts, scratch)
 		touched = s.centers
+	} else {
+		for at, center := range touched {
+			relief[center] += float64(amounts[at])
+		}
 	}
 	closes := s.cheapest.best
 	lowest := s.loss[closes]
@@ -52,6 +57,21 @@ func (s *Solution) bestMove(i int32, scratch *moveScratch) move {
 		closes, lowest = none, 0
 	}
 	return move{gain - s.goal.OpeningCost(i) - lowest, closes}
+}
+
+// sumInLanes sets each centre's relief to the sum of its amounts. Where centres are few, one often
+// follows itself, and with a single sum each addition would wait for the one before.
+func (s *Solution) sumInLanes(owners []int32, amounts []float32, scratch *moveScratch) {
+	lanes, amounts := scratch.lanes, amounts[:len(owners)]
+	for at, center := range owners {
+		lanes[center][at&3] += float64(amounts[at])
+	}
+	for _, center := range s.centers {
+		parts := &lanes[center]
+		scratch.relief[center] = parts[0] + parts[1] + parts[2] + parts[3]
+		*parts = [4]float64{}
+	}
+	lanes[s.nobody()] = [4]float64{}
 }
 
 // Improve makes moves that open one of the candidates, for at most sweeps rounds of
@@ -129,6 +149,7 @@ type swapSearch struct {
 	least      float64
 	moves      []move
 	cuts       []int // the batch's tasks start at these candidates
+	places     []int // scratch space for hopeful
 	screen     func(worker, task int)
 }
 
@@ -137,6 +158,7 @@ func newSwapSearch(s *Solution, machine layout.Machine, candidates []int32) *swa
 	for worker := range s.scratch {
 		scratch := &s.scratch[worker]
 		scratch.kernels, scratch.relief = machine.Kernels, resize(scratch.relief, len(s.loss)+8) // apart by a cache line
+		scratch.lanes = resize(scratch.lanes, len(s.loss)+2)
 	}
 	w := &swapSearch{Solution: s, workers: machine.Team, candidates: candidates, moves: make([]move, len(candidates))}
 	w.screen = func(worker, task int) {
@@ -159,17 +181,12 @@ func (w *swapSearch) batch(from int) (to int, moved bool) {
 			entries += len(w.lists[w.candidates[to]].Clients) + 8
 		}
 	}
-	moved = w.dropUnpaid()
+	dropped := w.dropUnpaid()
 	w.cheapest.lowest()
 	w.workers.Run(len(w.cuts)-1, w.screen)
-	for stale := false; ; stale = true {
-		at := w.mostHopeful(from, to)
-		if at < 0 {
-			return to, moved
-		}
+	for _, at := range w.hopeful(from, to) {
 		i, m := w.candidates[at], w.moves[at]
-		w.moves[at].saving = 0
-		if stale {
+		if moved { // since it was screened
 			w.cheapest.lowest()
 			m = w.bestMove(i, &w.scratch[0])
 		}
@@ -178,17 +195,24 @@ func (w *swapSearch) batch(from int) (to int, moved bool) {
 			moved = true
 		}
 	}
+	return to, moved || dropped
 }
 
-// mostHopeful returns the place of the best screened move that saves anything, or -1.
-func (w *swapSearch) mostHopeful(from, to int) int {
-	best, saving := -1, w.least
+// hopeful returns the places of the screened moves that save anything, the best first.
+func (w *swapSearch) hopeful(from, to int) []int {
+	w.places = w.places[:0]
 	for at := from; at < to; at++ {
-		if w.moves[at].saving > saving {
-			best, saving = at, w.moves[at].saving
+		if w.moves[at].saving > w.least {
+			w.places = append(w.places, at)
 		}
 	}
-	return best
+	slices.SortFunc(w.places, func(a, b int) int {
+		if w.moves[a].saving > w.moves[b].saving || w.moves[a].saving == w.moves[b].saving && a < b {
+			return -1
+		}
+		return 1
+	})
+	return w.places
 }
 
 // dropUnpaid closes the centres that save less than their opening cost.

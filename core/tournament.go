@@ -26,21 +26,27 @@ func (t *tournament) lowest() int32 {
 	if t.best != none {
 		return t.best
 	}
-	best := int32(0)
+	best, lowest := int32(0), t.values[0]
 	for block, winner := range t.winners {
 		if winner == none {
-			winner = int32(block * blockSize)
-			for at := winner + 1; int(at) < min((block+1)*blockSize, len(t.values)); at++ {
-				if t.values[at] < t.values[winner] {
-					winner = at
-				}
-			}
+			first := block * blockSize
+			winner = int32(first + firstLowest(t.values[first:min(first+blockSize, len(t.values))]))
 			t.winners[block] = winner
 		}
-		if t.values[winner] < t.values[best] {
-			best = winner
+		if value := t.values[winner]; value < lowest {
+			best, lowest = winner, value
 		}
 	}
 	t.best = best
 	return best
+}
+
+func firstLowest(values []float64) (place int) {
+	lowest := values[0]
+	for at, value := range values {
+		if value < lowest {
+			place, lowest = at, value
+		}
+	}
+	return place
 }

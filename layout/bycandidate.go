@@ -15,8 +15,8 @@ func (v *byCandidate) Check() error { return v.check(v) }
 
 func (v *byCandidate) Price(level, weight []float32, sums []float64) error {
 	if v.level == nil {
-		v.level = Aligned[float32](v.padded)
-		v.weight = Aligned[float32](v.padded)
+		v.level = Scratch[float32](v.Team, v.padded)
+		v.weight = Scratch[float32](v.Team, v.padded)
 	}
 	copy(v.level, level)
 	copy(v.weight, weight)
@@ -88,7 +88,6 @@ func (v *byCandidate) Open(candidates []int32, ranks Ranks) error {
 }
 
 func (v *byCandidate) Serve(clients, candidates []int32, nearest []float32) error {
-	const cellsPerMiss = 32 // what one scattered read costs, in cells of a pass
 	if v.cells == nil || len(clients)*cellsPerMiss <= v.length {
 		return v.serve(clients, candidates, nearest)
 	}

@@ -15,6 +15,7 @@ type byClient struct {
 	unlimited []float32    // a radius that excludes nothing
 	mirror    *byCandidate // see mirrored
 	rows      *Store       // Near's lists by client, before they are transposed
+	rowLists  []kernels.List
 }
 
 const (
@@ -38,7 +39,7 @@ func (v *byClient) Price(level, weight []float32, sums []float64) error {
 	height := RoundUpTo(team.Parts(v.lines, mostBands), clientsPerFlush)
 	bands := team.Parts(v.lines, height)
 	if v.partial == nil {
-		v.partial = make([]float64, bands*v.length)
+		v.partial = Scratch[float64](v.Team, bands*v.length)
 	}
 	// A stripe's float32 sums stay in cache. Its width changes no sum.
 	forCache := team.Parts(v.length, v.Kernels.CacheBytes/16)
@@ -155,10 +156,27 @@ func (v *byClient) Open(candidates []int32, ranks Ranks) error {
 }
 
 func (v *byClient) Serve(clients, candidates []int32, nearest []float32) error {
-	if v.mirror != nil {
+	if v.mirror != nil && len(clients)*cellsPerMiss > v.lines {
 		return v.mirror.Serve(clients, candidates, nearest)
 	}
-	return v.serve(clients, candidates, nearest)
+	if v.cells == nil {
+		return v.serve(clients, candidates, nearest)
+	}
+	size := v.gatheredLines(len(candidates))
+	return v.Team.Try(team.Parts(len(clients), size), func(worker, task int) error {
+		first, last := team.Part(len(clients), size, task)
+		cells := v.scratchFor(worker, len(candidates)).cells
+		for _, j := range clients[first:last] {
+			lowest := Infinity
+			for _, cell := range v.gather(worker, int(j), candidates, cells) {
+				if cost := v.form.Cost(cell); cost < lowest {
+					lowest = cost
+				}
+			}
+			nearest[j] = lowest
+		}
+		return nil
+	})
 }
 
 func (v *byClient) Below(worker, candidate int, radius []float32, limit float32) kernels.List {
@@ -193,9 +211,10 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 	}
 	if v.rows == nil {
 		v.rows = NewStore(v.Team.Size(), store.limit).InScratch(v.Team)
+		v.rowLists = make([]kernels.List, v.lines)
 	}
 	v.rows.Clear()
-	rows := make([]kernels.List, v.lines)
+	rows := v.rowLists
 	size := v.gatheredLines(len(candidates))
 	err := v.Team.Try(team.Parts(v.lines, size), func(worker, task int) error {
 		first, last := team.Part(v.lines, size, task)

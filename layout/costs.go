@@ -44,7 +44,8 @@ type Costs interface {
 	Open(candidates []int32, ranks Ranks) error
 	// Serve sets nearest, for some of the clients, to their lowest cost among the candidates.
 	Serve(clients, candidates []int32, nearest []float32) error
-	// Homes returns each client's cheapest candidate, or -1, and its cost.
+	// Homes returns each client's cheapest candidate, or -1, and its cost. If a sample shows
+	// clients to be their own candidates at no cost, it may say so of all.
 	Homes() (homes []int32, costs []float32, err error)
 	// Confirm reports whether what Open and Near gave for these candidates was right.
 	// For speed, those two may guess that a matrix is symmetric. They stop guessing

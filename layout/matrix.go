@@ -55,6 +55,7 @@ func Borrow(in *Input, rule Rule, exponent int) *Matrix {
 // View returns the matrix as one solve's Costs.
 func (m *Matrix) View(machine Machine) Costs {
 	v := view{Matrix: m, Machine: machine, checked: m.unchecked == nil, scratch: make([]scratch, machine.Team.Size())}
+	v.touchPages()
 	if m.byClient {
 		return &byClient{view: v, mirror: v.mirrored()}
 	}

@@ -2,6 +2,7 @@ package layout
 
 import (
 	"math/rand/v2"
+	"slices"
 	"sync/atomic"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
@@ -14,15 +15,18 @@ import (
 // nothing. Proving symmetry would cost several passes. So the search reads rows on a guess,
 // and Confirm checks the columns that the answer rests on. No bound uses the mirror.
 func (v *view) mirrored() *byCandidate {
-	const leastLines, samples = 1024, 512 // smaller matrices lie in cache
+	const leastLines, samples = 1024, 24 // smaller matrices lie in cache
 	if v.cells == nil || v.lines != v.length || v.lines < leastLines {
 		return nil
 	}
 	random := rand.New(rand.NewPCG(1, 3))
+	var drawn []int // all pairs of a few lines touch far fewer pages than as many separate pairs
 	for range samples {
-		if j, i := random.IntN(v.lines), random.IntN(v.lines); v.At(j, i) != v.At(i, j) {
+		j := random.IntN(v.lines)
+		if slices.ContainsFunc(drawn, func(i int) bool { return v.At(j, i) != v.At(i, j) }) {
 			return nil
 		}
+		drawn = append(drawn, j)
 	}
 	transposed := *v.Matrix
 	mirror := byCandidate{view: *v}

@@ -30,9 +30,10 @@ type scratch struct {
 func (v *view) scratchFor(worker, length int) *scratch {
 	s := &v.scratch[worker]
 	if len(s.cells) < length {
-		s.cells = make([]uint32, length)
-		s.index = make([]int32, length)
-		s.costs = make([]float32, length)
+		length = max(length, 2*len(s.cells))
+		s.cells = Scratch[uint32](v.Team, length)
+		s.index = Scratch[int32](v.Team, length)
+		s.costs = Scratch[float32](v.Team, length)
 	}
 	return s
 }
@@ -96,11 +97,17 @@ func (v *view) check(costs Costs) error {
 }
 
 // ownHomes answers Costs.Homes without a pass where every client is a candidate at no cost.
+// In a large matrix each cell of the diagonal may be a page fault, so a sample decides.
 func (v *view) ownHomes() ([]int32, bool) {
 	if v.lines != v.length {
 		return nil, false
 	}
-	for j := range v.lines {
+	const allUpTo, samples = 1024, 32
+	step := 1
+	if v.cells != nil && v.lines > allUpTo {
+		step = v.lines/samples | 1
+	}
+	for j := 0; j < v.lines; j += step {
 		if v.At(j, j) != 0 {
 			return nil, false
 		}
@@ -125,6 +132,9 @@ func (v *view) serve(clients, candidates []int32, nearest []float32) error {
 		return nil
 	})
 }
+
+// cellsPerMiss is what one scattered read costs, in cells of a pass.
+const cellsPerMiss = 32
 
 // cellsPerTask makes a task long enough to pay for its hand-over, and short enough
 // to share out evenly and to stop soon.

@@ -109,13 +109,11 @@ func bestOfRivals(inst *model.Instance, set *workset.Set, best *search.Best, ans
 
 // prove gives the answer the better bound of the search's end and of its milestone.
 func prove(inst *model.Instance, best *search.Best, answer *model.Answer) error {
-	duals := []proof.Priced{best.Dual}
-	if kept := best.Milestone; kept != nil && kept.Dual.Bound < best.Dual.Bound {
-		duals = append(duals, kept.Dual)
-	}
-	for _, priced := range duals {
-		dual, bound := proof.Prove(inst, priced, answer.Cost)
-		if bound >= answer.Bound {
+	answer.Dual, answer.Bound = proof.Prove(inst, best.Dual, answer.Cost)
+	mostGain := 1.001 + 2*inst.Shortfall // from pricing again in float64
+	kept := best.Milestone
+	if kept != nil && kept.Dual.Bound < best.Dual.Bound && math.Ldexp(kept.Dual.Bound, inst.Unit)*mostGain > answer.Bound {
+		if dual, bound := proof.Prove(inst, kept.Dual, answer.Cost); bound > answer.Bound {
 			answer.Dual, answer.Bound = dual, bound
 		}
 	}

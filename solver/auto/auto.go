@@ -74,7 +74,7 @@ type rounds struct {
 
 func newRounds(inst *model.Instance, seeder *core.Seeder, set *workset.Set, best *search.Best, random *rand.Rand) *rounds {
 	plan := inst.Task.PlanAt(model.Fast)
-	renewer := &renewer{costs: inst.Costs, cheapest: seeder.Cheapest, pool: set.Pool, set: set, best: best, random: random}
+	renewer := &renewer{workers: inst.Task.Machine.Team, costs: inst.Costs, cheapest: seeder.Cheapest, pool: set.Pool, set: set, best: best, random: random}
 	return &rounds{
 		inst:     inst,
 		pricer:   pricer{inst: inst, set: set, best: best, renew: renewer.renew},

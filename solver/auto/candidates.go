@@ -31,13 +31,25 @@ func (r *renewer) hideDuplicates(net []float64) {
 // be neighbours, in the gaps between clusters. So half are peaks, and the rest the highest
 // of each cluster and of its middle, where a better centre for it would be.
 func (r *renewer) mostBidFor(net []float64, count int) []int32 {
+	var spread, peaks []int32
+	r.workers.Run(2, func(_, task int) {
+		if task == 0 {
+			spread = r.spread(net, count)
+		} else {
+			peaks = r.peaks(net, count)
+		}
+	})
+	return append(spread, peaks...)
+}
+
+// spread returns about count candidates, a few from each cluster.
+func (r *renewer) spread(net []float64, count int) (spread []int32) {
 	each := 1 + count/3/len(r.best.Centers)
 	highest := func(candidates []int32, count int) []int32 {
-		return pick.At(candidates, core.Highest(pick.At(net, candidates), count))
+		return pick.At(candidates, r.selector.Highest(pick.At(net, candidates), count))
 	}
-	var spread []int32
 	for _, c := range clustersOf(r.set, r.best.Centers, r.cheapest) {
-		inner := c.innermost(2*each + len(c.candidates)/20)
+		inner := c.innermost(&r.selector, 2*each+len(c.candidates)/20)
 		spread = append(spread, highest(c.candidates, each)...)
 		spread = append(spread, highest(inner, each)...)
 		// The middle's highest bids all lean toward one gap, so some candidates are drawn at random.
@@ -45,7 +57,7 @@ func (r *renewer) mostBidFor(net []float64, count int) []int32 {
 			spread = append(spread, inner[r.random.IntN(len(inner))])
 		}
 	}
-	return append(spread, r.peaks(net, count)...)
+	return spread
 }
 
 // peaks returns, highest first, up to count candidates that each have the highest net bid

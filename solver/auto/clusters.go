@@ -34,6 +34,6 @@ func clustersOf(set *workset.Set, centers, cheapest []int32) (all []cluster) {
 }
 
 // innermost returns the candidates of the count closest clients.
-func (c cluster) innermost(count int) []int32 {
-	return pick.At(c.candidates, core.Highest(c.closeness, count))
+func (c cluster) innermost(selector *core.Selector, count int) []int32 {
+	return pick.At(c.candidates, selector.Highest(c.closeness, count))
 }

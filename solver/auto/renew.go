@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver/search"
@@ -12,6 +13,8 @@ import (
 
 // A renewer chooses the next working set.
 type renewer struct {
+	workers   *team.Team
+	selector  core.Selector
 	costs     layout.Costs
 	tolerance float64 // see Plan.RadiusTolerance
 	cheapest  []int32 // each client's cheapest candidate, or -1

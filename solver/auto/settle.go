@@ -1,6 +1,9 @@
 package auto
 
-import "github.com/dualfit/dualfit/layout"
+import (
+	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/layout"
+)
 
 // settle swaps centres with candidates from the middle of their own clusters, without a
 // pass. The last round may have put centres where the working set was thin. It runs only
@@ -13,11 +16,12 @@ func (m improver) settle(cheapest []int32) error {
 	if each*len(best.Centers) > set.Pool.Candidates()/12 {
 		return nil
 	}
+	var selector core.Selector
 	for range mostTurns {
 		before := best.Cost
 		drawn := set.NewPool()
 		for _, c := range clustersOf(set, best.Centers, cheapest) {
-			inner := c.innermost(each + len(c.candidates)/20)
+			inner := c.innermost(&selector, each+len(c.candidates)/20)
 			for range each {
 				drawn.Add(inner[m.random.IntN(len(inner))])
 			}

@@ -61,6 +61,9 @@ func dualOf(inst *model.Instance, level float64) float64 {
 // trimCopies keeps the bound from paying again for each copy of a merged candidate.
 // It lowers levels alone, so the other candidates' sums stay high enough.
 func trimCopies(inst *model.Instance, priced Priced) {
+	if len(inst.Task.Copies) == 0 {
+		return
+	}
 	copied := core.NewPool(inst.Task.Input.Candidates)
 	copied.Add(inst.Task.Copies...)
 	var collector core.Collector

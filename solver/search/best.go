@@ -27,7 +27,9 @@ type Best struct {
 	// rank the two wrongly, so the final answer compares them in float64.
 	Milestone *Best
 
-	inst *model.Instance
+	inst      *model.Instance
+	nearest   []float32      // scratch space for OfferListed
+	collector core.Collector // and for Price
 }
 
 // NewBest returns a record with no answer and a bound of 0.
@@ -60,7 +62,10 @@ func (b *Best) Evaluate(centers []int32) (layout.Ranks, error) {
 // clients who pay a penalty there get their true costs, and a next radius that covers them.
 func (b *Best) OfferListed(set *workset.Set, solution *core.Solution) (float64, error) {
 	centers := pick.At(set.Pool.Members, solution.Centers())
-	nearest := make([]float32, len(set.Radius))
+	if b.nearest == nil {
+		b.nearest = layout.Scratch[float32](b.inst.Task.Machine.Team, len(set.Radius))
+	}
+	nearest := b.nearest
 	var unlisted []int32
 	for j := range nearest {
 		var center int32

@@ -10,8 +10,8 @@ import (
 )
 
 // Price sums every candidate's bids at some levels, and offers the bound that they give.
-// It returns the sums net of opening costs, and that bound. It makes a pass over the
-// matrix unless the set's lists hold every bid.
+// It returns that bound, and the sums net of opening costs, which the next call overwrites. It makes
+// a pass over the matrix unless the set's lists hold every bid.
 func Price(inst *model.Instance, set *workset.Set, best *Best, level []float32) (net []float64, bound float64, err error) {
 	sums := make([]float64, inst.Task.Input.Candidates)
 	if !set.Price(inst.Task.Machine.Team, level, sums) {
@@ -19,8 +19,8 @@ func Price(inst *model.Instance, set *workset.Set, best *Best, level []float32) 
 			return nil, 0, err
 		}
 	}
-	var collector core.Collector
-	bound = inst.Goal.Total(level) - core.Collect(&collector, &inst.Goal, sums)
+	collector := &best.collector
+	bound = inst.Goal.Total(level) - core.Collect(collector, &inst.Goal, sums)
 	if bound > best.Dual.Bound {
 		best.Dual = proof.Priced{Level: slices.Clone(level), Sums: sums, Bound: bound}
 	}

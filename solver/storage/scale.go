@@ -22,7 +22,11 @@ func scaleFor(magnitude int) int {
 // SampledExponent guesses a scale from a few costs, to spare a pass.
 func SampledExponent(t *model.Task) int {
 	random, largest := rand.New(rand.NewPCG(1, 1)), 0.0
-	for range 64 {
+	samples := 64
+	if t.Input.Cells.Bits != nil && t.Cells() > CachedCells { // each may be a page fault, and 32 bits seldom need a scale
+		samples = 8
+	}
+	for range samples {
 		if cost := t.Cost(random.IntN(t.Input.Clients), random.Int32N(int32(t.Input.Candidates))); cost > largest && cost <= math.MaxFloat64 {
 			largest = cost
 		}

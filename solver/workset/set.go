@@ -70,7 +70,11 @@ func (w *Set) UsualSize(centers int) int {
 }
 
 // Load sets Solution to those of the centres that are members.
-func (w *Set) Load(centers []int32) { w.Solution.Set(w.Pool.Places(centers)) }
+func (w *Set) Load(centers []int32) {
+	if places := w.Pool.Places(centers); !w.Solution.Is(places) {
+		w.Solution.Set(places)
+	}
+}
 
 // All returns the place of every member.
 func (w *Set) All() []int32 { return layout.Sequence(len(w.Lists)) }

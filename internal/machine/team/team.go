@@ -33,6 +33,7 @@ type Team struct {
 	helpers  sync.WaitGroup
 	failure  atomic.Pointer[error]
 	arena    memory.Arena
+	chore    atomic.Pointer[func() bool] // see WhenIdle
 
 	_ [64]byte // keeps the counters off the cache line of the fields above
 	// open holds the range of tasks that nobody has taken: its start in the high 32 bits, and its end in the low.
@@ -147,7 +148,7 @@ func (t *Team) help(worker int) {
 	debug.SetPanicOnFault(true) // a mapped file may shrink
 	var idle spinner
 	for !t.closed.Load() {
-		if t.runNext(worker) {
+		if t.runNext(worker) || t.runChore() {
 			idle.spins = 0
 		} else if idle.tired(t.cores) {
 			t.awaitStep()
