@@ -139,6 +139,21 @@ func TestMoreEffortNeverCostsMoreOrProvesLess(t *testing.T) {
 	}
 }
 
+func TestStandardProvesItsGapWhereClustersOutnumberTheCenters(t *testing.T) {
+	const clusters, dims = 60, 40
+	random := rand.New(rand.NewPCG(2, 9))
+	middles := tabulate(clusters, dims, func(_, _ int) float64 { return 8 * random.NormFloat64() })
+	problem := must(dualfit.FromPoints(tabulate(1500, dims, func(j, d int) float64 {
+		heavyTail := math.Sqrt(2 / (random.ExpFloat64() + random.ExpFloat64()))
+		return middles[j%clusters][d] + heavyTail*random.NormFloat64()
+	}), dualfit.Euclidean))
+	for _, options := range []dualfit.Options{{K: 50}, {K: 57}, {K: 59, Gap: 0.01}} {
+		if r := solveAndVerify(t, problem, options); r.Gap > 0.01 {
+			t.Errorf("k = %d: the gap is %v", options.K, r.Gap)
+		}
+	}
+}
+
 func TestAMatrixThatChangesDuringTheSolveIsAnError(t *testing.T) {
 	const side = 700
 	random := rand.New(rand.NewPCG(1, 7))

@@ -132,6 +132,19 @@ func (a *Ascent) Converge(target float64, steps, stretch int) {
 	a.tuning = shortAverages
 }
 
+// Try moves to other levels, with their scale, if some steps from there end above the best point.
+func (a *Ascent) Try(level, scale []float32, target float64, steps int) {
+	a.Climb(target, 0)
+	other := NewAscent(a.machine, level, scale, a.Low, a.ExtraHot)
+	other.Bind(a.lists, a.goal, make([]float64, len(a.lists)), a.High)
+	other.HasCopies = a.HasCopies
+	other.Climb(target, steps)
+	if other.Value > a.Value {
+		*a = *other
+		a.all.bind(a.machine, a.lists, a.goal) // its tasks point into other
+	}
+}
+
 // Approach moves the levels toward others, until a share of the difference is left.
 func (a *Ascent) Approach(others []float32, share float32) {
 	for j, other := range others {

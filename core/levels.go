@@ -13,12 +13,13 @@ import (
 // client's level lies between its two lowest costs, at the share of the way that makes
 // this true of its centre. A fixed share would give clusters that lie far apart
 // levels so high that float32 loses their costs.
-func (s *Solution) Levels() (level, scale []float32) {
+//
+// worth is what one more centre is known to save, or 0.
+func (s *Solution) Levels(worth float64) (level, scale []float32) {
 	missed, mass := make([]float64, len(s.loss)), make([]float64, len(s.loss))
-	dearest := 0.0
 	for j := range s.clients {
 		c := &s.clients[j]
-		dearest = max(dearest, float64(c.Weight*fromBits(c.Nearest)))
+		worth = max(worth, float64(c.Weight*fromBits(c.Nearest)))
 		missed[c.Owner] += gap(c)
 		mass[c.Owner] += float64(c.Weight)
 	}
@@ -26,8 +27,9 @@ func (s *Solution) Levels() (level, scale []float32) {
 	slices.Sort(losses)
 	cost := s.Cost()
 	cutoff := min(losses[len(losses)/2]/2, cost/float64(len(s.centers)))
-	// Where most clients are centres, one more would save far more than the average.
-	cutoff = max(cutoff, min(dearest, losses[0]))
+	// One more centre saves far more than the average where most clients are centres, or where
+	// clusters lie far apart and some have none.
+	cutoff = max(cutoff, min(worth, losses[0]))
 	if cutoff == 0 {
 		cutoff = cost / float64(4*len(s.centers))
 	}
@@ -51,4 +53,12 @@ func (s *Solution) Levels() (level, scale []float32) {
 		scale[j] = float32(min(max(collects, cutoff)/(2*mass[c.Owner])+float64(0.15*float64(level[j])), MaxLevel))
 	}
 	return level, scale
+}
+
+// MostGain returns the most that opening one of the candidates would save.
+func (s *Solution) MostGain(candidates []int32) (most float64) {
+	for _, i := range candidates {
+		most = max(most, s.Gain(i))
+	}
+	return most
 }

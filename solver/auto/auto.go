@@ -68,6 +68,8 @@ type rounds struct {
 	ascent   *core.Ascent
 
 	count int
+	// liftedAt is the best cost when lift last tried new levels.
+	liftedAt float64
 	// net is every candidate's net bid at the ascent's levels, or nil if they have moved since pricing.
 	net []float64
 }
@@ -95,6 +97,13 @@ func (r *rounds) follow(plan model.Plan) (model.Stop, error) {
 	if plan.GapIsGiven && best.Within(plan.Gap) {
 		return model.GapMet, nil
 	}
+	if plan.FirstSteps > 0 && r.renewer.pool == set.Pool && !best.Within(plan.Gap/8) {
+		r.net = nil
+		r.lift(plan.FirstSteps)
+		if err := r.improver.round(r.ascent, plan.FirstSteps, 0, 0); err != nil {
+			return model.Interrupted, err
+		}
+	}
 	for {
 		// Pricing all candidates proves a bound, and shows which ones the set lacks.
 		if r.net == nil {
@@ -118,7 +127,8 @@ func (r *rounds) follow(plan model.Plan) (model.Stop, error) {
 		case endAfterRound:
 			return stop, r.lastRound()
 		}
-		if err := r.round(stopper.idle); err != nil {
+		r.lift(plan.Steps)
+		if err := r.round(plan.Steps, stopper.idle); err != nil {
 			return model.Interrupted, err
 		}
 	}
@@ -126,11 +136,11 @@ func (r *rounds) follow(plan model.Plan) (model.Stop, error) {
 
 // round makes a new set that takes in the candidates most bid for, where the ascent and the
 // answer go on. idle is the number of rounds since the gap last narrowed.
-func (r *rounds) round(idle int) error {
+func (r *rounds) round(steps, idle int) error {
 	if err := r.renewer.renew(r.ascent, r.net, idle > 0); err != nil {
 		return err
 	}
-	err := r.improver.round(r.ascent, r.count, idle)
+	err := r.improver.round(r.ascent, steps, r.count, idle)
 	r.net = nil
 	r.count++
 	return err
@@ -143,7 +153,7 @@ func (r *rounds) lastRound() error {
 	if set.Pool.Complete() && (r.improver.plan.SkipsLastRound || best.Within(nearGap)) {
 		return nil // the set lacked no candidate, so pricing found nothing new
 	}
-	if err := r.round(0); err != nil || best.Within(settledGap) {
+	if err := r.round(r.improver.plan.LastSteps, 0); err != nil || best.Within(settledGap) {
 		return err
 	}
 	return r.improver.settle(r.renewer.cheapest)

@@ -31,15 +31,15 @@ func (m improver) warmUp(ascent *core.Ascent) error {
 		ascent.Flatten()
 		return nil
 	}
-	return m.round(ascent, 0, 0)
+	return m.round(ascent, m.plan.Steps, 0, 0)
 }
 
 // round climbs and then rounds. idle is the number of rounds since the gap last narrowed.
-func (m improver) round(ascent *core.Ascent, round, idle int) error {
+func (m improver) round(ascent *core.Ascent, steps, round, idle int) error {
 	if m.plan.Restarts && idle > 0 {
 		ascent.Restart()
 	}
-	ascent.Climb(m.best.Cost, m.plan.Steps)
+	ascent.Climb(m.best.Cost, steps)
 	if m.plan.Explores && idle >= 4 && round%2 == 0 {
 		ascent.Explore(m.best.Cost, 2*m.plan.Steps, m.random)
 	}

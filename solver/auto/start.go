@@ -59,7 +59,7 @@ func firstPool(seeds search.Seeds, set *workset.Set, centers []int32, candidates
 
 // firstAscent returns an ascent on the set that starts at the levels of set.Solution.
 func firstAscent(machine layout.Machine, extraHot int, leastCost []float32, set *workset.Set) *core.Ascent {
-	level, scale := set.Solution.Levels()
+	level, scale := set.Solution.Levels(0)
 	for j := range level {
 		level[j] = min(level[j], set.Radius[j])
 	}

@@ -30,6 +30,9 @@ type Plan struct {
 
 	// Steps of ascent are taken in each round, and FinalSteps once the search has stalled.
 	Steps, FinalSteps int
+	// FirstSteps make a round of their own, on the working set that Fast has left. LastSteps
+	// replace Steps in a round that follows the last pricing.
+	FirstSteps, LastSteps int
 	// ExtraHot is how many candidates ascent and swap search watch, beyond a few per centre.
 	ExtraHot int
 	// RadiusTolerance is the share of the cost that short radii may lose before lists of
@@ -78,10 +81,11 @@ func (t *Task) PlanAt(effort Effort) (p Plan) {
 			p.UsefulGap = 0.1
 			p.Steps = 25
 		}
+		p.LastSteps = p.Steps
 	case Thorough:
 		p = Plan{
 			Gap: ClosedGap, MostRounds: 400, Patience: 30, LeastProgress: 0.01,
-			Steps: 150, FinalSteps: 3000, ExtraHot: extraHot, Restarts: true, Explores: true,
+			Steps: 150, FirstSteps: 150, LastSteps: 150, FinalSteps: 3000, ExtraHot: extraHot, Restarts: true, Explores: true,
 			RepairTrials: 20000, TypicalPasses: 40, BruteForceSteps: 2e8,
 			SparseGap: ClosedGap, SparseWork: 6e8,
 		}
@@ -92,7 +96,7 @@ func (t *Task) PlanAt(effort Effort) (p Plan) {
 	default:
 		p = Plan{
 			Gap: 0.01, LeastRounds: 1, MostRounds: 60, Patience: 5, LeastProgress: 0.02, GivesUpEarly: true,
-			Steps: 50, ExtraHot: extraHot, RadiusTolerance: 0.0025,
+			Steps: 50, FirstSteps: 30, LastSteps: 35, ExtraHot: extraHot, RadiusTolerance: 0.0025,
 			RepairTrials: 2000, TypicalPasses: sharedPasses, BruteForceSteps: 2e7,
 			SparseGap: 0.002, SparseWork: 1e8,
 		}

@@ -89,7 +89,7 @@ func Improve(inst *model.Instance, set *workset.Set, best *search.Best, random *
 		return err
 	}
 	w := newWalk(t, best, random, ascent.Usage)
-	if err := w.run(ascent.Level, gap, t.turns(work/4, 20, int(work/1e5))); err != nil {
+	if err := w.run(ascent.Level, gap, t.turns(work/2, 20, int(work/4e4))); err != nil {
 		return err
 	}
 	best.Report("swap")
