@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
@@ -14,8 +13,8 @@ type byClient struct {
 	partial   []float64    // Price's sums, per band of clients
 	unlimited []float32    // a radius that excludes nothing
 	mirror    *byCandidate // see mirrored
-	rows      *Store       // Near's lists by client, before they are transposed
-	rowLists  []kernels.List
+	rough     *byCandidate // the mirror, kept for OpenRoughly after other guessing has ended
+	rows      rowLists
 }
 
 const (
@@ -192,74 +191,6 @@ func (v *byClient) Below(worker, candidate int, radius []float32, limit float32)
 	}
 	count, _ := v.Kernels.Below(s.cells[:v.lines], v.form, radius, limit, 0, s.index, s.costs)
 	return kernels.List{Clients: s.index[:count], Costs: s.costs[:count]}
-}
-
-func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]kernels.List, error) {
-	if v.mirror != nil && len(candidates) < v.length {
-		return v.mirror.Near(candidates, radius, store)
-	}
-	if v.cells != nil && len(v.cells) <= cellsPerTask {
-		return v.nearInCache(candidates, radius, store)
-	}
-	v.makeUnlimited()
-	// Read the candidates in ascending order. slots gives each one's position in the caller's order.
-	slots := Sequence(len(candidates))
-	slices.SortFunc(slots, func(a, b int32) int { return cmp.Compare(candidates[a], candidates[b]) })
-	sorted := make([]int32, len(slots))
-	for at, slot := range slots {
-		sorted[at] = candidates[slot]
-	}
-	if v.rows == nil {
-		v.rows = NewStore(v.Team.Size(), store.limit).InScratch(v.Team)
-		v.rowLists = make([]kernels.List, v.lines)
-	}
-	v.rows.Clear()
-	rows := v.rowLists
-	size := v.gatheredLines(len(candidates))
-	err := v.Team.Try(team.Parts(v.lines, size), func(worker, task int) error {
-		first, last := team.Part(v.lines, size, task)
-		entries := 0
-		for j := first; j < last; j++ {
-			var cells []uint32
-			if len(sorted) < v.length {
-				cells = v.gather(worker, j, sorted, v.scratchFor(worker, len(sorted)).cells)
-			} else {
-				cells = v.row(worker, j)
-			}
-			reserved := v.rows.Reserve(worker, len(cells))
-			count, err := v.below(cells, radius[j], reserved.Clients, reserved.Costs)
-			if err != nil {
-				return err
-			}
-			rows[j] = v.rows.Keep(worker, count)
-			entries += count
-		}
-		return store.Charge(entries)
-	})
-	if err := v.endPass(err, len(candidates) == v.length); err != nil {
-		return nil, err
-	}
-	v.mirror = nil // after a pass over every candidate, stop guessing at symmetry
-	lists := make([]kernels.List, len(candidates))
-	for at, list := range transpose(v.Team, rows, len(candidates), store) {
-		lists[slots[at]] = list
-	}
-	return lists, nil
-}
-
-// nearInCache is Near for a matrix so small that columns are as cheap as rows.
-func (v *byClient) nearInCache(candidates []int32, radius []float32, store *Store) ([]kernels.List, error) {
-	lists := make([]kernels.List, len(candidates))
-	entries := 0
-	for at, i := range candidates {
-		list := v.Below(0, int(i), radius, Infinity)
-		reserved := store.Reserve(0, len(list.Clients))
-		copy(reserved.Costs, list.Costs)
-		copy(reserved.Clients, list.Clients)
-		lists[at] = store.Keep(0, len(list.Clients))
-		entries += len(list.Clients)
-	}
-	return lists, cmp.Or(v.Check(), store.Charge(entries))
 }
 
 func (v *byClient) Homes() ([]int32, []float32, error) {

@@ -57,7 +57,8 @@ func (m *Matrix) View(machine Machine) Costs {
 	v := view{Matrix: m, Machine: machine, checked: m.unchecked == nil, scratch: make([]scratch, machine.Team.Size())}
 	v.touchPages()
 	if m.byClient {
-		return &byClient{view: v, mirror: v.mirrored()}
+		mirror := v.mirrored()
+		return &byClient{view: v, mirror: mirror, rough: mirror}
 	}
 	return &byCandidate{view: v}
 }

@@ -35,6 +35,15 @@ func (v *view) mirrored() *byCandidate {
 	return &mirror
 }
 
+// OpenRoughly is costs.Open for ranks that only guide a search. It may guess that a matrix is
+// symmetric even where Open no longer does, so no answer's cost may come from them.
+func OpenRoughly(costs Costs, candidates []int32, ranks Ranks) error {
+	if v, ok := costs.(*byClient); ok && v.rough != nil {
+		return v.rough.Open(candidates, ranks)
+	}
+	return costs.Open(candidates, ranks)
+}
+
 func (v *byCandidate) Confirm([]int32) bool { return true }
 
 func (v *byClient) Confirm(candidates []int32) bool {
@@ -57,7 +66,7 @@ func (v *byClient) Confirm(candidates []int32) bool {
 		}
 	})
 	if differs.Load() {
-		v.mirror = nil
+		v.mirror, v.rough = nil, nil
 	}
 	return !differs.Load()
 }

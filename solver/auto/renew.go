@@ -70,8 +70,8 @@ func (r *renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
 
 // refit fits the next radii to the best answer, keeping room above each level.
 func (r *renewer) refit(levels []float32) error {
-	ranks, err := r.best.Evaluate(r.best.Centers)
-	if err != nil {
+	ranks := layout.NewRanks(len(levels))
+	if err := layout.OpenRoughly(r.costs, r.best.Centers, ranks); err != nil {
 		return err
 	}
 	set, widened := r.set, r.set.NextRadius
