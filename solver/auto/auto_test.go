@@ -30,7 +30,7 @@ func TestSearchProvesItsGapAndReportsEachStage(t *testing.T) {
 	if stop != model.GapMet || best.Cost > 1.01*best.Dual.Bound || !solvertest.Close(best.Cost, solvertest.Cost(task, best.Centers)) {
 		t.Errorf("stop %v at the cost %v and the bound %v", stop, best.Cost, best.Dual.Bound)
 	}
-	if want := []string{"seed", "greedy", "swap", "price", "round", "recombine", "price"}; !slices.Equal(stages[:len(want)], want) {
+	if want := []string{"seed", "greedy", "swap", "price", "round", "recombine", "round", "recombine", "price"}; !slices.Equal(stages[:len(want)], want) {
 		t.Errorf("got the stages %v", stages)
 	}
 }

@@ -5,7 +5,7 @@ package team
 // microseconds, and nothing may depend on whether it is made.
 func (t *Team) WhenIdle(chore func() bool) {
 	t.chore.Store(&chore)
-	t.wakeHelpers()
+	signal(t.wake) // unlike wakeHelpers, this also reaches a helper that is about to sleep
 }
 
 // runChore makes one call of the chore, and reports whether there is more to do.
