@@ -13,7 +13,7 @@ import (
 // clients and candidates, so it is grown outside any arrangement of them.
 func SolveExactly(t model.Task, outputs exact.Outputs) (answer model.Answer, build time.Duration, err error) {
 	// The tree's root raises the bound further and faster once few candidates are left.
-	startGap := exact.StartGap
+	const startGap = 0.001
 	first := t
 	first.Gap = max(t.Gap, startGap)
 	answer, build, err = Solve(first)

@@ -31,7 +31,7 @@ type pace struct {
 }
 
 // start sets the ascent to a node's levels.
-func (a *ascent) start(p *problem, s *subproblem, n *node) {
+func (a *ascent) start(p *problem, s *subproblem, n *node, factor float64) {
 	a.sub = s
 	for _, vector := range []*[]float32{&a.level, &a.trial, &a.direction, &a.served, &a.scale, &a.zeros, &a.ones} {
 		*vector = resized(*vector, len(s.high))
@@ -47,7 +47,7 @@ func (a *ascent) start(p *problem, s *subproblem, n *node) {
 	a.chosen = resized(a.chosen, len(s.free))
 	a.usage = resized(a.usage, len(s.free))
 	clear(a.usage)
-	a.factor = n.factor
+	a.factor = factor
 	a.misses = 0
 	a.steps = 0
 	a.value = a.try(0)
@@ -115,21 +115,22 @@ func (a *ascent) measure() {
 
 // climb takes steps toward aim, and stops early once the value reaches enough.
 func (a *ascent) climb(aim, enough float64, steps int, pace pace) {
+	const leastFactor, mostFactor, longestStep = 1e-5, 2, 0x1p20
 	for ; steps > 0 && a.value < enough && a.length > 0; steps-- {
-		value := a.try(min(a.factor*(aim-a.value)/a.length, 0x1p20))
+		value := a.try(min(a.factor*(aim-a.value)/a.length, longestStep))
 		uphill := a.average(max(1/float32(a.steps+1), pace.newShare))
 		if value > a.value {
 			a.level, a.trial = a.trial, a.level
 			a.value = value
 			a.misses = 0
 			if uphill {
-				a.factor = min(a.factor*tUp, tMost)
+				a.factor = min(a.factor*1.1, mostFactor)
 			}
 			continue
 		}
 		a.misses++
 		if a.misses >= pace.missesToSlow {
-			a.factor = max(a.factor*tDown, 1e-5)
+			a.factor = max(a.factor*0.66, leastFactor)
 			a.misses = 0
 		}
 	}
@@ -144,5 +145,7 @@ func (a *ascent) save(n *node) {
 			n.level[j] = min(s.floor[at]+int64(a.level[at]/coarse), s.ceiling[j])
 		}
 	}
-	n.factor = a.factor
+	for at, i := range s.free {
+		n.usage[i] = a.usage[at]
+	}
 }

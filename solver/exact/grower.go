@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"math/bits"
 	"slices"
 )
 
@@ -11,14 +10,11 @@ type problem struct {
 	rows []row
 	// span is about how far each client's level lies above its cheapest cost, and scale sets
 	// the length of its steps.
-	span  []int64
-	scale []float32
-}
-
-// An incumbent is the best answer so far.
-type incumbent struct {
-	centers []int32
-	cost    int64
+	span     []int64
+	scale    []float32
+	meanSpan int64
+	// careful chooses sweeps and probes, for few but dear nodes, over the volume algorithm and guesses.
+	careful bool
 }
 
 // A piece is a part of the tree that one thread grows in one go, depth first.
@@ -43,19 +39,25 @@ type grower struct {
 	mostDepth      int
 	sawLeaf        bool
 
-	sub           subproblem
-	ascent        ascent
-	swapper       swapper
-	verdict       verdict
-	children      []*node // by depth
-	rounded, used []int64
-	isCenter      []bool
+	sub            subproblem
+	ascent         ascent
+	sweeper        sweeper
+	swapper        swapper
+	verdict        verdict
+	children       []*node // by depth
+	rounded, used  []int64
+	isCenter       []bool
+	usage, scratch []float32
+	chosen         []int32
 }
 
 func newGrower(p *problem) *grower {
 	clients := len(p.weight)
 	g := &grower{problem: p, rounded: make([]int64, clients), used: make([]int64, clients), isCenter: make([]bool, len(p.opening)+1)}
 	g.recorder = recorder{level: make([]int64, clients), target: -1}
+	g.usage = make([]float32, len(p.opening))
+	g.scratch = make([]float32, len(p.opening))
+	g.chosen = make([]int32, len(p.opening))
 	g.ascent.set = p.task.Machine.Kernels
 	return g
 }
@@ -77,202 +79,108 @@ func (g *grower) end() piece {
 	return g.piece
 }
 
-// grow records the subtree of a node, which it changes. It tries "in" first, since that finds answers.
+// A branch is what a visit to a node decides.
+type branch struct {
+	// candidate is the one to branch on, or none.
+	candidate int32
+	// ifIn and ifOut are the bounds that the two halves are expected to reach.
+	ifIn, ifOut int64
+}
+
+const none = -1
+
+// grow records the subtree of a node, which it changes.
 func (g *grower) grow(n *node, depth int) {
 	for n.bound < g.goal {
 		if g.sawLeaf && g.work > g.mostWork || depth > g.mostDepth || g.stopped() {
-			g.recorder.add(recordPostpone)
-			g.postponed = append(g.postponed, n.clone())
+			g.postpone(n)
 			return
 		}
-		candidate, again := g.visit(n)
-		if again {
+		b, fixed := g.visit(n)
+		if b.candidate == none {
+			if fixed == 0 {
+				break
+			}
 			continue
 		}
-		if candidate < 0 {
-			break
-		}
-		g.recorder.add(recordBranch, int64(candidate))
+		g.recorder.add(recordBranch, int64(b.candidate))
 		g.branches++
 		if depth == len(g.children) {
 			g.children = append(g.children, new(node))
 		}
 		child := g.children[depth]
 		child.copyFrom(n)
-		child.state[candidate] = in
-		g.grow(child, depth+1)
-		n.state[candidate] = out
+		child.state[b.candidate] = in
+		child.expected = b.ifIn
+		n.state[b.candidate] = out
+		n.expected = b.ifOut
+		// The half with the lower bound is the likelier to hold a better answer, so it goes first.
+		if b.ifOut < b.ifIn && b.ifIn < g.goal {
+			g.postpone(child)
+		} else {
+			g.grow(child, depth+1)
+		}
 	}
 	g.recorder.add(recordLeaf)
 	g.dropped = min(g.dropped, n.bound)
 	g.sawLeaf = true
 }
 
-// visit raises a node's bound and fixes what it can. It returns the candidate to branch on, or
-// asks for another visit, or returns -1 for a leaf.
-func (g *grower) visit(n *node) (candidate int32, again bool) {
-	first := g.work == 0
-	g.sub.build(g.problem, n, tRoom, g.goal-n.bound)
-	n.factor = max(n.factor*tKeep, tFactor)
-	g.ascent.start(g.problem, &g.sub, n)
-	g.climb(n)
-	g.ascent.save(n)
-	g.work += int64(g.ascent.steps+10) * int64(len(g.sub.pairs)+4*len(g.sub.clients)+8*len(g.sub.free)+len(g.rows))
-	if g.estimate() < g.goal {
-		g.offer(g.roundUsage())
+func (g *grower) postpone(n *node) {
+	g.recorder.add(recordPostpone)
+	g.postponed = append(g.postponed, n.clone())
+}
+
+// visit raises a node's bound, and fixes what it can. If that does not close the node, it chooses a branch.
+func (g *grower) visit(n *node) (b branch, fixed int) {
+	g.sub.build(g.problem, n, headroom, g.goal-n.bound)
+	var estimate int64
+	if g.careful {
+		estimate = g.sweepNode(n)
+	} else {
+		estimate = g.climbNode(n)
 	}
-	fixed := g.certify(n, int(tFine))
-	if n.bound >= g.goal {
-		return -1, false
+	if estimate < g.goal {
+		g.offer(g.roundUsage(n))
 	}
-	candidate = g.branchCandidate(n)
-	if candidate < 0 {
-		return -1, fixed > 0
+	fixed = g.certify(n, estimate, nodeFineness)
+	if n.bound >= g.goal || !g.canBranch(n) {
+		return branch{candidate: none}, fixed
 	}
-	if first {
+	branchesPerSearch := int64(16)
+	if g.careful {
+		branchesPerSearch = 4
+		b = g.probeBranches(n)
+	} else {
+		b = g.guessBranch(n)
+	}
+	if g.branches%branchesPerSearch == 0 {
 		g.searchNear(n)
 	}
-	return candidate, false
+	return b, fixed
 }
 
-// climb ascends for as long as the node may yet be closed.
-func (g *grower) climb(n *node) {
-	a := &g.ascent
-	goal := float64(g.goal-g.sub.base) * coarse
-	gap := max(float64(g.goal-n.bound)*coarse, goal*1e-6)
-	aim := goal + float64(tAim*gap)
-	enough := goal + float64(0.01*gap)
-	pace := pace{float32(tShare), int(tMiss)}
-	a.climb(aim, enough, int(tFirst), pace)
-	for a.steps < int(tSteps) && a.value < enough && !g.stopped() {
-		before := a.value
-		a.climb(aim, enough, int(tBlock), pace)
-		if float64((a.value-before)*tHope) <= goal-a.value || a.value == before {
-			break
-		}
-	}
-}
-
-// estimate returns the bound that the ascent believes it has reached.
-func (g *grower) estimate() int64 {
-	return g.sub.base + int64(min(max(g.ascent.value/coarse, -mostTotal), mostTotal))
-}
-
-// certify records the node's levels, and applies what they prove. It rounds them as coarsely as
-// the distance to the target allows, which keeps the file small: each unit of fineness halves the
-// rounding. It returns the number of candidates that it fixed.
-func (g *grower) certify(n *node, fineness int) int {
-	const finer = 5
-	estimate := g.estimate()
-	distance := max(estimate-g.goal, g.goal-estimate)
-	shift := min(max(bits.Len64(uint64(distance)/uint64(len(g.sub.clients)+1))-1-fineness, 0), 50)
-	// float32 cannot tell whether a bound that is this near has passed.
-	mayClose := estimate >= g.goal-g.goal>>18
-	for {
-		g.sub.roundLevels(g.rounded, g.recorder.level, n.level, shift)
-		if !g.sub.judge(&g.verdict, g.units, g.rounded, g.used) {
-			for j := range n.level {
-				n.level[j] /= 2
-			}
-			continue
-		}
-		if shift == 0 || !mayClose || g.verdict.bound >= g.goal {
-			break
-		}
-		shift = max(shift-finer, 0)
-		if estimate < g.goal {
-			shift = 0
-		}
-	}
-	return g.accept(n, g.rounded, shift)
-}
-
-// accept records the levels that the verdict is about, and applies it.
-func (g *grower) accept(n *node, levels []int64, shift int) int {
-	target := g.verdict.clearTarget(g.goal, g.doubt)
-	g.recorder.addLevels(levels, shift, target)
-	fixed, dropped := g.verdict.apply(n, &g.sub.choice, target)
-	g.dropped = min(g.dropped, dropped)
-	return fixed
-}
-
-// branchCandidate returns the free candidate that the ascent is least sure of, with a leaning
-// to those that many clients bid for. It returns -1 if there is none to branch on.
-func (g *grower) branchCandidate(n *node) int32 {
-	s := &g.sub
-	best, bestScore := int32(-1), float32(-1)
-	room := s.room
-	for at, i := range s.free {
+// canBranch reports whether the last fixings have left a free candidate, and room for it.
+func (g *grower) canBranch(n *node) bool {
+	room, left := g.sub.room, 0
+	for _, i := range g.sub.free {
 		room -= oneIf(n.state[i] == in)
-		if n.state[i] != free {
-			continue
-		}
-		usage := g.ascent.usage[at]
-		n.usage[i] = usage
-		bids := toCoarse(g.verdict.net[at] + g.opening[i])
-		score := (min(usage, 1-usage) + 1e-3) * (1 + usage) * bids
-		if score > bestScore {
-			best = i
-			bestScore = score
-		}
+		left += oneIf(n.state[i] == free)
 	}
-	if !s.priced && room == 0 && best >= 0 {
-		return -1
-	}
-	return best
+	return left > 0 && (g.sub.priced || room > 0)
 }
 
-// roundUsage returns the free candidates that the ascent used most.
-func (g *grower) roundUsage() []int32 {
-	a := &g.ascent
-	return g.sub.choose(a.chosen[:0], a.usage, a.scratch, 0.5)
-}
-
-// searchNear looks for a better answer by swaps, from the candidates that the node's last ascent used.
-func (g *grower) searchNear(n *node) {
-	s, a := &g.sub, &g.ascent
-	s.build(g.problem, n, 2, g.goal-n.bound)
-	a.usage = a.usage[:len(s.free)]
-	a.scratch = a.scratch[:len(s.free)]
-	for at, i := range s.free {
-		a.usage[at] = n.usage[i]
-	}
-	g.offer(g.swapper.improve(s, g.roundUsage(), g.stopped))
-}
-
-// offer makes the subproblem's centres and some of its free candidates the best answer, if they cost less.
-func (g *grower) offer(chosen []int32) {
+// charge counts the work of some passes over the subproblem.
+func (g *grower) charge(passes int) {
 	s := &g.sub
-	if len(s.centers)+len(chosen) == 0 {
-		return
-	}
-	isCenter := g.isCenter
-	clear(isCenter)
-	beyondReach := int32(len(g.opening))
-	isCenter[beyondReach] = true
-	cost := s.choice.opening
-	for _, i := range s.centers {
-		isCenter[i] = true
-	}
-	for _, at := range chosen {
-		isCenter[s.free[at]] = true
-		cost = min(cost+g.opening[s.free[at]], mostCost)
-	}
-	for j, row := range g.rows {
-		at := 0
-		for !isCenter[row[at].candidate] {
-			at++
-		}
-		cost += row[at].cost
+	g.work += int64(passes) * int64(len(s.pairs)+4*len(s.clients)+8*len(s.free)+len(g.rows))
+}
 
-		if cost >= g.best.cost || row[at].candidate == beyondReach && g.weight[j] > 0 {
-			return
-		}
-	}
-	centers := slices.Clone(s.centers)
-	for _, at := range chosen {
-		centers = append(centers, s.free[at])
-	}
-	g.best = incumbent{centers, cost}
-	g.goal = g.target(cost)
+// aims returns the value that an ascent should aim for, and the one that suffices to close the
+// node once its levels are rounded.
+func (g *grower) aims(n *node) (aim, enough float64) {
+	goal := g.sub.value(g.goal)
+	// A gap that is smaller than float32 can see would give no steps at all.
+	gap := max(float64(g.goal-n.bound)*coarse, goal*1e-6)
+	return goal + float64(0.3*gap), goal + float64(0.01*gap)
 }

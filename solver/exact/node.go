@@ -1,7 +1,5 @@
 package exact
 
-import "slices"
-
 // A status says what a node has decided about a candidate.
 type status uint8
 
@@ -21,8 +19,12 @@ type node struct {
 	// level and usage are where the node's ascent starts: a number per client and per candidate.
 	level []int64
 	usage []float32
-	// factor is the ascent's step factor.
-	factor float64
+	// price is where the sweeper's price starts.
+	price float64
+	// promise is what probes last made of a branch on each candidate, or 0. Only a careful search has it.
+	promise []float32
+	// expected is the bound that the node is likely to reach. Nodes with a low one are grown first.
+	expected int64
 	// number names a postponed node in the proof file.
 	number int64
 }
@@ -32,15 +34,21 @@ func (n *node) copyFrom(other *node) {
 	n.level = append(n.level[:0], other.level...)
 	n.usage = append(n.usage[:0], other.usage...)
 	n.bound = other.bound
-	n.factor = other.factor
+	n.expected = other.expected
+	n.price = other.price
+	n.promise = append(n.promise[:0], other.promise...)
 }
 
 func (n *node) clone() *node {
-	return &node{state: slices.Clone(n.state), level: slices.Clone(n.level), usage: slices.Clone(n.usage), bound: n.bound, factor: n.factor}
+	clone := new(node)
+	clone.copyFrom(n)
+	return clone
 }
 
 // bytes returns the memory that a node takes.
-func (n *node) bytes() int64 { return int64(128 + len(n.state) + 8*len(n.level) + 4*len(n.usage)) }
+func (n *node) bytes() int64 {
+	return int64(128 + len(n.state) + 8*len(n.level) + 4*len(n.usage) + 4*len(n.promise))
+}
 
 // A choice lists a node's free candidates, and says what those that are in have settled.
 type choice struct {

@@ -69,38 +69,89 @@ func (p *problem) setScales(level []int64) {
 		sum += float64(p.span[j])
 	}
 	mean := max(sum/float64(len(level)), 1)
+	p.meanSpan = int64(mean)
 	for j, span := range p.span {
-		p.span[j] = int64(float64(tSpan*float64(span)) + float64((1-tSpan)*mean))
+		p.span[j] = span - span/4 + p.meanSpan/4 // a client with no bids must be able to move too
 		p.scale[j] = float32(float64(p.span[j]) / mean)
 	}
 }
 
-// climbRoot alternates long ascents with fixing and with the search for answers, until the gap stops closing.
+// climbRoot alternates long ascents with fixing and with the search for answers, until the gap stops
+// closing. The volume algorithm is the faster from afar, and sweeps finish its work.
 func (s *search) climbRoot(g *grower, root *node) {
-	a := &g.ascent
-	root.factor = 0.1
-	for round, idle := 0, 0; root.bound < g.goal && idle < int(tIdle) && !g.stopped(); round++ {
-		gap := g.goal - root.bound
-		g.sub.build(s.problem, root, tRoom, gap)
-		root.factor = max(root.factor, tRootFactor)
-		a.start(s.problem, &g.sub, root)
-		pace := pace{float32(tRootShare), int(tRootMiss)}
-		for block := 0; block < int(tRootSteps)/10 && !g.stopped(); block++ {
-			goal := float64(g.goal-g.sub.base) * coarse
-			margin := max(float64(gap)*coarse, goal*1e-6)
-			a.climb(goal+float64(tAim*margin), goal+float64(0.01*margin), 10, pace)
-		}
-		a.save(root)
-		g.offer(g.roundUsage())
-		g.certify(root, 8)
-		if root.bound < g.goal {
-			g.branchCandidate(root)
-			g.searchNear(root)
-		}
-		idle++
-		if g.goal-root.bound < gap-gap/20 {
-			idle = 0
-		}
-		s.report(g.best, min(root.bound, g.dropped))
+	const leastClimbGain, leastSweepGain = 0.2, 0.05 // as shares of the gap
+	for gain := 1.0; gain > leastClimbGain; {
+		gain = s.rootRound(g, root, g.climbLong)
 	}
+	if s.task.K > 0 {
+		root.price = float64(g.verdict.firstUnchosen) * coarse
+	}
+	for gain := 1.0; gain > leastSweepGain; {
+		gain = s.rootRound(g, root, g.sweepLong)
+	}
+	s.careful = s.needsCare(root, g.goal-root.bound)
+}
+
+// needsCare reports whether a careful search suits the root. It does where the gap is tiny beside
+// the clients' bids, or small while the linear program has decided most centres.
+func (p *problem) needsCare(root *node, gap int64) bool {
+	const tinyGap, smallGap, fractionalPerCenter = 0.003, 0.03, 2.5
+	var fractional, centers float64
+	for i, usage := range root.usage {
+		switch root.state[i] {
+		case in:
+			centers++
+		case free:
+			centers += float64(usage)
+			fractional += float64(oneIf(min(usage, 1-usage) > 0.02))
+		}
+	}
+	share := float64(gap) / float64(p.meanSpan) / float64(len(p.rows))
+	return share < tinyGap || share < smallGap && fractional < fractionalPerCenter*centers
+}
+
+// rootRound raises the root's bound by one ascent, fixes candidates and looks for an answer. It
+// returns the share of the gap that this closed, or 0 if the root is done.
+func (s *search) rootRound(g *grower, root *node, ascend func(*node) int64) float64 {
+	gap := g.goal - root.bound
+	if gap <= 0 || g.stopped() {
+		return 0
+	}
+	g.sub.build(s.problem, root, headroom, gap)
+	estimate := ascend(root)
+	g.offer(g.roundUsage(root))
+	g.certify(root, estimate, rootFineness)
+	if root.bound < g.goal {
+		g.searchNear(root)
+	}
+	root.expected = root.bound
+	s.report(g.best, min(root.bound, g.dropped))
+	return 1 - float64(g.goal-root.bound)/float64(gap)
+}
+
+// climbLong is climbNode with more steps and longer averages.
+func (g *grower) climbLong(n *node) int64 {
+	const blocks, stepsPerBlock, firstFactor = 15, 10, 0.05
+	a := &g.ascent
+	g.sub.buildLists(g.units)
+	a.start(g.problem, &g.sub, n, firstFactor)
+	aim, enough := g.aims(n)
+	for block := 0; block < blocks && !g.stopped(); block++ {
+		a.climb(aim, enough, stepsPerBlock, pace{newShare: 0.02, missesToSlow: 10})
+	}
+	a.save(n)
+	return g.sub.bound(a.value)
+}
+
+// sweepLong is sweepNode with more sweeps.
+func (g *grower) sweepLong(n *node) int64 {
+	const blocks, sweepsPerBlock = 30, 5
+	w := &g.sweeper
+	w.start(g.problem, &g.sub, n)
+	_, enough := g.aims(n)
+	for block := 0; block < blocks && !g.stopped(); block++ {
+		w.climb(enough, sweepsPerBlock)
+	}
+	w.save(n, w.bestLevel)
+	return g.sub.bound(w.value)
 }

@@ -45,9 +45,11 @@ func (s *search) growPiece(g *grower, start *node, work int64) piece {
 	g.mostWork = work
 	g.mostDepth = s.memory.depth
 	g.recorder.resume(start.number)
-	if start.level == nil {
+	if len(start.level) == 0 {
 		start.level = slices.Clone(s.root.level)
 		start.usage = slices.Clone(s.root.usage)
+		start.promise = slices.Clone(s.root.promise)
+		start.price = s.root.price
 	}
 	g.grow(start, 0)
 	return g.end()
@@ -58,7 +60,7 @@ func (s *search) growPiece(g *grower, start *node, work int64) piece {
 func (s *search) takeNodes(count int) []*node {
 	if s.postponedBytes < s.memory.postponedBytes/4 {
 		slices.SortFunc(s.postponed, func(a, b *node) int {
-			return cmp.Or(cmp.Compare(b.bound, a.bound), cmp.Compare(a.number, b.number))
+			return cmp.Or(cmp.Compare(b.expected, a.expected), cmp.Compare(a.number, b.number))
 		})
 	}
 	rest := max(len(s.postponed)-count, 0)
@@ -84,6 +86,7 @@ func (s *search) add(p piece) {
 		if s.postponedBytes > s.memory.postponedBytes/2 { // it will start from the root's levels
 			n.level = nil
 			n.usage = nil
+			n.promise = nil
 		}
 		if s.postponedBytes > s.memory.postponedBytes {
 			s.dropped = min(s.dropped, n.bound)

@@ -71,7 +71,7 @@ func oneIf(condition bool) int {
 }
 
 // resized returns a slice of the given length, with any contents. It reuses the old one's memory.
-func resized[T entry | pair | int64 | int32 | float32 | bool](old []T, length int) []T {
+func resized[T cell | site | pair | int64 | int32 | float32 | float64 | bool](old []T, length int) []T {
 	if cap(old) < length {
 		return make([]T, length, length+length/8)
 	}

@@ -42,6 +42,9 @@ const coarse = 0x1p-40
 
 func toCoarse(amount int64) float32 { return float32(amount) * coarse }
 
+// headroom is the share of its span by which a level may rise at one node. More would lengthen the lists.
+const headroom = 0.25
+
 // build sets the subproblem to a node's. Each level gets headroom of a share of its client's
 // span, or of mostHeadroom if that is less.
 func (s *subproblem) build(p *problem, n *node, share float64, mostHeadroom int64) {
@@ -88,10 +91,14 @@ func (s *subproblem) build(p *problem, n *node, share float64, mostHeadroom int6
 		s.floor = append(s.floor, floor)
 	}
 	s.pairs = pairs[:count]
-	s.buildLists(p.units)
+	s.high = resized(s.high, roundUp(len(s.clients)+1, kernels.Lanes))
+	clear(s.high[len(s.clients):])
+	for at, j := range s.clients {
+		s.high[at] = toCoarse(s.ceiling[j] - s.floor[at])
+	}
 }
 
-// buildLists sorts the pairs by candidate.
+// buildLists sorts the pairs by candidate, into lists and opening.
 func (s *subproblem) buildLists(u *units) {
 	s.counts = resized(s.counts, len(s.free))
 	clear(s.counts)
@@ -120,11 +127,17 @@ func (s *subproblem) buildLists(u *units) {
 		clients[at] = p.client
 		costs[at] = toCoarse(p.cost - floor[p.client])
 	}
-	s.high = resized(s.high, roundUp(len(s.clients)+1, kernels.Lanes))
-	clear(s.high[len(s.clients):])
-	for at, j := range s.clients {
-		s.high[at] = toCoarse(s.ceiling[j] - floor[at])
+}
+
+// value turns a bound in units into a float sum, which leaves out the base.
+func (s *subproblem) value(bound int64) float64 { return float64(float64(bound-s.base) * coarse) }
+
+// bound is the inverse of value.
+func (s *subproblem) bound(value float64) int64 {
+	if !(value > -mostTotal*coarse) {
+		return 0
 	}
+	return s.base + int64(min(value/coarse, mostTotal))
 }
 
 var listPadding = func() (costs [kernels.ListLanes]float32) {
