@@ -240,6 +240,46 @@ func TestExactUnderEveryMetric(t *testing.T) {
 	}
 }
 
+// With few reachable pairs, the least k that serves everyone is the optimum at an opening cost of 1.
+func TestExactDecidesWhetherKCentersSuffice(t *testing.T) {
+	c := newGapCase(rand.New(rand.NewPCG(3, 17)), 150, 60, math.Inf(1))
+	c.options.OpeningCosts = []float64{1e6}
+	cheapest, _ := c.prove(t.Context(), t)
+	c.options.OpeningCosts = nil
+	c.options.K = len(cheapest.Centers)
+	if result, _ := c.prove(t.Context(), t); result.Cost != math.Mod(cheapest.Cost, 1e6) {
+		t.Errorf("k = %d costs %v, but with opening costs %v", c.options.K, result.Cost, cheapest.Cost)
+	}
+	c.options.K--
+	if _, err := dualfit.Solve(t.Context(), c.problem, c.options); !errors.Is(err, dualfit.ErrInfeasible) {
+		t.Errorf("k = %d: %v", c.options.K, err)
+	}
+}
+
+// Islands that share no client each have a small gap, which one tree must close together.
+func TestExactAddsUpIslands(t *testing.T) {
+	const islands, clients, candidates = 6, 30, 10
+	random := rand.New(rand.NewPCG(8, 17))
+	all := &gapCase{options: dualfit.Options{Objective: dualfit.Median, Effort: dualfit.Exact}}
+	optimum := 0.0
+	for island := range islands {
+		c := newGapCase(random, clients, candidates, 40)
+		c.options.OpeningCosts = slices.Repeat([]float64{30}, candidates)
+		optimum += c.bruteForce()
+		for _, costs := range c.costs {
+			row := slices.Repeat([]float64{1e4}, islands*candidates)
+			copy(row[island*candidates:], costs)
+			all.costs = append(all.costs, row)
+		}
+	}
+	all.problem = must(dualfit.FromRows(all.costs))
+	all.options.OpeningCosts = []float64{30}
+	result, _ := all.prove(t.Context(), t)
+	if result.Cost != optimum || result.LowerBound != optimum || result.Nodes == 1 {
+		t.Errorf("cost %v and bound %v in %d nodes; the optimum is %v", result.Cost, result.LowerBound, result.Nodes, optimum)
+	}
+}
+
 func TestExactRepeats(t *testing.T) {
 	c := hardGapCase()
 	first, firstProof := c.prove(t.Context(), t)

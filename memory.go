@@ -40,7 +40,7 @@ func claimMemory(ctx context.Context, t *model.Task) (release func()) {
 	switch {
 	case t.Memory > 0:
 		return ledger.Record(t.Memory, key, storage.Need(t))
-	case isSmall(t.Input):
+	case isSmall(t.Input) && !t.Branches:
 		t.Memory = 64 << 20 // ample, and asking the system would take a good part of the solve
 		return func() {}
 	}

@@ -36,7 +36,7 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 		Input: &p.input, Cache: &p.cache, Greedy: core.ForSquares(), K: o.K,
 		Rule:      layout.NewRule(p.input.Squared || o.Squared, layoutRoundings[o.Round], o.Objective == Means),
 		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1), FreeCenters: o.FreeCenters,
-		Effort: solverEfforts[o.Effort], Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
+		Effort: solverEfforts[o.Effort], Branches: o.Effort == Exact, Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
 	}
 	if o.Objective == Median {
 		t.Greedy = core.ForDistances()

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"errors"
+	"math"
 	"time"
 
 	"github.com/dualfit/dualfit/layout"
@@ -14,10 +15,12 @@ import (
 func SolveExactly(t model.Task, outputs exact.Outputs) (answer model.Answer, build time.Duration, err error) {
 	// The tree's root raises the bound further and faster once few candidates are left.
 	const startGap = 0.001
+	// What the first solve builds is kept until the end, so each has half of the budget.
+	t.Memory = max(t.Memory/2, 1)
 	first := t
 	first.Gap = max(t.Gap, startGap)
 	answer, build, err = Solve(first)
-	if unserved, ok := errors.AsType[*UnservedError](err); ok && !unserved.Proven && !unserved.Stopped {
+	if unserved, ok := errors.AsType[*UnservedError](err); ok && t.K > 0 && !unserved.Proven && !unserved.Stopped {
 		first.Start, err = coverExactly(t, unserved)
 		if err == nil {
 			answer, build, err = Solve(first)
@@ -30,27 +33,29 @@ func SolveExactly(t model.Task, outputs exact.Outputs) (answer model.Answer, bui
 	return answer, build, err
 }
 
-// coverExactly finds k centres that reach every client, with the fixed ones left out of the list,
-// or proves that there are none. It solves the problem in which only unreachable pairs cost anything.
+// coverExactly returns starting centres that reach every client, or proves that no k do. It finds
+// the fewest that do so: centres cost 1 to open, and serve for nothing whom they reach.
 func coverExactly(t model.Task, unserved *UnservedError) ([]int32, error) {
-	zeroOne := t
-	zeroOne.Input = &layout.Input{Clients: t.Input.Clients, Candidates: t.Input.Candidates, Value: func(j, i int) float64 {
+	fewest := t
+	fewest.Input = &layout.Input{Clients: t.Input.Clients, Candidates: t.Input.Candidates, Value: func(j, i int) float64 {
 		if t.Weight(j) == 0 || t.Reaches(j, i) {
 			return 0
 		}
-		return 1
+		return math.Inf(1)
 	}}
-	zeroOne.Cache = new(model.Cache)
-	zeroOne.Rule = layout.NewRule(false, layout.RoundNone, false)
-	zeroOne.Weights = nil
-	zeroOne.Progress = nil
-	zeroOne.Gap = 1e9 // any positive bound will do
-	answer, _, err := SolveExactly(zeroOne, exact.Outputs{})
+	fewest.Cache = new(model.Cache)
+	fewest.Rule = layout.NewRule(false, layout.RoundNone, false)
+	fewest.K = 0
+	fewest.Opening = layout.Filled(t.Input.Candidates, 1.0)
+	fewest.Weights = nil
+	fewest.Progress = nil
+	fewest.Gap = 0
+	answer, _, err := SolveExactly(fewest, exact.Outputs{})
 	if err != nil {
 		return nil, err
 	}
-	if answer.Cost > 0 {
-		return nil, &UnservedError{Client: unserved.Client, K: t.K, Proven: answer.Bound > 0, Stopped: answer.Stop == model.Interrupted}
+	if len(answer.Centers) > t.K {
+		return nil, &UnservedError{Client: unserved.Client, K: t.K, Proven: answer.Bound > float64(t.K), Stopped: answer.Stop == model.Interrupted}
 	}
 	return t.Complete(answer.Centers)[len(t.Fixed):], nil
 }

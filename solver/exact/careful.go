@@ -37,9 +37,11 @@ func (g *grower) sweepNode(n *node) int64 {
 
 // probeBranches returns the best branch among those that it probes. A branch in one region hardly
 // changes what another would gain, so old promises are a good guide: it probes in their order, and
-// stops when none can beat the best.
+// passes over those that cannot beat the best.
 func (g *grower) probeBranches(n *node) branch {
 	const probesAtRoot, probesPerNode, sweepsPerProbe = 40, 4, 30
+	// Until some branch gains this share of the gap in both halves, every new candidate gets a probe.
+	const fairGain = 0.02
 	w := &g.sweeper
 	w.save(n, w.level)
 	probes := probesPerNode
@@ -53,8 +55,12 @@ func (g *grower) probeBranches(n *node) branch {
 	var bestPromise float32
 	for turn, at := range g.worthProbing(n) {
 		i := g.sub.free[at]
-		if turn == probes || n.promise[i] > 0 && n.promise[i] <= bestPromise || g.stopped() {
+		isFair := min(best.ifIn, best.ifOut) > g.sub.bound(w.value+float64(fairGain*gap))
+		if g.stopped() || isFair && turn >= probes {
 			break
+		}
+		if n.promise[i] > 0 && (n.promise[i] <= bestPromise || turn >= 4*probes) {
+			continue
 		}
 		ifIn := w.probe(at, in, enough, sweepsPerProbe)
 		ifOut := w.probe(at, out, enough, sweepsPerProbe)

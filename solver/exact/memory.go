@@ -20,11 +20,11 @@ func planMemory(t *model.Task) memoryPlan {
 		bytesPerEntry = 40 // 16 in a row, and more in the one grower that must fit
 		mostEntries   = 1 << 27
 		// More would gain little. With these caps, any ample budget gives the same tree.
-		mostNodeBytes = 512 << 20
+		mostNodeBytes = 256 << 20
 		usefulDepth   = 64
 	)
 	clients, candidates := int64(t.Input.Clients), int64(t.Input.Candidates)
-	m := memoryPlan{quarter: max(t.Memory-t.Cache.Tiles.TileBytes(), t.Memory/8) / 4}
+	m := memoryPlan{quarter: t.Memory / 4}
 	m.rowEntries = int(max(min(m.quarter/bytesPerEntry, mostEntries)/clients, 2))
 	m.nodeBytes = 128 + 8*clients + 9*candidates
 	m.postponedBytes = max(min(m.quarter, mostNodeBytes), 8*m.nodeBytes)

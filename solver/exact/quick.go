@@ -8,13 +8,13 @@ package exact
 func (g *grower) climbNode(n *node) int64 {
 	const (
 		firstSteps, moreSteps, mostSteps = 20, 10, 200
-		firsfirstFactor                  = 0.3
+		firstFactor                      = 0.3
 		// The ascent goes on while this many more blocks like the last would close the node.
 		patience = 5
 	)
 	a := &g.ascent
 	g.sub.buildLists(g.units)
-	a.start(g.problem, &g.sub, n, tFactor)
+	a.start(g.problem, &g.sub, n, firstFactor)
 	aim, enough := g.aims(n)
 	pace := pace{newShare: 0.05, missesToSlow: 3}
 	a.climb(aim, enough, firstSteps, pace)

@@ -32,6 +32,8 @@ type Task struct {
 
 	// FractionalWeights says that some of the weights that were merged are not whole.
 	FractionalWeights bool
+	// Branches says that branch and bound follows the search. Even a small problem's tree can be large.
+	Branches bool
 	// InPlace forbids storing the costs.
 	InPlace bool
 
