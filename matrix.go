@@ -49,8 +49,9 @@ func FromMatrix[T Number](cells []T, clients, candidates int, order Order) (*Pro
 		return nil, badField("distances", fmt.Sprintf("found %d cells, expected %d × %d = %d", len(cells), clients, candidates, want))
 	}
 	p.input.ByClient = order == RowMajor
-	if inPlace := layout.CellsOf(cells); inPlace.Bits != nil && (inPlace.Int || !noise.changesDiagonal()) {
+	if inPlace := layout.CellsOf(cells); inPlace.Bits != nil && (inPlace.Int || !noise.changesDiagonalSample()) {
 		p.input.Cells = inPlace
+		p.noise = noise
 	}
 	return p, nil
 }

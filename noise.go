@@ -93,14 +93,29 @@ func (f *noiseFilter) measure() {
 }
 
 // changesDiagonal reports whether any cell of the diagonal is noise.
-func (f *noiseFilter) changesDiagonal() bool {
-	for at := range min(f.rows, f.columns) {
+func (f *noiseFilter) changesDiagonal() bool { return f.changesEvery(1) }
+
+// changesDiagonalSample is changesDiagonal for a few cells of a large matrix. In a mapped
+// file each may be a page fault, so the others wait until a solve has read the matrix.
+func (f *noiseFilter) changesDiagonalSample() bool {
+	const allUpTo, samples = 1024, 32
+	if side := min(f.rows, f.columns); side > allUpTo {
+		return f.changesEvery(side/samples | 1)
+	}
+	return f.changesDiagonal()
+}
+
+func (f *noiseFilter) changesEvery(step int) bool {
+	for at := 0; at < min(f.rows, f.columns); at += step {
 		if value := f.given(at, at); isSuspect(at, at, value) && f.clean(value) == 0 {
 			return true
 		}
 	}
 	return false
 }
+
+// readsNoise reports whether the kernels read noise on the diagonal, which the problem's values are free of.
+func (p *Problem) readsNoise() bool { return p.noise != nil && p.noise.changesDiagonal() }
 
 // notInPlace returns the same problem, read through its values and not straight from the caller's cells.
 func (p *Problem) notInPlace() *Problem {

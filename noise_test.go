@@ -66,3 +66,22 @@ func TestNoisyFloat32MatrixSolvesAsTheCleanOne(t *testing.T) {
 		}
 	}
 }
+
+func TestNoiseInOneCellOfALargeDiagonalRaisesNoBound(t *testing.T) {
+	const n = 1100
+	cells := make([]float32, n*n)
+	for at := range cells {
+		if at/n != at%n {
+			cells[at] = 1
+		}
+	}
+	cells[n+1] = 1e-6 // the constructor's sample passes over this cell
+	weights := make([]float64, n)
+	weights[1] = 1e6
+	weights[2] = 0.5
+	problem := must(dualfit.FromMatrix(cells, n, n, dualfit.RowMajor))
+	r := solveAndVerify(t, problem, dualfit.Options{K: 1, Objective: dualfit.Median, Weights: weights})
+	if r.Cost != 0.5 || r.LowerBound > 0.5 {
+		t.Errorf("got the cost %v and the bound %v, expected 0.5", r.Cost, r.LowerBound)
+	}
+}

@@ -20,6 +20,8 @@ type Problem struct {
 	input layout.Input
 	// measure is nil where the caller supplies the distances.
 	measure measurer
+	// noise is nil unless the kernels read the caller's matrix.
+	noise *noiseFilter
 	// euclidean marks points that are their own candidates, which free centres need.
 	euclidean bool
 	cache     solver.Cache

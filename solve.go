@@ -29,7 +29,7 @@ import (
 // A panic in a distance function or in Progress is returned as an error.
 func Solve(ctx context.Context, problem *Problem, options Options) (result *Result, err error) {
 	result, err = solveOnce(ctx, problem, options)
-	if errors.Is(err, layout.ErrBadCell) { // the kernels met rounding noise below 0, which the values are free of
+	if errors.Is(err, layout.ErrBadCell) { // the kernels met rounding noise, which the values are free of
 		return solveOnce(ctx, problem.notInPlace(), options)
 	}
 	return result, err
@@ -73,8 +73,14 @@ func solveOnce(ctx context.Context, problem *Problem, options Options) (result *
 	solve := solver.Solve
 	if options.Effort == Exact {
 		solve = exactSolver(options, began)
+		if problem.readsNoise() { // a proof can be written only once
+			return nil, layout.ErrBadCell
+		}
 	}
 	answer, build, err := solve(task)
+	if problem.readsNoise() {
+		return nil, layout.ErrBadCell
+	}
 	if err != nil {
 		return nil, publicError(err)
 	}

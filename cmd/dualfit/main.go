@@ -20,6 +20,7 @@ import (
 var version string
 
 func main() {
+	postponeFirstCollection()
 	ctx := watchSignals()
 	command, err := newRootCommand().ExecuteContextC(ctx)
 	if err == nil {
