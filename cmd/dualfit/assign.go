@@ -64,6 +64,9 @@ func (a *assignCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := a.outputs.checkMap(j); err != nil {
+		return err
+	}
 	return j.data.Guard(func() error { return a.label(ctx, j, saved) })
 }
 
@@ -82,12 +85,14 @@ func (a *assignCommand) label(ctx context.Context, j *job, saved *resultfile.Res
 		Labels: labels, Distances: j.distances(columns, labels),
 	}
 	if first := slices.Index(labels, -1); first >= 0 {
-		note(fmt.Sprintf("Row %d, counting from 0, is the first that reaches no centre; such rows get none.", first))
+		note(fmt.Sprintf("Row %d, counting from 0, is the first that reaches no centre; such rows get none.", j.data.Dropped.Places([]int{first})[0]))
 	}
+	all := j.withDropped(rows)
 	ways := writers{
-		text: rows.WriteCSV,
-		csv:  rows.WriteCSV,
-		json: func(w io.Writer) error { return resultfile.WriteJSON(w, assignment(rows, saved.Centroids)) },
+		text:    all.WriteCSV,
+		csv:     all.WriteCSV,
+		geoJSON: func(w io.Writer) error { return j.writeMap(w, rows, saved.CenterCoordinates) },
+		json:    func(w io.Writer) error { return resultfile.WriteJSON(w, assignment(all, saved.Centroids)) },
 	}
 	if len(a.outputs.files) > 0 {
 		ways.text = func(w io.Writer) error {
@@ -137,7 +142,12 @@ func (j *job) findCenters(saved *resultfile.Result) (columns []int, err error) {
 	case centers != nil && points != nil && points.Dims != centers.Dims && j.data.Spec.Metric != input.DTW:
 		return nil, refuse(fmt.Sprintf("%s: found %d coordinates, expected %d as the centres have; --columns chooses them", j.file, points.Dims, centers.Dims))
 	case centers != nil && points != nil, j.data.Spec.Input == "strings" && saved.CenterNames != nil:
-		if err := j.data.SetCandidates(centers, saved.CenterNames); err != nil {
+		if saved.CenterStrings != nil && points == nil {
+			err = j.data.SetStringCandidates(saved.CenterStrings, saved.CenterNames)
+		} else {
+			err = j.data.SetCandidates(centers, saved.CenterNames)
+		}
+		if err != nil {
 			return nil, badInput{fmt.Errorf("%s: %w", j.file, err)}
 		}
 		j.problem = j.data.Problem

@@ -88,10 +88,9 @@ func (f *jobFlags) load(ctx context.Context, path string) (*job, error) {
 	replaceIf(!f.given("objective"), &j.options.Objective, fromFile.Objective)
 	replaceIf(!f.given("round"), &j.options.Round, fromFile.Round)
 
-	_, candidates := j.problem.Dims()
-	if j.options.Fixed, err = findCandidates("fixed", f.fixed, j.candidateNames(), candidates); err != nil {
+	if j.options.Fixed, err = j.findCandidates("fixed", f.fixed); err != nil {
 		return nil, err
 	}
-	j.options.Start, err = findCandidates("start", f.start, j.candidateNames(), candidates)
+	j.options.Start, err = j.findCandidates("start", f.start)
 	return j, err
 }

@@ -65,3 +65,36 @@ func checkOptimum(t *testing.T, file, shape string, optimum float64, flags ...st
 	}
 	run(t, "verify", path, out)
 }
+
+func TestPublishedFilesInMoreFormats(t *testing.T) {
+	needCommand(t)
+	for _, c := range []struct {
+		file, flags string
+		clients     int
+		cost        float64 // the sum of distances, or 0 where none is known
+	}{
+		{"../faults/durations.json", "-k 1", 3, 880},
+		{"../faults/wkt.csv", "-k 2", 4, 2},
+		{"../faults/three.fa", "-k 2 --metric edit", 3, 1},
+		{"../faults/small.arff", "-k 2", 3, 1},
+		{"formats-more/vroom-example.json", "-k 1", 4, 197 + 2255 + 1102},
+		{"formats-more/skani-triangle.txt", "-k 3 --similarity 100", 4, 1.32},
+		{"formats-more/ANIm_percentage_identity.tab", "-k 3 --similarity 1", 4, 1 - 0.9994621882238122},
+		{"formats-more/flame.arff", "-k 2", 240, 0},
+		{"formats-more/wine.arff", "-k 3 --metric gower", 178, 0},
+		{"formats-more/penguins.csv", "-k 3 --missing drop --columns bill_length_mm..body_mass_g", 344, 0},
+		{"formats-more/GunPoint_TRAIN.txt", "-k 2 --columns 2..151", 50, 0},
+	} {
+		t.Run(filepath.Base(c.file), func(t *testing.T) {
+			path, out := shareddata.Path(t, c.file), filepath.Join(t.TempDir(), "result.json")
+			result, err := resultfile.Parse(run(t, append([]string{"solve", path, "--objective", "median", "--json", "--out", out}, strings.Fields(c.flags)...)...))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if result.Clients != c.clients || result.Format != resultfile.SecondFormat || c.cost > 0 && math.Abs(result.Cost/c.cost-1) > 1e-9 {
+				t.Errorf("got %d clients at cost %v, in format %d", result.Clients, result.Cost, result.Format)
+			}
+			run(t, "verify", path, out)
+		})
+	}
+}

@@ -50,7 +50,7 @@ func (j *job) parseOpeningCosts(text string) ([]float64, error) {
 	if price, err := strconv.ParseFloat(text, 64); err == nil {
 		return []float64{price}, nil
 	}
-	prices, how, err := input.ReadAmounts(text, j.candidateNames())
+	prices, how, err := j.candidateOwners().ReadAmounts(text)
 	if err != nil {
 		return nil, fmt.Errorf("--opening-cost is neither a number nor a good file: %w", err)
 	}
@@ -99,6 +99,11 @@ func (j *job) candidateNames() []string {
 	return j.data.CandidateNames
 }
 
+func (j *job) candidateOwners() input.Owners {
+	_, candidates := j.problem.Dims()
+	return input.Owners{Names: j.candidateNames(), Count: candidates, Dropped: j.data.DroppedCandidates}
+}
+
 // distance is the one that the cost is made of: never squared, and rounded as asked.
 func (j *job) distance(client, candidate int) float64 {
 	d := j.problem.Distance(client, candidate)
@@ -131,7 +136,7 @@ func (j *job) distances(centers, labels []int) []float64 {
 func (j *job) rows(result *dualfit.Result) *report.Rows {
 	return &report.Rows{
 		Names: j.data.ClientNames, CenterNames: pick.At(j.candidateNames(), result.Centers),
-		Centers: result.Centers, Labels: result.Labels, Distances: j.distances(result.Centers, result.Labels),
+		Centers: j.data.DroppedCandidates.Places(result.Centers), Labels: result.Labels, Distances: j.distances(result.Centers, result.Labels),
 	}
 }
 
@@ -143,7 +148,9 @@ func (j *job) record(result *dualfit.Result) *resultfile.Result {
 	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, Scale: j.data.Scale, Mixed: j.data.Mixed, Digest: j.data.Digest}
 	record.CenterNames = pick.At(j.candidateNames(), result.Centers)
 	record.CenterCoordinates = j.data.CandidateRows(result.Centers)
+	record.CenterStrings = pick.At(j.data.CandidateStrings, result.Centers)
 	record.Centroids = j.centroids(result)
 	record.Seconds.Read = (j.readTime + digestTime).Seconds()
+	record.AddDropped(j.data.Dropped, j.data.DroppedCandidates)
 	return record
 }

@@ -27,14 +27,14 @@ type outputs struct {
 
 // writers are the ways in which a command can write its result.
 type writers struct {
-	text, json, csv func(io.Writer) error
-	picture         func(io.Writer, plot.Format) error
+	text, json, csv, geoJSON func(io.Writer) error
+	picture                  func(io.Writer, plot.Format) error
 }
 
 func (o *outputs) addFlags(command *cobra.Command) {
 	command.Flags().BoolVar(&o.json, "json", false, "print the result as JSON")
-	command.Flags().StringArrayVar(&o.files, "out", nil, "save the result in a .json or .csv `FILE`; may be repeated")
-	cobra.CheckErr(command.MarkFlagFilename("out", "json", "csv"))
+	command.Flags().StringArrayVar(&o.files, "out", nil, "save the result in a .json, .csv or .geojson `FILE`; may be repeated")
+	cobra.CheckErr(command.MarkFlagFilename("out", "json", "csv", "geojson"))
 }
 
 func (o *outputs) addPlotFlag(command *cobra.Command) {
@@ -42,8 +42,10 @@ func (o *outputs) addPlotFlag(command *cobra.Command) {
 	cobra.CheckErr(command.MarkFlagFilename("plot", "svg", "png"))
 }
 
-func (o *outputs) wantJSON() bool {
-	return o.json || slices.ContainsFunc(o.files, func(path string) bool { return extension(path) == ".json" })
+func (o *outputs) wantJSON() bool { return o.json || o.wants(".json") }
+
+func (o *outputs) wants(ending string) bool {
+	return slices.ContainsFunc(o.files, func(path string) bool { return extension(path) == ending })
 }
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
@@ -52,7 +54,7 @@ func extension(path string) string { return strings.ToLower(filepath.Ext(path)) 
 func (o *outputs) check(inputs ...string) error {
 	for at, path := range slices.Concat(o.files, o.pictures) {
 		flag := "--out"
-		allowed := []string{".json", ".csv"}
+		allowed := []string{".json", ".csv", geoJSON}
 		if at >= len(o.files) {
 			flag = "--plot"
 			allowed = []string{string(plot.SVG), string(plot.PNG)}
@@ -84,10 +86,7 @@ func sameFile(input, output string) bool {
 func (o *outputs) write(f writers) error {
 	var failures []error
 	for _, path := range o.files {
-		form := f.json
-		if extension(path) == ".csv" {
-			form = f.csv
-		}
+		form := map[string]func(io.Writer) error{".json": f.json, ".csv": f.csv, geoJSON: f.geoJSON}[extension(path)]
 		failures = append(failures, saveFile(path, form))
 	}
 	for _, path := range o.pictures {

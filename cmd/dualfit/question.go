@@ -79,8 +79,7 @@ func (q *questionFlags) checkFixed(j *job, solved []int) error {
 	if !q.set.Changed("fixed") {
 		return nil
 	}
-	_, candidates := j.problem.Dims()
-	stated, err := findCandidates("fixed", q.fixed, j.candidateNames(), candidates)
+	stated, err := j.findCandidates("fixed", q.fixed)
 	if err != nil {
 		return err
 	}

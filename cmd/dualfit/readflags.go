@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,8 +25,17 @@ func (f *readFlags) given(name string) bool { return f.flags.Changed(name) }
 func (f *readFlags) addLayoutFlags(command *cobra.Command) {
 	f.flags = command.Flags()
 	addWordFlag(command, &f.spec.Input, "input", "the `KIND` of file", input.Kinds())
-	f.flags.StringSliceVar(&f.spec.Columns, "columns", nil, "the `COLUMNS` that hold coordinates, by name or by position from 1;\nfor pairs: client, candidate, distance")
+	f.flags.StringSliceVar(&f.spec.Columns, "columns", nil, "the `COLUMNS` that hold coordinates, by name or by position from 1, or\nranges such as 2..151; for pairs: client, candidate, distance")
 	f.flags.StringVar(&f.spec.ID, "id", "", "the `COLUMN` that names the rows")
+	addWordFlag(command, &f.spec.Missing, "missing", "a `WORD` for what to do with rows that lack a coordinate", input.MissingWords())
+	f.flags.Func("similarity", "the matrix or pairs hold similarities s, and a distance is `TOP` − s", func(text string) error {
+		top, err := strconv.ParseFloat(text, 64)
+		f.spec.Similarity = &top
+		if err != nil {
+			return errors.New("expected the greatest possible similarity, such as 1 or 100")
+		}
+		return nil
+	})
 }
 
 func (f *readFlags) addReadFlags(command *cobra.Command) {
@@ -54,7 +65,7 @@ func (f *readFlags) addFormFlags(command *cobra.Command) {
 	addWordFlag(command, &form.Decimal, "decimal", "the `WORD` for the decimal mark", input.Decimals())
 	f.flags.StringVar(&form.Encoding, "encoding", "", "the `NAME` of a code page, such as windows-1251 or shift_jis")
 	f.flags.StringVar(&form.Sheet, "sheet", "", "the `NAME` of a workbook's sheet, or its position from 1")
-	f.flags.StringVar(&form.Array, "array", "", "the `NAME` of an array in a .npz file")
+	f.flags.StringVar(&form.Array, "array", "", "the `NAME` of an array in a .npz or JSON file, such as durations")
 }
 
 // addWordFlag adds a flag whose value is one of some words.
@@ -81,6 +92,8 @@ func (f *readFlags) applyTo(spec input.Spec) input.Spec {
 	replaceIf(f.given("window"), &spec.Window, f.spec.Window)
 	replaceIf(f.given("categorical"), &spec.Categorical, f.spec.Categorical)
 	replaceIf(f.given("standardize"), &spec.Standardize, f.spec.Standardize)
+	replaceIf(f.given("missing"), &spec.Missing, f.spec.Missing)
+	replaceIf(f.given("similarity"), &spec.Similarity, f.spec.Similarity)
 	replaceIf(f.given("symmetric"), &spec.Symmetric, f.spec.Symmetric)
 	replaceIf(f.given("candidates"), &spec.Candidates, f.spec.Candidates)
 	replaceIf(f.given("weights"), &spec.Weights, f.spec.Weights)

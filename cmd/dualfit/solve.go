@@ -29,8 +29,8 @@ func newSolveCommand() *cobra.Command {
 
 FILE holds points, strings, a matrix with a row per client and a column per
 candidate, or pairs of client and candidate with their distance: as text, xlsx,
-Parquet, .npy or .npz, compressed or not. - is standard input. One line on
-standard error says how it was read.
+Parquet, JSON, GeoJSON, ARFF, FASTA, .npy or .npz, compressed or not. - is
+standard input. One line on standard error says how it was read.
 
 Ctrl-C prints and saves the best answer so far.`,
 		Example: `  dualfit solve towns.csv -k 8
@@ -72,6 +72,9 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	replaceIf(namesColumn(s.openingCost), &s.spec.OpeningCost, s.openingCost)
 	job, err := s.load(ctx, args[0])
 	if err != nil {
+		return err
+	}
+	if err := s.outputs.checkMap(job); err != nil {
 		return err
 	}
 	if err := s.setGoal(ctx, job); err != nil {
@@ -141,8 +144,9 @@ func (j *job) writers(result *dualfit.Result, history []dualfit.Progress) (write
 			replaceIf(result.Centroids != nil, &answer.Rows.CenterNames, centroidNames(j.centroids(result)))
 			return answer.Write(w)
 		},
-		json: func(w io.Writer) error { return resultfile.WriteJSON(w, record()) },
-		csv:  func(w io.Writer) error { return rows().WriteCSV(w) },
+		json:    func(w io.Writer) error { return resultfile.WriteJSON(w, record()) },
+		csv:     func(w io.Writer) error { return j.withDropped(rows()).WriteCSV(w) },
+		geoJSON: func(w io.Writer) error { return j.writeMap(w, rows(), view.data.Candidates.Pick(shown.Centers)) },
 		picture: func(w io.Writer, format plot.Format) error {
 			return view.picture(shown, rows(), history).Draw(w, format)
 		},

@@ -44,6 +44,9 @@ Ctrl-C prints and saves the rows so far.`,
 }
 
 func (s *sweepCommand) run(ctx context.Context, args []string) error {
+	if s.outputs.wants(geoJSON) {
+		return refuse("--out: a sweep has no map; solve writes GeoJSON for one k")
+	}
 	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights); err != nil {
 		return err
 	}
@@ -97,7 +100,7 @@ func (j *job) sweep(ctx context.Context, ks []int, bar *bar) (*resultfile.Sweep,
 		results = append(results, result)
 		sweep.Rows = append(sweep.Rows, resultfile.SweepRow{
 			K: k, Cost: result.Cost, LowerBound: result.LowerBound, Gap: jsonform.Unbounded(result.Gap), Stop: result.Stop,
-			Centers: result.Centers, Centroids: j.centroids(result),
+			Centers: j.data.DroppedCandidates.Places(result.Centers), Centroids: j.centroids(result),
 		})
 	}
 	bar.show(float64(len(ks))/float64(len(ks)+1), "measuring silhouettes")

@@ -158,8 +158,13 @@ func findMovedFile(name string, others ...string) string {
 	return name
 }
 
-// checkIsInputOf checks what a result says about its input.
+// checkIsInputOf checks what a result says about its input, and takes the dropped rows out of the result.
 func (j *job) checkIsInputOf(saved *resultfile.Result) error {
+	if saved.Input.Hex() == "" || saved.Input.Digest == j.data.Digest { // otherwise the digests say more
+		if err := saved.RemoveDropped(j.data.Dropped, j.data.DroppedCandidates); err != nil {
+			return err
+		}
+	}
 	clients, candidates := j.problem.Dims()
 	failure := &dualfit.ClaimError{Claim: "input"}
 	switch {
@@ -180,6 +185,9 @@ func (j *job) checkIsInputOf(saved *resultfile.Result) error {
 	case saved.CenterNames != nil && !slices.EqualFunc(saved.CenterNames, pick.At(j.candidateNames(), saved.Centers), sameInJSON):
 		failure.Claim = "centers"
 		failure.Reason = "center_names are not the names of these centres in the input"
+	case saved.CenterStrings != nil && !slices.Equal(saved.CenterStrings, pick.At(j.data.CandidateStrings, saved.Centers)):
+		failure.Claim = "centers"
+		failure.Reason = "center_strings are not those of these centres in the input"
 	case saved.CenterCoordinates != nil && !saved.CenterCoordinates.Equal(j.data.CandidateRows(saved.Centers)):
 		failure.Claim = "centers"
 		failure.Reason = "center_coordinates are not those of these centres in the input"

@@ -85,7 +85,10 @@ func readWeights(d *Dataset) error {
 		spec.Guesses = d.Spec.Guesses.Weights
 	}
 	d.Guessed.Weights = dataset.NewGuesses()
-	amounts, note, err := readAmounts(path, d.ClientNames, spec, d.Guessed.Weights)
+	amounts, note, err := readAmounts(path, d.Dropped.AllNames(d.ClientNames), spec, d.Guessed.Weights)
+	if err == nil {
+		amounts, err = ClientOwners(d).keep(path, amounts)
+	}
 	if err != nil {
 		return err
 	}

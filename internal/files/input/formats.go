@@ -3,13 +3,18 @@ package input
 import (
 	"cmp"
 	"fmt"
+
 	"github.com/dualfit/dualfit/internal/files/input/cells"
+	"github.com/dualfit/dualfit/internal/files/input/cells/arff"
+	"github.com/dualfit/dualfit/internal/files/input/cells/jsonrows"
 	"github.com/dualfit/dualfit/internal/files/input/cells/parquet"
 	"github.com/dualfit/dualfit/internal/files/input/cells/text"
 	"github.com/dualfit/dualfit/internal/files/input/cells/xlsx"
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
+	"github.com/dualfit/dualfit/internal/files/input/fasta"
 	"github.com/dualfit/dualfit/internal/files/input/foreign"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
+	"github.com/dualfit/dualfit/internal/files/input/jsontext"
 	"github.com/dualfit/dualfit/internal/files/input/lines"
 	"github.com/dualfit/dualfit/internal/files/input/npy"
 	"github.com/dualfit/dualfit/internal/files/input/orlib"
@@ -35,6 +40,9 @@ type fileFormat struct {
 	keepsComments bool
 	// sharesKind says that tables can be of this kind too, so that --input alone does not choose the format.
 	sharesKind bool
+	// isMarked says that the start of the text leaves no doubt, so that the format is chosen whatever --input says.
+	// The first release knew no such format.
+	isMarked bool
 }
 
 // formats are tried in this order, the binary ones first. A file that is none of them is delimited text,
@@ -44,6 +52,9 @@ var formats = []fileFormat{
 	{recognize: npy.RecognizeArchive, read: npy.ReadArchive},
 	{recognize: xlsx.Recognize, openTable: xlsx.Rules{HoldsData: guess.SheetHoldsData, ShownAsText: guess.IsDateOrCode}.Open},
 	{recognize: parquet.Recognize, openTable: parquet.Open},
+	{recognizeLines: jsontext.Recognize, readLines: readJSON, isMarked: true},
+	{recognizeLines: arff.Recognize, readLines: readARFF, isMarked: true},
+	{recognizeLines: fasta.Recognize, readLines: fasta.Read, isMarked: true},
 	{kind: "strings", readLines: stringlist.Read, keepsComments: true},
 	{kind: "tsplib", recognizeLines: tsplib.Recognize, readLines: tsplib.Read},
 	{kind: "orlib-pmed", recognizeLines: orlib.RecognizePMedian, readLines: orlib.ReadPMedian},
@@ -66,16 +77,21 @@ func readSource(d *Dataset, s *source.Source) error {
 		}
 		return f.read(d, s)
 	}
-	// Any line can be a string, so --header no takes them as they are.
-	l, err := openText(s, form, d.Spec.Input == "strings" && d.Spec.Header == "no")
-	if err != nil && l != nil && d.Spec.Input == "strings" {
-		return fmt.Errorf("%w (to take each line as a string all the same, say --header no)", err)
-	}
+	l, err := openText(s, form)
 	if err != nil {
 		return err
 	}
+	// Any line can be a string, so --header no takes them as they are.
+	if d.Spec.Input != "strings" || d.Spec.Header != "no" {
+		if marked := findMarked(l); marked != nil {
+			return marked.readLines(d, l)
+		}
+		if err := refuseForeign(l, d.Spec); err != nil {
+			return err
+		}
+	}
 	for _, f := range formats {
-		if f.readLines == nil {
+		if f.readLines == nil || f.isMarked {
 			continue
 		}
 		if !f.keepsComments {
@@ -86,7 +102,56 @@ func readSource(d *Dataset, s *source.Source) error {
 			return f.readLines(d, l)
 		}
 	}
-	return readTable(text.Open(l, form, guess.Delimiter))
+	if s.FirstEdition {
+		return readTable(text.Open(l, form, guess.Delimiter))
+	}
+	return readTable(text.Open(l, form, func(first []lines.Line, form Form) byte {
+		delimiter := guess.DelimiterAroundPacked(first, form)
+		if delimiter != guess.Delimiter(first, form) {
+			s.Revise()
+		}
+		return delimiter
+	}))
+}
+
+// findMarked returns the format that the start of a text shows beyond doubt, or nil.
+func findMarked(l *lines.Reader) *fileFormat {
+	if l.FirstEdition {
+		return nil
+	}
+	for at, f := range formats {
+		if f.isMarked && f.recognizeLines(l) {
+			l.Revise()
+			return &formats[at]
+		}
+	}
+	return nil
+}
+
+// orStrings ends the refusal of a file that was to be strings.
+const orStrings = "(to take each line as a string all the same, say --header no)"
+
+func refuseForeign(l *lines.Reader, spec Spec) error {
+	err := foreign.RefuseText(l)
+	if err != nil && spec.Input == "strings" {
+		return fmt.Errorf("%w %s", err, orStrings)
+	}
+	return err
+}
+
+// readARFF takes the rows for points, unless --input says otherwise.
+func readARFF(d *Dataset, l *lines.Reader) error {
+	if d.Spec.Input == "strings" {
+		return l.Fault(0, 0, "found ARFF, expected strings "+orStrings)
+	}
+	from, err := arff.Open(l)
+	if err != nil {
+		return err
+	}
+	if d.Spec.Input == "auto" && d.Spec.Similarity == nil {
+		d.Spec.Input = "points"
+	}
+	return table.Read(d, from)
 }
 
 // formOf returns how a file was saved: as the flags say, or else as was guessed before.
@@ -101,16 +166,12 @@ func formOf(spec Spec) Form {
 	return form
 }
 
-// openText opens a file as lines, unless it is in a format that dualfit does not read.
-func openText(s *source.Source, form Form, anyText bool) (*lines.Reader, error) {
+// openText opens a file as lines, unless it is in a binary format that dualfit does not read.
+func openText(s *source.Source, form Form) (*lines.Reader, error) {
 	if err := foreign.RefuseBinary(s); err != nil {
 		return nil, err
 	}
-	l, err := lines.NewReader(s, form)
-	if err != nil || anyText {
-		return l, err
-	}
-	return l, foreign.RefuseText(l)
+	return lines.NewReader(s, form)
 }
 
 // fitsLines reports whether the flags or the first lines choose a text format.
@@ -128,8 +189,18 @@ func withTable(s *source.Source, form Form, use func(*cells.Reader) error) error
 			return f.openTable(s, form, use)
 		}
 	}
-	l, err := openText(s, form, false)
+	l, err := openText(s, form)
 	if err != nil {
+		return err
+	}
+	if jsontext.Recognize(l) && l.Revise() {
+		doc, err := jsontext.Read(l)
+		if err != nil {
+			return err
+		}
+		return jsonrows.Open(doc, Spec{Form: form}, use)
+	}
+	if err := foreign.RefuseText(l); err != nil {
 		return err
 	}
 	l.SkipComments()

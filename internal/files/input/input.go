@@ -74,7 +74,13 @@ func readFile(d *Dataset, path string, stdin io.Reader, sum *source.Digester) er
 				return err
 			}
 		}
-		d.Guessed.Revised = s.Revised
+		if d.Spec.Similarity != nil {
+			s.Remark(fmt.Sprintf("each distance is %v less the similarity", *d.Spec.Similarity))
+		}
+		if d.Dropped.Rows != nil {
+			s.Remark(describeDropped(d.Dropped))
+		}
+		d.Guessed.Revised = s.Revised || d.Spec.Similarity != nil || d.Dropped.Rows != nil
 		if d.Spec.Skip > 0 && s.UsedSkip {
 			s.Remark("skipped " + message.Count(d.Spec.Skip, "line") + " at the top")
 		}
@@ -87,7 +93,11 @@ func readFile(d *Dataset, path string, stdin io.Reader, sum *source.Digester) er
 func checkFlags(d *Dataset, s *source.Source) error {
 	spec, flag := d.Spec, ""
 	switch {
+	case spec.Similarity != nil && !spec.MayBe("matrix", "pairs"):
+		flag = "--similarity"
 	case spec.SecondFile:
+	case spec.DropsMissing() && spec.Input != "points":
+		flag = "--missing"
 	case spec.Candidates != "" && d.Problem != nil:
 		flag = "--candidates"
 	case spec.Metric != Euclidean && d.Problem != nil:
@@ -135,8 +145,15 @@ func measure(d *Dataset, file string, sum *source.Digester) error {
 		d.Scale = cmp.Or(d.Spec.FirstFileScale, dataset.ScaleOf(d.Clients))
 		d.Description += "; standardized"
 	}
-	if err := d.SetCandidates(sites.Clients, sites.ClientNames); err != nil {
+	var err error
+	if d.Spec.Input == "strings" {
+		err = d.SetStringCandidates(sites.ClientStrings, sites.ClientNames)
+	} else {
+		err = d.SetCandidates(sites.Clients, sites.ClientNames)
+	}
+	if err != nil {
 		return &message.Error{File: cmp.Or(d.Spec.Candidates, file), Reason: err.Error()}
 	}
+	d.DroppedCandidates = sites.Dropped
 	return nil
 }

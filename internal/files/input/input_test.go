@@ -119,7 +119,7 @@ func TestFlagsThatDoNotApplyAreRefused(t *testing.T) {
 
 func TestStrings(t *testing.T) {
 	checkReadings(t, []reading{
-		{">a\nAC\n", Spec{Metric: Edit, Form: Form{Header: "no"}}, "strings >a|AC [[0 2] [2 0]]", "FASTA is not read"},
+		{">a\nAC\n", Spec{Metric: Edit, Form: Form{Header: "no"}}, "strings >a|AC [[0 2] [2 0]]", "without --header no"},
 		{"a,1\nb,1\n", Spec{Metric: Edit}, "strings a,1|b,1 [[0 1] [1 0]]", "each whole line is one string"},
 		{"kitten\r\n\r\n sitting \r\n# 1,2\n", Spec{Metric: Edit}, "strings kitten|sitting|# 1,2 [[0 3 6] [3 0 7] [6 7 0]]", "3 strings, edit distance; skipped 1 empty line"},
 		{"word\ncafe\u0301\ncafé", Spec{Input: "strings", Form: Form{Header: "yes"}}, "strings café|café [[0 0] [0 0]]", "header"},

@@ -48,8 +48,6 @@ func TestNumbersBesideAPlace(t *testing.T) {
 	checkRefusals(t, []refusal{
 		{towns, Spec{}, "--metric haversine --weights people"},
 		{"latitud,longitud,habitantes\n48,11,700\n41,2,25\n", Spec{}, "--weights habitantes"},
-		{"shape,size\nPOINT (2 1),4\nPOINT (3 1),60\n", Spec{}, "WKT"},
-		{"vector,size\n\"[0.5, 1]\",4\n\"[2, 1]\",60\n", Spec{}, "several numbers each"},
 		{"name,vector,a,b\np,[1,2,3]\nq,[4,5,6]\n", Spec{}, "several numbers each"},
 		{"place,size\n\"48.1, 11.5\",4\n\"41.3, 2.1\",60\n", Spec{}, "several numbers each"},
 	})

@@ -26,6 +26,7 @@ func TestFilesThatOtherProgramsSave(t *testing.T) {
 		{saved("text-numbers-openpyxl.xlsx"), Spec{}, "points a|b|c [[51.22 7.5] [50.5 6.125] [49 8]]", "stored as text"},
 		{saved("text-thousands-openpyxl.xlsx"), Spec{Form: Form{Decimal: "point"}}, "points a|b [[1234 7.5] [50.5 6]]", ""},
 		{saved("text-thousands-openpyxl.xlsx"), Spec{Form: Form{Decimal: "comma"}}, "points a|b [[1.234 7.5] [50.5 6]]", ""},
+		{saved("geo-pyarrow.parquet"), Spec{}, "points [[0 0] [1 1] [2 2]]", "ignored: area"},
 		{saved("half-pyarrow.parquet"), Spec{}, "points [[0 1] [1 2] [2 10] [3 100]]", ""},
 		{saved("types-pyarrow.parquet"), Spec{ID: "kind"}, "points u|v|u [[1.5 2 0 1 -1.25 255] [3 4 2 3 0.1 0] [5 6 4 5 7 1]]", "ignored: at, day and none"},
 	})
@@ -33,7 +34,6 @@ func TestFilesThatOtherProgramsSave(t *testing.T) {
 		{saved("formulas-openpyxl.xlsx"), Spec{}, "line 2, column 3: found a formula whose value is not saved"},
 		{saved("text-thousands-openpyxl.xlsx"), Spec{}, "--decimal comma or --decimal point"},
 		{saved("ragged-pyarrow.parquet"), Spec{}, "found a list of 2, expected 1"},
-		{saved("geo-pyarrow.parquet"), Spec{}, "several numbers each"},
 	})
 }
 
@@ -74,27 +74,22 @@ func TestADamagedWorkbookIsRefused(t *testing.T) {
 
 func TestFormatsThatAreNotReadAreRefusedByName(t *testing.T) {
 	for text, name := range map[string]string{
-		`{"times":[[0,2],[2,0]]}`:                                   "JSON",
-		"[\n [1, 2, 3],\n [4, NaN, 6]\n]":                           "JSON",
-		"{\"x\":1,\"y\":2}\n{\"x\":3,\"y\":4}\n":                    "JSON",
-		"\ufeff{\n\"type\": \"FeatureCollection\",\"features\":[":   "GeoJSON",
-		"[1,2,3],\n[4,5,6],\n":                                      "lists in brackets",
-		"<?xml version=\"1.0\"?>\n<rows>1,2,3</rows>":               "XML",
-		"<points>\n<p>1,2,3</p>\n</points>":                         "XML",
-		"%%MatrixMarket matrix array real general\n2 1\n1\n2\n":     "Matrix Market",
-		"1 1:0.5 3:2\n-1 2:0.25 3:1\n":                              "LIBSVM",
-		"#NEXUS\nbegin distances;\n":                                "NEXUS",
-		"#mega\n!Title x;\n":                                        "MEGA",
-		"((a:0.1,b:0.2):0.3,c:0.4);":                                "Newick",
-		"(1,2,(3,4));":                                              "Newick",
-		strings.Repeat("% note\n", 300) + "@relation r\n@data\n1,2": "ARFF",
-		">p one\nGATT\nAC\n>q\nGACT\n":                              "FASTA",
-		"\x00\x00\x27\x0a\x00\x00":                                  "Shapefile",
-		"\xd0\xcf\x11\xe0\xa1\xb1":                                  "xls",
-		"\x89HDF\r\n\x1a\n":                                         "HDF5",
-		gzipped("X\n\x00\x00\x00\x03"):                              "RDS",
-		"\x80\x02]q\x00(K\x01K\x02e.":                               "pickle",
-		"(lp0\nI1\naI2\na.":                                         "pickle",
+		"[{'x': 1}, {'x': 2}]":                                  "JSON in single quotes",
+		"[1,2,3],\n[4,5,6],\n":                                  "lists in brackets",
+		"<?xml version=\"1.0\"?>\n<rows>1,2,3</rows>":           "XML",
+		"<points>\n<p>1,2,3</p>\n</points>":                     "XML",
+		"%%MatrixMarket matrix array real general\n2 1\n1\n2\n": "Matrix Market",
+		"1 1:0.5 3:2\n-1 2:0.25 3:1\n":                          "LIBSVM",
+		"#NEXUS\nbegin distances;\n":                            "NEXUS",
+		"#mega\n!Title x;\n":                                    "MEGA",
+		"((a:0.1,b:0.2):0.3,c:0.4);":                            "Newick",
+		"(1,2,(3,4));":                                          "Newick",
+		"\x00\x00\x27\x0a\x00\x00":                              "Shapefile",
+		"\xd0\xcf\x11\xe0\xa1\xb1":                              "xls",
+		"\x89HDF\r\n\x1a\n":                                     "HDF5",
+		gzipped("X\n\x00\x00\x00\x03"):                          "RDS",
+		"\x80\x02]q\x00(K\x01K\x02e.":                           "pickle",
+		"(lp0\nI1\naI2\na.":                                     "pickle",
 	} {
 		for _, spec := range []Spec{{}, {Input: "matrix"}, {Metric: Edit}} {
 			checkRefusals(t, []refusal{{text, spec, name}, {text, spec, "does not read; "}})

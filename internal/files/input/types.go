@@ -22,6 +22,8 @@ type (
 	Scale = dataset.Scale
 	// A MixedColumn is one that Gower's distance compares.
 	MixedColumn = dataset.MixedColumn
+	// Dropped are the rows that --missing drop left out.
+	Dropped = dataset.Dropped
 	// A Digest tells one input from another.
 	Digest = source.Digest
 )
@@ -38,6 +40,12 @@ const (
 	Gower       = dataset.Gower
 	Edit        = dataset.Edit
 )
+
+// Degrees is the system of places on the globe.
+const Degrees = dataset.Degrees
+
+// MissingWords returns the values of Spec.Missing.
+func MissingWords() []string { return dataset.MissingWords() }
 
 // Kinds returns the values of Spec.Input.
 func Kinds() []string { return dataset.Kinds() }

@@ -86,6 +86,8 @@ func (r *Result) checkShape() error {
 		return fmt.Errorf("centers: found %d to %d, expected candidates from 0 to %d", slices.Min(r.Centers), slices.Max(r.Centers), r.Candidates-1)
 	case r.CenterNames != nil && len(r.CenterNames) != count:
 		return fmt.Errorf("centers: found %d, but center_names has %d", count, len(r.CenterNames))
+	case r.CenterStrings != nil && len(r.CenterStrings) != count:
+		return fmt.Errorf("centers: found %d, but center_strings has %d", count, len(r.CenterStrings))
 	case r.CenterCoordinates != nil && len(r.CenterCoordinates) != count:
 		return fmt.Errorf("centers: found %d, but center_coordinates has %d", count, len(r.CenterCoordinates))
 	}

@@ -42,6 +42,7 @@ type Result struct {
 	Centers           []int                `json:"centers,omitempty"`
 	Centroids         [][]float64          `json:"centroids,omitempty"`
 	CenterNames       []string             `json:"center_names,omitempty"`
+	CenterStrings     []string             `json:"center_strings,omitempty"`
 	CenterCoordinates Coordinates          `json:"center_coordinates,omitempty"`
 	Opened            []int                `json:"opened,omitempty"`
 	Labels            []int                `json:"labels"`

@@ -83,6 +83,9 @@ func (a *Answer) centers() table {
 		if slices.Contains(a.Options.Fixed, center) {
 			note = "fixed"
 		}
+		if a.Rows.Centers != nil {
+			center = a.Rows.Centers[at] // the user's index, which counts dropped rows too
+		}
 		add(strconv.Itoa(center), name, humanize.Comma(int64(c.size)), Number(c.weight), fmt.Sprintf("%.1f%%", 100*share), note)
 	}
 	return t

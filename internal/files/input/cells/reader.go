@@ -17,6 +17,9 @@ type Reader struct {
 	Delimiter      byte     // 0 unless this is text
 	Typed          bool     // the format stores numbers as such, and leaves out a row's empty end
 	Titles         []string // of the columns, where the format has them
+	Kinds          []Kind   // of the columns, where the format declares them
+	OnlyData       bool     // the format has no room for titles, notes or totals among its rows
+	PlaceColumn    int      // the column, from 1, that holds each row's place as WKT, or 0
 	Sheet          string   // of a workbook that has several
 	TopComments    int      // the comments above the first row
 	LastTopComment [][]byte // the cells of the last of them
@@ -24,6 +27,16 @@ type Reader struct {
 	// It keeps a column that has nothing else from passing for text, or for empty.
 	Unread map[int]error
 }
+
+// A Kind is what a format declares a column to hold.
+type Kind int
+
+// The kinds.
+const (
+	Number Kind = iota
+	Category
+	Text
+)
 
 // NoteUnread records a cell that cannot be read. Its column counts from 0.
 func (r *Reader) NoteUnread(line, column int, reason string) {

@@ -20,9 +20,15 @@ type Dataset struct {
 	Options dualfit.Options
 	// Names are nil where the file has none. Strings are their own names.
 	ClientNames, CandidateNames, ColumnNames []string
+	// ClientStrings and CandidateStrings are nil unless strings have names other than themselves.
+	ClientStrings, CandidateStrings []string
+	// Dropped and DroppedCandidates are the rows that --missing drop left out. No other field counts them.
+	Dropped, DroppedCandidates Dropped
 	// Clients and Candidates are nil unless Spec.Metric gives the distances from
 	// coordinates. They are in the file's units, whatever Scale says.
 	Clients, Candidates *Points
+	// NorthFirst says that two coordinates are titled like latitude and then longitude.
+	NorthFirst bool
 	// Scale is nil unless Spec.Standardize is set.
 	Scale *Scale
 	// Mixed is nil unless Spec.Metric is Gower.
@@ -34,6 +40,14 @@ type Dataset struct {
 
 	// Mapping is nil unless Problem or Clients read a file in place.
 	Mapping *source.Mapping
+}
+
+// EastAndNorth returns a point's two coordinates in the order of a map.
+func (d *Dataset) EastAndNorth(point []float64) []float64 {
+	if d.Spec.Metric == Haversine || d.NorthFirst {
+		return []float64{point[1], point[0]}
+	}
+	return point
 }
 
 // Guard runs work that reads the Problem or the points on this goroutine. If the input is a mapped file
@@ -62,9 +76,9 @@ func (d *Dataset) Close() error {
 func (d *Dataset) SetCandidates(points *Points, names []string) (err error) {
 	d.Candidates = points
 	d.CandidateNames = names
+	d.DroppedCandidates = Dropped{}
 	if d.Spec.Input == "strings" {
-		d.Problem, err = measureStrings(d.ClientNames, names, d.Spec.Metric)
-		return err
+		return d.SetStringCandidates(nil, names)
 	}
 	return d.Guard(func() error {
 		switch d.Spec.Metric {

@@ -27,11 +27,18 @@ type Guesses struct {
 	Names    int       `json:"names,omitempty"`
 	Radians  bool      `json:"radians,omitempty"`
 	Triangle *Triangle `json:"triangle,omitempty"`
+	// Unpacked are the columns whose lists or points became columns after the file's last.
+	Unpacked []int `json:"unpacked,omitempty"`
+	// System is that of GeoJSON's places: Degrees, or a name such as "EPSG:3857".
+	System string `json:"system,omitempty"`
 
 	// Candidates and Weights are the guesses about those files.
 	Candidates *Guesses `json:"candidates,omitempty"`
 	Weights    *Guesses `json:"weights,omitempty"`
 }
+
+// Degrees is the System of places on the globe.
+const Degrees = "longitude and latitude"
 
 // A Header is a place for a table's titles.
 type Header string

@@ -29,6 +29,10 @@ type Spec struct {
 	OpeningCost string `json:"opening_cost,omitempty"`
 	Standardize bool   `json:"standardize,omitempty"`
 	Symmetric   bool   `json:"symmetric,omitempty"`
+	// Similarity is nil unless a matrix or pairs hold similarities. The distance is then this less the similarity.
+	Similarity *float64 `json:"similarity,omitempty"`
+	// Missing is one of MissingWords.
+	Missing string `json:"missing,omitempty"`
 	Form
 	// LongitudeFirst is no flag. It keeps the order of the file's columns, for other files that have no header.
 	LongitudeFirst bool `json:"longitude_first,omitempty"`
@@ -87,6 +91,12 @@ func Delimiters() []string { return []string{"auto", "tab", "semicolon", "comma"
 // Decimals returns the values of Form.Decimal.
 func Decimals() []string { return []string{"auto", "point", "comma"} }
 
+// MissingWords returns the values of Spec.Missing.
+func MissingWords() []string { return []string{"refuse", "drop"} }
+
+// DropsMissing reports whether rows that lack a coordinate are left out.
+func (s Spec) DropsMissing() bool { return s.Missing == "drop" }
+
 // ForNewRows returns the way to read more rows like those that s read. For points,
 // names are their ColumnNames; for pairs, candidates that the new rows may leave out.
 // Weights are not read, and a saved scale takes the place of the new rows' own.
@@ -125,7 +135,7 @@ func (s Spec) MayBe(kinds ...string) bool {
 	if s.Input != "auto" {
 		return slices.Contains(kinds, s.Input)
 	}
-	onlyPoints := s.Metric != Euclidean || s.Candidates != "" || s.Standardize || s.SecondFile
+	onlyPoints := s.Metric != Euclidean || s.Candidates != "" || s.Standardize || s.SecondFile || s.DropsMissing()
 	return !onlyPoints || slices.Contains(kinds, "points")
 }
 
@@ -133,7 +143,7 @@ func (s Spec) MayBe(kinds ...string) bool {
 func (s *Spec) Normalize() error {
 	s.Input = cmp.Or(s.Input, "auto")
 	if err := cmp.Or(checkWord("input", s.Input, Kinds()), checkWord("header", s.Header, Headers()),
-		checkWord("delimiter", s.Delimiter, Delimiters()), checkWord("decimal", s.Decimal, Decimals())); err != nil {
+		checkWord("delimiter", s.Delimiter, Delimiters()), checkWord("decimal", s.Decimal, Decimals()), checkWord("missing", s.Missing, MissingWords())); err != nil {
 		return err
 	}
 	if len(s.Columns) == 0 {
@@ -146,6 +156,10 @@ func (s *Spec) Normalize() error {
 		s.Metric = Edit
 	}
 	switch {
+	case s.Similarity != nil && !Coordinates.Holds(*s.Similarity):
+		return message.BadFlag("similarity", fmt.Sprintf("found %v, expected a finite number", *s.Similarity))
+	case s.Similarity != nil && !s.MayBe("matrix", "pairs"):
+		return message.BadFlag("similarity", "it needs a matrix or pairs, but the other flags are for another kind of file")
 	case s.Skip < 0:
 		return message.BadFlag("skip", fmt.Sprintf("found %d, expected 0 or more lines", s.Skip))
 	case s.Input == "strings" && s.Metric != Edit && s.Metric != Hamming:

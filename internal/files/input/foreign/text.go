@@ -2,9 +2,6 @@ package foreign
 
 import (
 	"bytes"
-	"encoding/json"
-	"errors"
-	"io"
 	"regexp"
 	"strings"
 
@@ -13,7 +10,7 @@ import (
 
 const (
 	saveDistances = "save the distances as a PHYLIP matrix or as CSV"
-	saveSequences = "put each sequence on one line, without its name, and say --metric edit"
+	saveSequences = "save the sequences as FASTA"
 	savePairs     = "save the distances as CSV, with a client, a candidate and a distance in each row"
 	saveNumbers   = "save the points or the matrix as CSV, with one number in each cell"
 )
@@ -29,8 +26,7 @@ type textFormat struct {
 const number = `[-+]?[\d.]+(e[-+]?\d+)?`
 
 var textFormats = []textFormat{
-	{"GeoJSON", saveFromGIS, "{", func(start string) bool { return isJSON(start) && hasGeoJSONType(start) }},
-	{"JSON", saveNumbers, "{[", isJSON},
+	{"JSON in single quotes or below other lines", "save it as plain JSON, with nothing above it", "{[", startsLike(`[\[\s]*\{\s*["'][^"'\n]*["']\s*:|\[\s*\[`)},
 	{"KML or GPX (XML)", saveFromGIS, "<", startsLike(`(?s)(<\?xml.*)?<(kml|gpx)\b`)},
 	{"HTML", saveAsCSV, "<", startsLike(`<(!doctype html|html|table)\b`)},
 	{"XML", saveAsCSV, "<", startsLike(`(?s)<(\?xml|!--|!doctype|[a-z][\w:.-]*(\s[^<>]*)?(/>|>\s*<|>.*</))`)},
@@ -38,15 +34,13 @@ var textFormats = []textFormat{
 	{"a NEXUS file", saveDistances, "#", startsLike(`#nexus\b`)},
 	{"a MEGA file", saveDistances, "#", startsLike(`#mega\b`)},
 	{"a VCF file", saveDistances, "#", startsLike(`##fileformat=VCF`)},
-	{"an ARFF file", "save the rows below @DATA as CSV", "%@", startsLike(`@(relation|attribute)\s`)},
-	{"a FASTA file", saveSequences, ">;", startsLike(`(;.*\n)*>.*\n[a-z*.\- ]+\n`)},
 	{"a FASTQ file", saveSequences, "@", startsLike(`@.*\n[a-z.]+\n\+`)},
 	{"a Clustal alignment", saveSequences, "C", startsLike(`CLUSTAL.*alignment`)},
 	{"a GenBank file", saveSequences, "L", startsLike(`LOCUS +\S+ +\d+ (bp|aa)`)},
 	{"a Newick tree", "save the distances between its leaves as a PHYLIP matrix or as CSV", "([", startsLike(
 		`(\[&[ru]\]\s*)?\(([(\s]*[^,():\n]+:` + number + `\s*[,)]|[^;]*,[^;]*\)[^,();\n]*;\n)`)},
 	{"lists in brackets", saveNumbers, "([a", startsLike(`(array\()?[(\[]+ *` + number + `([, ]+` + number + `)+ *[)\]]+,?\n`)},
-	{"WKT geometry", saveFromGIS, "PMLS", startsLike(`(SRID=\d+;)?(MULTI)?(POINT|LINESTRING|POLYGON) ?[ZM]* ?\(+ *` + number + ` `)},
+	{"WKT geometry other than points", saveFromGIS, "PMLS", startsLike(`(SRID=\d+;)?(MULTIPOINT|(MULTI)?(LINESTRING|POLYGON)) ?[ZM]* ?\(+ *` + number + ` `)},
 	{"a PLY or OFF mesh", saveNumbers, "pO", startsLike(`ply\nformat |OFF\n\d+ \d+ \d+\n`)},
 	{"a PCD point cloud", saveNumbers, "V", startsLike(`VERSION .*\nFIELDS `)},
 	{"an ESRI grid", saveNumbers, "nN", startsLike(`ncols +\d+\nnrows `)},
@@ -97,27 +91,6 @@ func isComment(text []byte) bool {
 // startsLike returns a test of a text's start, in any case. Few files get as far as compiling it.
 func startsLike(pattern string) func(string) bool {
 	return func(start string) bool { return regexp.MustCompile(`(?i)^(?:` + pattern + `)`).MatchString(start) }
-}
-
-// isJSON accepts any start of a series of JSON values, and what Python prints for a dictionary or for NaN.
-// A table whose first cell is [1] or {a} breaks the grammar at once.
-func isJSON(start string) bool {
-	if startsLike(`[\[\s]*\{\s*["'][^"'\n]*["']\s*:`)(start) {
-		return true
-	}
-	start = strings.NewReplacer("NaN", "0", "Infinity", "0").Replace(start)
-	decoder := json.NewDecoder(strings.NewReader(start))
-	const enough = 200
-	for tokens := range enough {
-		if _, err := decoder.Token(); err != nil {
-			return tokens > 0 && (err == io.EOF || errors.Is(err, io.ErrUnexpectedEOF))
-		}
-	}
-	return true
-}
-
-func hasGeoJSONType(start string) bool {
-	return startsLike(`(?s).*"type"\s*:\s*"(Feature|FeatureCollection|Point|MultiPoint|GeometryCollection)"`)(start)
 }
 
 // isLIBSVM looks for rows of a label, and then features such as 3:0.5.

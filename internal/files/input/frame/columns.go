@@ -106,7 +106,9 @@ type view struct {
 
 func (v view) Dims() (rows, columns int) { return v.frame.Height, len(v.columns) }
 
-func (v view) At(row, at int) float64 { return v.frame.At(row, v.columns[at]) }
+func (v view) At(row, at int) float64 {
+	return v.frame.Spec.Distance(v.frame.At(row, v.columns[at]))
+}
 
 // NoteOdd counts a cell that is no number, and keeps the first few for messages.
 func (c *Column) NoteOdd(row int, cell []byte) {

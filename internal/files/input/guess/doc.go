@@ -7,6 +7,7 @@
 // # How the file was saved
 //
 //   - [Delimiter]: the first of tab, semicolon, comma, bar and space that sets numbers apart in most lines.
+//     [DelimiterAroundPacked] passes over the commas and spaces within lists and WKT.
 //   - [SheetHoldsData]: the sheet to read is the first visible one with a number.
 //   - [IsDateOrCode]: a number that a workbook shows as a date, a time or with leading zeros is text.
 //   - [IsComment], [StartsWithNames] and [IsSpreadsheetError]: a row that starts with # is a comment,
@@ -52,7 +53,9 @@
 //   - [MixedColumns]: Gower's distance also compares text that names no row. [HoldsText] finds those categories.
 //   - [PlaceColumns], [GlobeOrder] and [InRadians]: the titles of a place in many languages, and its unit.
 //   - [AskAboutPlace]: numbers beside latitude and longitude are coordinates only on request.
-//   - [AskAboutPackedNumbers]: a column of WKT or of lists is not passed over for other columns.
+//   - [PackedColumn]: a column of lists or of WKT points gives the coordinates, unless [HasPlainPlace].
+//   - [AskAboutPackedNumbers]: one that holds them in a form that is not read is not passed over for other columns.
+//   - [TitledAsPlace] and [LatitudeComesFirst]: whether two chosen columns are a place, and their order on a map.
 //   - [MatrixColumns]: the same for candidates, less a last column of totals.
 //   - [PairColumns] and [InPairOrder]: client, candidate and distance are found by their titles, or are the first three.
 //   - [FirstNamesAmounts] and [IsRowCount]: whether a file of weights or opening costs says whose they are.

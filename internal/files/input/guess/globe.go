@@ -109,7 +109,7 @@ var packedNumbers = sync.OnceValue(func() *regexp.Regexp {
 		`(array\(|c)?[\[({]+ *` + number + `($|([,; ]+` + number + `)+ *[\])}]*$|([,; ]+` + number + `){3})|-?\d+\.\d+[,; ] *-?\d+\.\d+$)`)
 })
 
-// AskAboutPackedNumbers asks about a column whose cells each hold a place or a list, unless the coordinates are plainly elsewhere.
+// AskAboutPackedNumbers asks about a column whose cells hold places or lists in a form that is not read, unless the coordinates are plainly elsewhere.
 func AskAboutPackedNumbers(t *frame.Frame, columns []int, body []cells.Row) error {
 	if t.Chosen != nil {
 		return nil
@@ -124,10 +124,10 @@ func AskAboutPackedNumbers(t *frame.Frame, columns []int, body []cells.Row) erro
 		if 2*len(packed) <= len(body) {
 			continue
 		}
-		if PlaceColumns(t, columns) != nil || titledPair(t, columns, northTitle, eastTitle) != nil {
+		if HasPlainPlace(t, columns) {
 			return nil
 		}
-		return t.Fault(0, at+1, fmt.Sprintf("found cells such as %.40q, with several numbers each (WKT or a list), which dualfit does not read; "+
+		return t.Fault(0, at+1, fmt.Sprintf("found cells such as %.40q, with several numbers each, but not as one WKT point or one list in brackets; "+
 			"give each coordinate a column of its own, or choose other columns with --columns", packed[0]))
 	}
 	return nil

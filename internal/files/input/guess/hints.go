@@ -16,6 +16,9 @@ import (
 // PointsHint goes with a matrix that may be points.
 const PointsHint = "if these are coordinates, say --input points"
 
+// SaySimilarity is the flag that every hint at similarities names.
+const SaySimilarity = "--similarity"
+
 // OtherKindHint names the flag for whatever else the points could be.
 func OtherKindHint(t *frame.Frame, columns []int, id int) string {
 	if titledAsCoordinates(t, columns) || t.HasNegative(columns) {
@@ -112,7 +115,7 @@ func SquareHint(n int, at func(j, i int) float64) string {
 	case n > 2 && min(below, above) == 0 && 2*max(below, above) > n*(n-1)/2:
 		return "one side of the diagonal is all 0 (--symmetric fills it from the other)"
 	case largestOnDiagonal == n && (n > 2 || n == 2 && at(0, 1) < at(0, 0)):
-		return "the largest values are on the diagonal, and count as distances, not as similarities"
+		return "the largest values are on the diagonal, and count as distances, not as similarities (say " + SaySimilarity + fmt.Sprintf(" %.4g if they are)", at(0, 0))
 	}
 	return ""
 }
@@ -120,7 +123,7 @@ func SquareHint(n int, at func(j, i int) float64) string {
 // SimilarityHint points out values that seem to be similarities, where no diagonal shows it:
 // by their title, or because most lie just under 1 or 100, as correlations and percent identities do.
 func SimilarityHint(title string, rows, columns int, at func(j, i int) float64) string {
-	const hint = "the values count as distances, not as similarities such as percent identity"
+	const hint = "the values count as distances, not as similarities such as percent identity (if they are, say " + SaySimilarity + " with the greatest possible, such as 1 or 100)"
 	if title != "" && !distanceTitle(title) && similarityWord(title) {
 		return hint
 	}
@@ -145,7 +148,7 @@ func SimilarityHint(title string, rows, columns int, at func(j, i int) float64) 
 func StringHints(lines []string) (hints []string) {
 	first := lines[:min(len(lines), 20)]
 	if strings.HasPrefix(first[0], ">") {
-		hints = append(hints, "lines that start with > count as strings too: FASTA is not read as such")
+		hints = append(hints, "lines that start with > count as strings too: without --header no, FASTA is read as such")
 	}
 	for _, delimiter := range []string{"\t", ",", ";"} {
 		if len(first) > 1 && !slices.ContainsFunc(first, func(line string) bool { return !strings.Contains(line, delimiter) }) {

@@ -15,6 +15,12 @@ func TableKind(t *frame.Frame) (kind, hint string, err error) {
 		return "points", "", nil
 	}
 	isPairs, hint, err := holdsPairs(t)
+	if t.Spec.Similarity != nil { // which rules out points
+		if columns := PairColumns(t); isPairs || len(columns) == 3 && !t.HoldsNumbers(columns[0]) && !t.HoldsNumbers(columns[1]) {
+			return "pairs", "", nil
+		}
+		return "matrix", "", err
+	}
 	if isPairs || err != nil {
 		return "pairs", hint, err
 	}
@@ -124,6 +130,9 @@ func resemblesDistances(rows, columns int, at func(j, i int) float64) bool {
 func ArrayKind(rows, columns int, vector bool, at func(j, i int) float64, spec dataset.Spec) (kind, hint string) {
 	if !spec.MayBe("matrix") {
 		return "points", ""
+	}
+	if spec.Similarity != nil {
+		return "matrix", ""
 	}
 	negative, zeroDiagonal := false, true
 	for j := range min(rows, 32) {

@@ -168,6 +168,7 @@ func (l *Reader) MostNumbers(columns int) int64 {
 // A Reader reads text whose lines end in LF, CRLF or CR. A fault is recorded, and ends it.
 type Reader struct {
 	*source.Source
+	text       *bufio.Reader
 	scanner    *bufio.Scanner
 	searched   int    // the bytes of an unfinished line that hold no line end
 	LineNumber int    // of the last line scanned
@@ -185,7 +186,11 @@ func NewReader(s *source.Source, form dataset.Form) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Reader{Source: s, scanner: bufio.NewScanner(text), skip: form.Skip}
+	l := &Reader{Source: s, text: s.Reader, skip: form.Skip}
+	if text != io.Reader(s) {
+		l.text = bufio.NewReader(text)
+	}
+	l.scanner = bufio.NewScanner(l.text)
 	s.UsedSkip = true
 	l.scanner.Buffer(make([]byte, source.PeekBytes), source.MostLineBytes+2)
 	l.scanner.Split(l.split)

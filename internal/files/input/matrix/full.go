@@ -4,6 +4,7 @@ package matrix
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
@@ -12,7 +13,7 @@ import (
 	"github.com/dualfit/dualfit/internal/files/input/source"
 )
 
-// TakeFull makes the problem from checked distances that lie row by row, and that it may change.
+// TakeFull makes the problem from checked cells that lie row by row, and that it may change.
 func TakeFull(d *dataset.Dataset, s *source.Source, cells []float64, clients int) (err error) {
 	candidates := len(cells) / clients
 	aligned := clients == candidates && (d.ClientNames == nil || d.CandidateNames == nil || slices.Equal(d.ClientNames, d.CandidateNames))
@@ -23,14 +24,21 @@ func TakeFull(d *dataset.Dataset, s *source.Source, cells []float64, clients int
 	case d.Spec.Symmetric:
 		return s.Fault(0, 0, "--symmetric needs a square matrix with the same names on its rows and columns")
 	case aligned:
-		s.Remark(guess.SquareHint(clients, func(j, i int) float64 { return cells[j*clients+i] }))
+		Hint(d, s, guess.SquareHint(clients, func(j, i int) float64 { return cells[j*clients+i] }))
 	}
 	d.Spec.Input = "matrix"
-	d.Problem, err = dualfit.FromMatrix(cells, clients, candidates, dualfit.RowMajor)
+	d.Problem, err = dualfit.FromMatrix(d.Spec.ToDistances(cells), clients, candidates, dualfit.RowMajor)
 	if err != nil {
 		return err
 	}
 	return NoteNoise(d, s, func(j, i int) float64 { return cells[j*candidates+i] })
+}
+
+// Hint remarks on the values of a matrix or of pairs, but not that they look like similarities if the user has said so.
+func Hint(d *dataset.Dataset, s *source.Source, hint string) {
+	if d.Spec.Similarity == nil || !strings.Contains(hint, guess.SaySimilarity) {
+		s.Remark(hint)
+	}
 }
 
 func mirrorZeros(cells []float64, n int) {

@@ -64,10 +64,11 @@ func TakeTriangle(d *dataset.Dataset, s *source.Source, t *Triangle) (err error)
 	d.Spec.Input = "matrix"
 	d.CandidateNames = d.ClientNames
 	d.Description += t.String()
+	d.Spec.ToDistances(t.Cells)
 	d.Problem, err = dualfit.FromDense(t)
 	if err != nil {
 		return err
 	}
-	s.Remark(cmp.Or(guess.SquareHint(t.N, t.At), guess.SimilarityHint("", t.N, t.N, t.At)))
+	Hint(d, s, cmp.Or(guess.SquareHint(t.N, t.At), guess.SimilarityHint("", t.N, t.N, t.At)))
 	return NoteNoise(d, s, t.At)
 }

@@ -143,6 +143,8 @@ func takeMatrix[T cellType](d *dataset.Dataset, s *source.Source, a array, cells
 		return s.Fault(0, 0, "found an array, which holds points or a matrix, and not "+d.Spec.Input)
 	case a.vector && dataset.CondensedSide(a.rows) == 0:
 		return s.Fault(0, 0, "found "+message.Count(a.rows, "number")+", expected n(n−1)/2 for a condensed matrix; for points on a line, say --input points")
+	case d.Spec.Similarity != nil:
+		return takeSimilarities(d, s, a, cells)
 	case a.vector:
 		d.Description = matrix.DescribeCondensed(dataset.CondensedSide(a.rows))
 		d.Problem, err = dualfit.FromCondensed(cells)

@@ -3,6 +3,7 @@ package npy
 import (
 	"encoding/binary"
 	"fmt"
+	"math"
 	"slices"
 	"unsafe"
 
@@ -20,6 +21,9 @@ var narrowCodes = []string{"f2", "f4", "b1", "i1", "i2", "u1", "u2"}
 func takePoints[T cellType](d *dataset.Dataset, s *source.Source, a array, cells []T) (inPlace bool, err error) {
 	d.Description = message.Count(a.rows, "point") + ", " + message.Count(a.columns, "column")
 	d.Clients = &dataset.Points{Dims: a.columns}
+	if d.Spec.DropsMissing() {
+		return false, takeCompletePoints(d, s, a, cells)
+	}
 	if d.Spec.Standardize || d.Spec.Metric.TakesNaN() || !slices.Contains(narrowCodes, a.code) {
 		d.Clients.Flat, err = copyRows[float64](s, a, cells)
 		if err != nil || d.Spec.Metric.TakesNaN() {
@@ -38,6 +42,30 @@ func takePoints[T cellType](d *dataset.Dataset, s *source.Source, a array, cells
 		return inPlace, err
 	}
 	return inPlace, checkFinite(s, d.Clients.Narrow, a.columns)
+}
+
+// takeCompletePoints makes the rows without NaN the clients.
+func takeCompletePoints[T cellType](d *dataset.Dataset, s *source.Source, a array, cells []T) (err error) {
+	if d.Clients.Flat, err = copyRows[float64](s, a, cells); err != nil {
+		return err
+	}
+	if at := slices.IndexFunc(d.Clients.Flat, func(x float64) bool { return math.IsInf(x, 0) }); at >= 0 {
+		return notFinite(s, d.Clients.Flat[at], at, a.columns)
+	}
+	d.DropIncompleteClients()
+	if d.Clients.Len() == 0 {
+		return s.Fault(0, 0, "found NaN in every row")
+	}
+	d.Description = message.Count(d.Clients.Len(), "point") + ", " + message.Count(a.columns, "column")
+	return nil
+}
+
+func notFinite(s *source.Source, x float64, at, dims int) error {
+	reason := fmt.Sprintf("row %d, column %d, counting from 0: found %v, expected a finite number", at/dims, at%dims, x)
+	if math.IsNaN(x) {
+		reason += "; --missing drop leaves out such rows"
+	}
+	return s.Fault(0, 0, reason)
 }
 
 // copyRows returns the cells as another type, one row after another.
@@ -67,7 +95,7 @@ func copyRows[To float32 | float64, From cellType](s *source.Source, a array, ce
 func checkFinite[T float32 | float64](s *source.Source, flat []T, dims int) error {
 	for at, x := range flat {
 		if !dataset.Coordinates.Holds(float64(x)) {
-			return s.Fault(0, 0, fmt.Sprintf("row %d, column %d, counting from 0: found %v, expected a finite number", at/dims, at%dims, x))
+			return notFinite(s, float64(x), at, dims)
 		}
 	}
 	return nil

@@ -68,8 +68,8 @@ func (p reader) try(form *matrix.Triangle) *message.Error {
 		if form != nil && form.Lower {
 			onDiagonal = row
 		}
-		if form != nil && form.Diagonal && values[onDiagonal] != 0 && !(math.Abs(values[onDiagonal]) < 1e-6 && p.Revise()) {
-			return &message.Error{File: p.Name, Reason: "found a triangle whose diagonal is not 0"}
+		if form != nil && form.Diagonal && p.spec.Distance(values[onDiagonal]) != 0 && !(math.Abs(p.spec.Distance(values[onDiagonal])) < 1e-6 && p.Revise()) {
+			return &message.Error{File: p.Name, Reason: "found a triangle whose diagonal is not 0; for similarities, say --similarity"}
 		}
 		ahead += used
 	}
@@ -102,11 +102,12 @@ func (p reader) row(ahead, length int) (name string, values []float64, used int,
 		return len(s.words)+rest == length && (len(s.words) == 0 || !parse.IsText(s.words[0]))
 	}))]
 	split.number = first.Number
+	allowed := p.spec.CellRange()
 	for _, line := range append([]splitLine{split}, wrapped...) {
 		for at, word := range line.words {
 			value, ok := parse.Plain(word, '.')
-			if !ok || !dataset.Distances.Holds(value) && !(dataset.MayBeNoise(value) && p.Revise()) {
-				return "", nil, 0, &message.Error{File: p.Name, Line: line.number, Column: at + 1 + min(len(line.name), 1), Reason: message.Found(string(word), message.ADistance)}
+			if !ok || !allowed.Holds(value) && !(dataset.MayBeNoise(value) && p.Revise()) {
+				return "", nil, 0, &message.Error{File: p.Name, Line: line.number, Column: at + 1 + min(len(line.name), 1), Reason: message.Found(string(word), allowed.Expected)}
 			}
 			values = append(values, value)
 		}
@@ -190,7 +191,7 @@ func Recognize(l *lines.Reader) bool {
 		return n > 1 && len(first) > 2 && (len(bytes.Fields(first[2].Text)) > 1 || len(last) > strictName) || len(words) == 2
 	}
 	// Where the names are numbers, only the lengths of the rows tell PHYLIP from a plain table.
-	p := reader{l, n}
+	p := reader{Reader: l, n: n}
 	if rows, all := l.FirstLines(min(n, 1000) + 1); all && len(rows) <= n || !startsWithWholeNumber(first[1]) {
 		return false
 	}
@@ -201,7 +202,7 @@ func Recognize(l *lines.Reader) bool {
 // Read reads a square matrix or a triangle, with its names.
 func Read(d *dataset.Dataset, l *lines.Reader) error {
 	first, _ := l.PeekLine(0)
-	p := reader{Reader: l}
+	p := reader{Reader: l, spec: d.Spec}
 	p.n, _ = parse.Whole(parse.Trim(first.Text))
 	form, fault := p.findForm()
 	if fault != nil {
@@ -240,7 +241,8 @@ func Read(d *dataset.Dataset, l *lines.Reader) error {
 // A reader reads a line with the number of items, and then each item's name and distances, which may wrap.
 type reader struct {
 	*lines.Reader
-	n int
+	n    int
+	spec dataset.Spec // says whether the cells are similarities
 }
 
 // forms are tried in this order. Nil is the square.

@@ -27,7 +27,7 @@ func (t *table) readBody(h *guess.Layout) (lastLabel string, err error) {
 	}
 	blanks := 0
 	for row := range t.from(h.FirstDataRow) {
-		if (row.Blanks > 0 || notes != nil) && guess.IsNote(t.Frame, row) {
+		if (row.Blanks > 0 || notes != nil) && guess.IsNote(t.Frame, row) && !t.holdsPacked(row) {
 			notes = append(notes, row.Clone())
 			if len(notes) < 100 {
 				continue
@@ -45,6 +45,9 @@ func (t *table) readBody(h *guess.Layout) (lastLabel string, err error) {
 		}
 		if t.Height > 0 {
 			blanks += row.Blanks
+		}
+		if err := t.unpack(row); err != nil {
+			return "", err
 		}
 		t.addRow(row, &numbers)
 		label = append(label[:0], row.Label()...)
@@ -109,7 +112,7 @@ func (t *table) addRow(row *cells.Row, numbers *pile.Pile[float64]) {
 	if row.StartsWithHash {
 		t.hashedRows++
 	}
-	for at := range t.Columns {
+	for at := range t.fileWidth {
 		c, cell := &t.Columns[at], row.Cell(at)
 		if c.Slot >= 0 {
 			value, ok := t.number(cell)
@@ -125,6 +128,7 @@ func (t *table) addRow(row *cells.Row, numbers *pile.Pile[float64]) {
 			size += text.Add(cell)
 		}
 	}
+	t.addParts(numbers)
 	t.Height++
 	t.Claim(int64(size))
 }

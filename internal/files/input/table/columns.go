@@ -18,14 +18,19 @@ func (t *table) planColumns(h *guess.Layout) error {
 			t.Columns[at].Title = h.Titles[at]
 		}
 	}
+	t.declareKinds()
 	body := t.sample.Rows[h.FirstDataRow:]
 	for at, isID := range guess.IDColumns(t.Frame, body) {
 		t.Columns[at].LikeID = isID
 	}
+	t.addPackedColumns(body)
 	if err := t.findNamedColumns(); err != nil {
 		return err
 	}
-	chosen := make([]bool, h.Width)
+	if err := t.settlePacked(); err != nil {
+		return err
+	}
+	chosen := make([]bool, len(t.Columns))
 	recorded := t.recordedColumns()
 	for _, at := range slices.Concat(t.Chosen, recorded) {
 		chosen[at] = true
@@ -33,12 +38,12 @@ func (t *table) planColumns(h *guess.Layout) error {
 	kept := 0
 	for at := range t.Columns {
 		c := &t.Columns[at]
-		if chosen[at] || at == t.WeightColumn || at == t.OpeningCostColumn || t.Chosen == nil && guess.MayHoldNumbers(t.Frame, at, body) {
+		if chosen[at] || at == t.WeightColumn || at == t.OpeningCostColumn || t.Chosen == nil && !t.isUnpacked(at) && guess.MayHoldNumbers(t.Frame, at, body) {
 			c.Slot = t.Slots
 			t.Slots++
 		}
 		recordedName := recorded != nil && at == t.recorded.Names-1 && c.Slot < 0
-		if at == t.IDColumn || recordedName || guess.MayHoldNames(t.Frame, at, body, kept) {
+		if at == t.IDColumn || recordedName || !t.isUnpacked(at) && !t.isDeclaredCategory(at) && guess.MayHoldNames(t.Frame, at, body, kept) {
 			c.Names = frame.NewDictionary()
 			kept++
 		}
@@ -75,7 +80,7 @@ func (t *table) describeRoles(used []int, id int) (text string) {
 	}
 	ignored := t.Where(func(at int) bool {
 		c := t.Columns[at]
-		return !inUse[at] && at != id && (at != t.WeightColumn || t.Spec.SecondFile) && (c.Title != "" || c.Filled || c.Slot >= 0)
+		return !inUse[at] && !t.isUnpacked(at) && at != id && (at != t.WeightColumn || t.Spec.SecondFile) && (c.Title != "" || c.Filled || c.Slot >= 0)
 	})
 	names := t.ColumnNames(ignored)
 	for at, column := range ignored {

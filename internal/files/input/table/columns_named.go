@@ -33,13 +33,16 @@ func (t *table) findNamedColumns() (err error) {
 // findColumnsLikeOthers takes the first file's columns by name, or else by position, or else leaves them to be recognised.
 func (t *table) findColumnsLikeOthers() (err error) {
 	spec, positionsHold := t.Spec, true
-	byPosition := spec.Columns != nil && !slices.ContainsFunc(spec.Columns, func(word string) bool { return t.position(word) < 0 })
+	byPosition := spec.Columns != nil && !slices.ContainsFunc(spec.Columns, func(word string) bool { return !t.isPositional(word) })
 	byName := spec.Input == "points" && spec.FirstFileNames != nil && t.HasHeader
-	if spec.Metric == dataset.DTW && spec.Columns == nil {
+	if spec.Metric == dataset.DTW && len(spec.Columns) != len(spec.FirstFileNames) {
 		byName = false // these series may be longer or shorter
 	}
 	if byName {
-		t.Chosen, err = t.findAll(spec.FirstFileNames, t.findTitle)
+		t.Chosen, err = t.findAll(spec.FirstFileNames, t.findTitleLike)
+	}
+	if byName && err == nil && t.cutsListShort() {
+		return t.Fault(0, 0, fmt.Sprintf("found lists that go on after %.80s, where those of the first file end", t.ColumnName(t.Chosen[len(t.Chosen)-1])))
 	}
 	if err != nil && spec.Metric == dataset.Haversine { // one file's lat is another's latitude
 		found := guess.LatitudeAndLongitude(t.Frame, t.AllColumns())
@@ -72,15 +75,19 @@ func (t *table) findColumnsLikeOthers() (err error) {
 func (t *table) findAll(words []string, find func(string) int) (columns []int, err error) {
 	taken := map[int]bool{}
 	for _, word := range words {
-		at := find(word)
-		switch {
-		case at < 0:
-			return nil, t.noColumn(word)
-		case taken[at]:
-			return nil, t.Fault(0, at+1, fmt.Sprintf("found the column %.40q asked for twice; give positions from 1 if two share a name", word))
+		found := []int{find(word)}
+		if found[0] < 0 {
+			if found, err = t.findSeveral(word); err != nil {
+				return nil, err
+			}
 		}
-		columns = append(columns, at)
-		taken[at] = true
+		for _, at := range found {
+			if taken[at] {
+				return nil, t.Fault(0, at+1, fmt.Sprintf("found the column %.40q asked for twice; give positions from 1 if two share a name", word))
+			}
+			columns = append(columns, at)
+			taken[at] = true
+		}
 	}
 	return columns, nil
 }
@@ -101,7 +108,7 @@ func (t *table) find(word string) int {
 }
 
 func (t *table) position(word string) int {
-	if n, ok := parse.Whole([]byte(word)); ok && n <= len(t.Columns) {
+	if n, ok := parse.Whole([]byte(word)); ok && n <= t.fileWidth {
 		return n - 1
 	}
 	return -1

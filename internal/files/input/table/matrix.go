@@ -1,6 +1,8 @@
 package table
 
 import (
+	"fmt"
+
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
@@ -16,14 +18,14 @@ func takeMatrix(d *dataset.Dataset, t *table) (err error) {
 		t.fillDiagonal(columns)
 	}
 	t.clearNegativeNoise(columns)
-	if err := t.check(columns, dataset.Distances); err != nil {
+	if err := t.check(columns, t.Spec.CellRange()); err != nil {
 		return err
 	}
 	if side := dataset.CondensedSide(t.Height * len(columns)); side > 2 && min(t.Height, len(columns)) == 1 && guess.MayBeCondensed(t.Frame, id) {
 		d.Description = matrix.DescribeCondensed(side) + t.describeRoles(columns, -1)
-		d.Problem, err = dualfit.FromCondensed(t.Gather(columns))
+		d.Problem, err = dualfit.FromCondensed(t.Spec.ToDistances(t.Gather(columns)))
 		if err == nil {
-			t.Remark(guess.SimilarityHint("", side, side, d.Problem.Distance))
+			matrix.Hint(d, t.Source, guess.SimilarityHint("", side, side, d.Problem.Distance))
 		}
 		return err
 	}
@@ -46,7 +48,7 @@ func takeMatrix(d *dataset.Dataset, t *table) (err error) {
 
 func (t *table) fillDiagonal(columns []int) {
 	for row, at := range columns {
-		t.Numbers[row*t.Slots+t.Columns[at].Slot] = 0
+		t.Numbers[row*t.Slots+t.Columns[at].Slot] = t.Spec.SelfCell()
 	}
-	t.Remark("the empty diagonal counts as 0")
+	t.Remark(fmt.Sprint("the empty diagonal counts as ", t.Spec.SelfCell()))
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/dualfit/dualfit/internal/files/input/cells/arff"
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/frame"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
@@ -20,6 +21,7 @@ import (
 func (t *table) planMixed() (err error) {
 	if !t.Spec.SecondFile { // a second file's columns are of the first file's kinds
 		t.categorical, err = t.findAll(t.Spec.Categorical, t.find)
+		t.categorical = append(t.categorical, t.declaredCategories()...)
 	}
 	for at := range t.Columns {
 		c := &t.Columns[at]
@@ -79,7 +81,7 @@ func (t *table) takeMixed(d *dataset.Dataset, columns []int) (kinds string, err 
 	}
 	for row := 0; row < t.Height && !t.Spec.SecondFile; row++ {
 		if len(d.Clients.Series(row)) == 0 && (t.WeightColumn < 0 || t.At(row, t.WeightColumn) != 0) {
-			return "", t.Fault(t.Line(row), 0, "found every cell missing, expected one to compare the row by")
+			return "", t.Fault(t.Line(row), 0, "found every cell missing, expected one to compare the row by; --missing drop leaves out incomplete rows")
 		}
 	}
 	return t.describeMixed(d.Clients, categorical), nil
@@ -141,7 +143,8 @@ func (t *table) categoryCodes(column int, mixed *dataset.MixedColumn) []float64 
 // category spells a cell as a result can save it. 1 and 1.0 are one category, since pandas writes
 // the second wherever a column has a gap. In a survey, "none" is an answer and no missing cell.
 func (t *table) category(cell string) (category string, present bool) {
-	if parse.IsMissing([]byte(cell)) && !strings.EqualFold(cell, "none") {
+	isDeclared := t.Kinds != nil && cell != arff.Missing // such a format has one way to leave a cell out
+	if parse.IsMissing([]byte(cell)) && !strings.EqualFold(cell, "none") && !isDeclared {
 		return "", false
 	}
 	if value, ok := parse.Plain([]byte(cell), '.'); ok && math.Abs(value) < 1e15 && value == math.Floor(value) {

@@ -90,7 +90,7 @@ func (t *table) badCell(row, column int, expected string) error {
 	if row == 0 && !t.HasHeader && t.Columns[column].FirstText.IsAt(0) {
 		expected += fmt.Sprintf("; if this line is a header, say --header yes, and if a title, --skip %d", t.Line(0))
 	}
-	return t.badNumber(t.Line(row), column+1, t.Text(row, column), expected)
+	return t.badNumber(t.Line(row), t.fileColumn(column)+1, t.Text(row, column), expected)
 }
 
 // check reports the first cell of some columns that is out of range.
@@ -107,6 +107,9 @@ func (t *table) check(columns []int, allowed dataset.Range) error {
 
 // clearNegativeNoise sets to 0 the cells of a matrix that rounding has left just below it.
 func (t *table) clearNegativeNoise(columns []int) {
+	if t.Spec.Similarity != nil {
+		return
+	}
 	distance := t.Distances(columns)
 	for row := range t.Height {
 		for at, column := range columns {

@@ -72,7 +72,7 @@ func takePairs(d *dataset.Dataset, t *table) error {
 	d.Description = fmt.Sprintf("%s of %s (column %.40s) and %s (column %.40s), distances from column %.40s", message.Count(t.Height, "pair"),
 		message.Count(m.clients, "client"), names[0], message.Count(m.candidates, "candidate"), names[1], names[2]) + t.describeRoles(columns, -1)
 	t.remarkOnAbsentPairs(m, clients, candidates)
-	t.Remark(cmp.Or(selfPairHint(m, clients, candidates), guess.SimilarityHint(t.Columns[columns[2]].Title, m.clients, m.candidates, m.At)))
+	matrix.Hint(d, t.Source, cmp.Or(selfPairHint(m, clients, candidates), guess.SimilarityHint(t.Columns[columns[2]].Title, m.clients, m.candidates, m.At)))
 	if d.Problem, err = m.problem(); err != nil {
 		return err
 	}
@@ -136,6 +136,7 @@ func (t *table) fillPairs(clients, candidates *frame.Keys, column int) (*pairMat
 		return nil, t.Err
 	}
 	c := t.Columns[column]
+	allowed := t.Spec.CellRange()
 	for row := range t.Height {
 		j := int(clients.OfRow[row])
 		i := int(candidates.OfRow[row])
@@ -143,9 +144,10 @@ func (t *table) fillPairs(clients, candidates *frame.Keys, column int) (*pairMat
 		if math.IsNaN(value) && !c.FirstText.IsAt(row) && !c.FirstNaN.IsAt(row) {
 			continue // empty or NA says that there is no way; NaN, that a calculation failed
 		}
-		if !dataset.Distances.Holds(value) {
-			return nil, t.badCell(row, column, message.ADistance)
+		if !allowed.Holds(value) {
+			return nil, t.badCell(row, column, allowed.Expected)
 		}
+		value = t.Spec.Distance(value)
 		if before, found := m.get(j, i); found && before != value {
 			return nil, t.Fault(t.Line(row), column+1, fmt.Sprintf("found %v from %.40q to %.40q, expected %v as on an earlier line",
 				value, clients.Names[j], candidates.Names[i], before))

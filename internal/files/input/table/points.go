@@ -17,6 +17,11 @@ func takePoints(d *dataset.Dataset, t *table) (err error) {
 	if len(columns) == 0 {
 		return t.noNumbers()
 	}
+	if t.Spec.DropsMissing() {
+		if err := t.dropIncomplete(d, columns, id); err != nil {
+			return err
+		}
+	}
 	if t.Spec.Metric == dataset.Haversine && len(columns) == 2 {
 		t.settleAngles(columns)
 	}
@@ -36,6 +41,7 @@ func takePoints(d *dataset.Dataset, t *table) (err error) {
 	if t.HasHeader && !slices.ContainsFunc(columns, func(at int) bool { return t.Columns[at].Title == "" }) {
 		d.ColumnNames = t.ColumnNames(columns)
 	}
+	d.NorthFirst = guess.LatitudeComesFirst(d.ColumnNames)
 	d.Description = message.Count(t.Height, "point") + ", " + t.describeColumns(columns) + t.describeRoles(columns, id)
 	if t.Spec.Input == "auto" && t.Spec.MayBe("matrix") && t.Chosen == nil {
 		t.Remark(guess.OtherKindHint(t.Frame, columns, id))
@@ -70,7 +76,7 @@ func (t *table) noNumbers() error {
 	if t.undecided != nil {
 		return t.undecided
 	}
-	return t.Fault(0, 0, "found no column of numbers; for strings, one a line, say --metric edit, or --input strings --metric hamming")
+	return t.Fault(0, 0, "found no column of numbers; for strings, one a line, say --metric edit, or --input strings --metric hamming; for categories, --metric gower")
 }
 
 func (t *table) checkPoints(columns []int) error {
@@ -81,7 +87,7 @@ func (t *table) checkPoints(columns []int) error {
 	if t.Chosen == nil && len(columns) > 2 {
 		allowed.Expected += " (--columns chooses the coordinates)"
 	}
-	if err := t.check(columns, allowed); err != nil {
+	if err := t.checkCoordinates(columns, allowed); err != nil {
 		return err
 	}
 	switch t.Spec.Metric {

@@ -25,6 +25,7 @@ type rows struct {
 	grouped   bool           // a number had the other mark between its thousands
 	undecided *message.Error // the question to ask if no cell settles the mark
 
+	keepsEmptyRows      bool // a row of empty cells below the first numbers is data, for --missing drop
 	comments, emptyRows int
 	startsWithNames     bool // the first column holds text, which may start with #
 	hashedRows          int  // rows that start with # and were read as data
@@ -33,6 +34,7 @@ type rows struct {
 // sampleRows reads the first rows, and guesses the margin and the decimal mark from them.
 func sampleRows(from *cells.Reader, spec dataset.Spec, guessed *dataset.Guesses) (*rows, error) {
 	r := &rows{Reader: from, comments: from.TopComments, startsWithNames: true, guessed: guessed}
+	r.keepsEmptyRows = spec.DropsMissing() && from.Delimiter != 0
 	decimal := spec.Decimal
 	if spec.Guesses != nil && spec.Guesses.FirstLine > 0 {
 		r.recorded = spec.Guesses
@@ -70,12 +72,12 @@ func (r *rows) next(to *cells.Row) bool {
 			r.Fail(to.Line, 0, "found more than "+message.Count(source.MostColumns, "column")+", the limit")
 		case r.emptyRows+r.comments > source.MostIdleLines:
 			r.Fail(to.Line, 0, "found more than "+message.Count(source.MostIdleLines, "line")+" without data, the limit")
-		case to.Filled() == 0:
+		case to.Filled() == 0 && !(r.keepsEmptyRows && len(to.Cells) > 0 && r.sampleHasNumber()):
 			blanks++
 			r.emptyRows++
 		case to.StartsWithHash && guess.IsComment(to, r.startsWithNames):
 			r.comments++
-			if !slices.ContainsFunc(r.sample.Rows, func(above cells.Row) bool { return above.HasNumber() }) {
+			if !r.sampleHasNumber() {
 				r.sample.LastComment = to.Clone().Cells
 				r.sample.LastComment[0] = bytes.TrimLeft(r.sample.LastComment[0], "# ")
 			}
@@ -86,6 +88,10 @@ func (r *rows) next(to *cells.Row) bool {
 		}
 	}
 	return false
+}
+
+func (r *rows) sampleHasNumber() bool {
+	return slices.ContainsFunc(r.sample.Rows, func(row cells.Row) bool { return row.HasNumber() })
 }
 
 func (r *rows) makeDigitsPlain(row *cells.Row) {

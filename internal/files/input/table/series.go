@@ -16,6 +16,9 @@ import (
 // keepTail keeps the steps that the row to come has past the table's width.
 func (t *table) keepTail(row *cells.Row) error {
 	end := len(row.Cells)
+	if t.packed != nil && row.Filled() > t.fileWidth {
+		return t.Fault(row.Line, t.fileWidth+1, "found more cells than the other rows have")
+	}
 	for end > len(t.Columns) && parse.IsMissing(row.Cells[end-1]) {
 		end--
 	}
@@ -38,7 +41,7 @@ func (t *table) keepTail(row *cells.Row) error {
 	return nil
 }
 
-const aStep = "a finite number, as a series has no gaps before its end"
+const aStep = "a finite number, as a series has no gaps before its end (--missing drop leaves out such rows)"
 
 // takeSeries returns the rows as series, and what the description says of their lengths.
 func (t *table) takeSeries(columns []int) (series *dataset.Points, lengths string, err error) {

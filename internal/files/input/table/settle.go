@@ -15,6 +15,13 @@ import (
 
 // settleLayout finds the header and the first row of data.
 func (r *rows) settleLayout(spec dataset.Spec) (h *guess.Layout, err error) {
+	if !r.FirstEdition && r.Titles == nil {
+		defer func(sample guess.Sample) { r.sample = sample }(r.sample)
+		r.sample = r.sample.WithPackedAsNumbers()
+	}
+	if r.OnlyData {
+		spec.Header = "no"
+	}
 	if r.recorded != nil {
 		h = guess.RecordedLayout(r.sample, r.recorded)
 	}
@@ -54,6 +61,9 @@ func (r *rows) guessLayout(spec dataset.Spec) (*guess.Layout, error) {
 
 // settleLastRow drops a last row of totals.
 func (t *table) settleLastRow(label string) {
+	if t.OnlyData {
+		return
+	}
 	var isTotals bool
 	if t.recorded != nil {
 		isTotals = t.recorded.Totals && t.Height > 1

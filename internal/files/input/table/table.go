@@ -48,8 +48,11 @@ func Read(d *dataset.Dataset, from *cells.Reader) error {
 type table struct {
 	*rows
 	*frame.Frame
-	tails       map[int][]float64 // by row, the steps of a series past the table's width
-	categorical []int             // the columns of --categorical
+	fileWidth       int // the file's own columns; the parts of packed ones follow
+	packed          []packedColumn
+	parts, unpacked []float64         // those of the row to come, and room to parse one cell
+	tails           map[int][]float64 // by row, the steps of a series past the table's width
+	categorical     []int             // the columns of --categorical
 }
 
 // readFrame guesses the layout from the sample, parses every row, and drops a row of totals or of sizes.
@@ -78,7 +81,7 @@ func readFrame(r *rows, spec dataset.Spec) (*table, error) {
 	}
 	t.settleLastRow(lastLabel)
 	r.remarkOnForm()
-	if t.recorded == nil {
+	if t.recorded == nil && !t.OnlyData {
 		err = t.dropSizeLine(h)
 	}
 	t.guessed.FirstLine = t.Line(0)

@@ -17,6 +17,7 @@ func readTriangle(d *dataset.Dataset, r *rows, start guess.TriangleStart) error 
 	var cells pile.Pile[float64]
 	var labels []string
 	var slope []float64
+	allowed := d.Spec.CellRange()
 	height, lastLine := 0, 0
 	for row := range r.from(start.Row) {
 		from, to := start.Distances(row)
@@ -25,12 +26,12 @@ func readTriangle(d *dataset.Dataset, r *rows, start guess.TriangleStart) error 
 		}
 		for at := from; at < to; at++ {
 			value, ok := r.number(row.Cells[at])
-			if !ok || !dataset.Distances.Holds(value) && !(dataset.MayBeNoise(value) && r.Revise()) {
-				return r.badNumber(row.Line, at+1, string(row.Cells[at]), message.ADistance)
+			if !ok || !allowed.Holds(value) && !(dataset.MayBeNoise(value) && r.Revise()) {
+				return r.badNumber(row.Line, at+1, string(row.Cells[at]), allowed.Expected)
 			}
 			cells.Add(value)
 			if start.Lower && at == to-1 || !start.Lower && at == from {
-				slope = append(slope, value)
+				slope = append(slope, d.Spec.Distance(value))
 			}
 		}
 		if start.Label >= 0 {

@@ -1,0 +1,43 @@
+package dataset
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/dualfit/dualfit/internal/metric"
+)
+
+// CellRange returns what the cells of a matrix or of pairs may hold: distances, or similarities under --similarity.
+func (s Spec) CellRange() Range {
+	if s.Similarity == nil {
+		return Distances
+	}
+	top := *s.Similarity
+	return Range{math.Inf(-1), metric.MostSimilarity(top), fmt.Sprintf("a similarity of at most %v, as --similarity says", top)}
+}
+
+// SelfCell returns the cell that puts a thing at 0 from itself.
+func (s Spec) SelfCell() float64 {
+	if s.Similarity == nil {
+		return 0
+	}
+	return *s.Similarity
+}
+
+// Distance returns the distance that a cell of a matrix or of pairs stands for.
+func (s Spec) Distance(cell float64) float64 {
+	if s.Similarity == nil {
+		return cell
+	}
+	return metric.FromSimilarity(*s.Similarity, cell)
+}
+
+// ToDistances turns cells into distances, in place.
+func (s Spec) ToDistances(cells []float64) []float64 {
+	if s.Similarity != nil {
+		for at, cell := range cells {
+			cells[at] = metric.FromSimilarity(*s.Similarity, cell)
+		}
+	}
+	return cells
+}

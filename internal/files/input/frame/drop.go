@@ -1,0 +1,48 @@
+package frame
+
+import (
+	"slices"
+
+	"github.com/dualfit/dualfit/internal/files/input/dataset"
+)
+
+// Row returns the row of a cell that is no number.
+func (o *OddCell) Row() int { return o.row }
+
+// DropRows removes some rows, which are in ascending order. The others keep their lines.
+func (t *Frame) DropRows(rows []int) {
+	if len(rows) == 0 {
+		return
+	}
+	dropped := dataset.Dropped{Rows: rows}
+	before := *t
+	t.Height = 0
+	t.jumps = nil
+	for row := range before.Height {
+		if _, isDropped := slices.BinarySearch(rows, row); !isDropped {
+			copy(t.Numbers[t.Height*t.Slots:], t.Numbers[row*t.Slots:][:t.Slots])
+			t.NoteLine(before.Line(row))
+			t.Height++
+		}
+	}
+	t.Numbers = t.Numbers[:t.Height*t.Slots]
+	for at := range t.Columns {
+		t.Columns[at].dropRows(dropped)
+	}
+}
+
+func (c *Column) dropRows(dropped dataset.Dropped) {
+	for _, text := range []*Dictionary{c.Names, c.KeyText} {
+		if text != nil {
+			text.codes = dataset.Without(dropped, text.codes)
+		}
+	}
+	for _, odd := range []*OddCell{c.FirstText, c.FirstNaN} {
+		if odd != nil {
+			odd.row = dropped.Index(odd.row)
+		}
+	}
+	for at := range c.missing {
+		c.missing[at].row = dropped.Index(c.missing[at].row)
+	}
+}
