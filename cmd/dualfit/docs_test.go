@@ -47,6 +47,7 @@ func TestDocsExamples(t *testing.T) {
 		"command.md":                nil,
 		"input.md":                  nil,
 		"result-file.md":            nil,
+		"exact.md":                  nil,
 		"proof.md":                  nil,
 		"guides/depots.md":          {"points/cities15000.txt.gz"},
 		"guides/representatives.md": {"formats/phylip-lower-primates.dist"},
