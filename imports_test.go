@@ -56,6 +56,7 @@ var layers = []layer{
 	{"internal/show/...", append([]string{"internal/show/..."}, aboveAPI...)},
 	{"cmd/dualfit/...", append([]string{"cmd/dualfit/...", "internal/show/..."}, aboveAPI...)},
 	{"cmd/dualfit-beam/...", append([]string{"cmd/dualfit-beam/...", "kernels"}, aboveAPI...)},
+	{"cmd/libdualfit/...", append([]string{"cmd/libdualfit/...", "internal/show/report"}, aboveAPI...)},
 	{"examples/...", []string{"."}},
 	{"internal/testing/...", slices.Concat(upTo("solver/..."), aboveAPI, []string{"internal/testing/..."})},
 	{"bench/...", slices.Concat(upTo("solver/..."), aboveAPI, []string{"bench/...", "internal/testing/..."})},

@@ -1,0 +1,205 @@
+package main
+
+import (
+	"context"
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"unsafe"
+
+	"github.com/spf13/cobra"
+
+	"github.com/dualfit/dualfit"
+)
+
+//go:embed frompython.py
+var fromPythonScript string
+
+// A pythonBench times the same solves from Go and from Python, in turns, and then Python's usual tools.
+type pythonBench struct {
+	python           string
+	ks               []int
+	seeds, peerSeeds int
+
+	// Each has one ratio for each case.
+	overGo, speedups, costs []float64
+}
+
+func pythonCommand() *cobra.Command {
+	var b pythonBench
+	var matrices, wide []string
+	command := &cobra.Command{Use: "python", Short: "Solve from Python beside Go, kmedoids and scikit-learn", RunE: func(*cobra.Command, []string) error {
+		return errors.Join(b.runSuite("matrix", matrices), b.runSuite("points", wide))
+	}}
+	command.Flags().StringVar(&b.python, "python", "python3", "a `PYTHON` that has this checkout's package, kmedoids and scikit-learn")
+	command.Flags().StringSliceVar(&matrices, "sets", suiteSets, `sets to solve as matrices, or ""`)
+	command.Flags().StringSliceVar(&wide, "wide", wideSuite, `sets to solve as points, or ""`)
+	command.Flags().IntSliceVarP(&b.ks, "k", "k", []int{10, 100, 1000}, "numbers of centres")
+	command.Flags().IntVar(&b.seeds, "seeds", 3, "runs from Go, and from Python")
+	command.Flags().IntVar(&b.peerSeeds, "peer-seeds", 1, "runs of the peer, or 0")
+	return command
+}
+
+// A pythonSet is a matrix of squared distances, or points.
+type pythonSet struct {
+	kind    string
+	cells   []float32
+	columns int
+}
+
+func loadPythonSet(kind, name string) (pythonSet, error) {
+	if kind == "matrix" {
+		m, err := loadMatrix(name)
+		return pythonSet{kind, m.cells, m.n}, err
+	}
+	points, err := loadWidePoints(name)
+	return pythonSet{kind, points.flat, points.dims}, err
+}
+
+// solve times everything from the cells to the result, as the script does.
+func (s pythonSet) solve(k, seed int) (run peerRun, err error) {
+	run.Seconds = timed(func() {
+		var problem *dualfit.Problem
+		if s.kind == "matrix" {
+			problem, err = dualfit.FromMatrix(s.cells, s.columns, s.columns, dualfit.RowMajor)
+		} else {
+			problem, err = dualfit.FromFlatPoints(s.cells, s.columns, dualfit.Euclidean)
+		}
+		if err != nil {
+			return
+		}
+		var result *dualfit.Result
+		result, err = dualfit.Solve(context.Background(), problem, dualfit.Options{K: k, Squared: s.kind == "matrix", Seed: uint64(seed)})
+		if err == nil {
+			run.Loss = result.Cost
+		}
+	})
+	return run, err
+}
+
+// runSuite works on a copy of the settings, so that each suite has its own ratios.
+func (b pythonBench) runSuite(kind string, names []string) error {
+	if b.seeds < 1 {
+		return errors.New("--seeds: expected 1 or more")
+	}
+	for _, name := range names {
+		set, err := loadPythonSet(kind, name)
+		if err != nil {
+			return err
+		}
+		if err := b.runSet(name, set); err != nil {
+			return err
+		}
+	}
+	if b.overGo != nil {
+		fmt.Printf("%s: Python's time / Go's %s\n", kind, spread(b.overGo))
+	}
+	if b.speedups != nil {
+		fmt.Printf("%s: speed-up over the peer %s; cost / its cost %s\n", kind, spread(b.speedups), spread(b.costs))
+	}
+	return nil
+}
+
+func (b *pythonBench) runSet(name string, set pythonSet) error {
+	script, err := startScript(b.python, set)
+	if err != nil {
+		return err
+	}
+	defer script.stop()
+	// Go has long been running, so Python too loads its library before any timing.
+	if _, err := script.run("dualfit", 2, 0); err != nil {
+		return err
+	}
+	for _, k := range b.ks {
+		fmt.Printf("%s, k = %d: ", name, k)
+		if err := b.runCase(script, set, k); err != nil {
+			return err
+		}
+		fmt.Println()
+	}
+	return nil
+}
+
+func (b *pythonBench) runCase(script *runningScript, set pythonSet, k int) error {
+	var goTimes, times, ratios, costs []float64
+	for seed := range b.seeds {
+		fromGo, goErr := set.solve(k, seed)
+		fromPython, pythonErr := script.run("dualfit", k, seed)
+		if err := errors.Join(goErr, pythonErr); err != nil {
+			return err
+		}
+		if fromGo.Loss != fromPython.Loss {
+			return fmt.Errorf("the cost is %v from Go and %v from Python: install this checkout's package", fromGo.Loss, fromPython.Loss)
+		}
+		goTimes = append(goTimes, fromGo.Seconds)
+		times = append(times, fromPython.Seconds)
+		ratios = append(ratios, fromPython.Seconds/fromGo.Seconds)
+		costs = append(costs, fromPython.Loss)
+	}
+	b.overGo = append(b.overGo, median(ratios))
+	fmt.Printf("Go %.4f s, Python %.4f s, ratio %.3f", median(goTimes), median(times), median(ratios))
+	if b.peerSeeds < 1 {
+		return nil
+	}
+	var peerTimes, peerCosts []float64
+	for seed := range b.peerSeeds {
+		peer, err := script.run("peer", k, seed)
+		if err != nil {
+			return err
+		}
+		peerTimes = append(peerTimes, peer.Seconds)
+		peerCosts = append(peerCosts, peer.Loss)
+	}
+	b.speedups = append(b.speedups, median(peerTimes)/median(times))
+	b.costs = append(b.costs, median(costs)/median(peerCosts))
+	fmt.Printf("; the peer %.3f s, cost / its cost %.4f", median(peerTimes), median(costs)/median(peerCosts))
+	return nil
+}
+
+// A runningScript is frompython.py, holding one set.
+type runningScript struct {
+	command *exec.Cmd
+	jobs    io.WriteCloser
+	answers *json.Decoder
+}
+
+func startScript(python string, set pythonSet) (*runningScript, error) {
+	command := exec.Command(python, "-c", fromPythonScript, set.kind, strconv.Itoa(len(set.cells)/set.columns), strconv.Itoa(set.columns))
+	// OpenBLAS must choose its own kernels, as it does for its users.
+	command.Env = slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "OPENBLAS_") })
+	command.Stderr = os.Stderr
+	jobs, inErr := command.StdinPipe()
+	answers, outErr := command.StdoutPipe()
+	if err := errors.Join(inErr, outErr); err != nil {
+		return nil, err
+	}
+	if err := command.Start(); err != nil {
+		return nil, err
+	}
+	script := &runningScript{command, jobs, json.NewDecoder(answers)}
+	if _, err := jobs.Write(unsafe.Slice((*byte)(unsafe.Pointer(&set.cells[0])), 4*len(set.cells))); err != nil {
+		script.stop()
+		return nil, fmt.Errorf("%s: %w", python, err)
+	}
+	return script, nil
+}
+
+func (s *runningScript) run(job string, k, seed int) (run peerRun, err error) {
+	if _, err := fmt.Fprintln(s.jobs, job, k, seed); err != nil {
+		return run, err
+	}
+	err = s.answers.Decode(&run)
+	return run, err
+}
+
+func (s *runningScript) stop() {
+	s.jobs.Close()
+	_ = s.command.Wait() // a failure has shown in an earlier read or write
+}

@@ -1,0 +1,50 @@
+"""Fast k-medoids, k-median and facility location, with a proven bound on the best possible cost.
+
+    result = dualfit.solve(X, k=10)
+    model = dualfit.KMedoids(n_clusters=10).fit(X)
+
+This package is a front on the Go library, and has no algorithm of its own.
+"""
+
+from typing import TYPE_CHECKING
+
+from ._errors import ClaimError, ForkError, InfeasibleError, NotFoundError
+from ._functions import assign, distances, silhouette, silhouettes, verify
+from ._problem import Problem
+from ._progress import Progress
+from ._result import Result, load
+from ._solve import Interrupted, solve
+
+__all__ = [
+    "ClaimError",
+    "ForkError",
+    "InfeasibleError",
+    "Interrupted",
+    "KMedoids",
+    "NotFoundError",
+    "Problem",
+    "Progress",
+    "Result",
+    "assign",
+    "distances",
+    "load",
+    "silhouette",
+    "silhouettes",
+    "solve",
+    "verify",
+]
+
+if TYPE_CHECKING:
+    from ._kmedoids import KMedoids
+else:
+
+    def __getattr__(name: str) -> type:
+        # Importing scikit-learn takes longer than most solves, so only those who use KMedoids wait for it.
+        if name == "KMedoids":
+            from ._kmedoids import KMedoids
+
+            return KMedoids
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

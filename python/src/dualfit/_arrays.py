@@ -1,0 +1,89 @@
+"""Turns what callers give into arrays that the library reads. Nothing here writes to its argument."""
+
+from typing import Any
+
+import numpy as np
+
+from ._types import Array, Floats, Indices
+
+
+def is_sparse(given: object) -> bool:
+    return hasattr(given, "toarray") and hasattr(given, "nnz")
+
+
+def numbers(name: str, given: Any) -> Array:
+    """Returns real numbers of any type, in place if they are an array already."""
+    if is_sparse(given):
+        given = given.toarray()
+    if isinstance(given, np.ma.MaskedArray) and np.ma.is_masked(given):
+        given = np.where(np.ma.getmaskarray(given), np.nan, given.data)
+    try:
+        if isinstance(given, list | tuple) and len({len(row) for row in given if isinstance(row, list | tuple | np.ndarray)}) > 1:
+            raise ValueError("the rows differ in length")  # older NumPy would only warn
+        array = np.asarray(given)
+        if array.dtype.kind == "O":
+            array = array.astype(np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name}: expected numbers: {error}") from error
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"{name}: found the type {array.dtype}, expected real numbers")
+    return array
+
+
+def _table(name: str, given: object) -> Array:
+    array = numbers(name, given)
+    if array.ndim not in (1, 2):
+        raise ValueError(f"{name}: found {array.ndim} dimensions, expected a row for each item")
+    return array
+
+
+def points(name: str, given: object) -> Array:
+    """Returns one point after another. float32 stays float32, and a vector is points on a line."""
+    array = _table(name, given)
+    if array.ndim == 1:
+        array = array[:, np.newaxis]
+    narrow = array.dtype.kind == "f" and array.dtype.itemsize <= 4
+    return np.require(array, np.float32 if narrow else np.float64, ["C", "A"])
+
+
+def matrix(given: object) -> Array:
+    """Returns distances, in place if they have one of the library's types and either order."""
+    if is_sparse(given):
+        raise ValueError("distances: found a sparse matrix, whose absent cells could mean 0 or unreachable; expected a dense one")
+    array = _table("distances", given)
+    exact_types = (np.float32,) if array.dtype.kind == "f" else (np.int32, np.int64)
+    cell_type = next((exact for exact in exact_types if np.can_cast(array.dtype, exact)), np.float64)
+    return np.require(array, cell_type, ["F" if array.flags.f_contiguous else "C", "A"])
+
+
+def amounts(name: str, given: object) -> Floats | None:
+    """Returns a copy of one number or a vector of them, since a result keeps its options."""
+    if given is None:
+        return None
+    array = numbers(name, given)
+    if array.ndim > 1 or array.size == 0:
+        raise ValueError(f"{name}: found the shape {array.shape}, expected a number or a vector of them")
+    return np.array(array, np.float64, ndmin=1)
+
+
+def indices(name: str, given: object) -> Indices:
+    array = numbers(name, given)
+    if array.ndim > 1 or (array.size and array.dtype.kind not in "iu"):
+        raise ValueError(f"{name}: found {array.dtype} in the shape {array.shape}, expected a vector of whole numbers")
+    return np.array(array, np.int64, ndmin=1)
+
+
+def series(name: str, given: Any) -> Array:
+    """Returns a row for each series, with NaN after the end of the shorter ones."""
+    if isinstance(given, np.ndarray) and given.ndim == 3 and given.shape[2] == 1:
+        given = given[:, :, 0]
+    is_list = isinstance(given, list | tuple) or (getattr(given, "ndim", 0) == 1 and given.dtype == object)
+    if not is_list or not any(np.ndim(row) for row in given):
+        return points(name, given)
+    rows = [numbers(name, row) for row in given]
+    if any(row.ndim != 1 for row in rows):
+        raise ValueError(f"{name}: found a series that is no vector, expected one number for each step")
+    padded = np.full((len(rows), max(map(len, rows))), np.nan)
+    for row, steps in zip(padded, rows, strict=True):
+        row[: len(steps)] = steps
+    return padded

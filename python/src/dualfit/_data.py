@@ -1,0 +1,174 @@
+"""Clients and candidates, in the form in which the library takes them."""
+
+import copy
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from . import _arrays, _mixed, _values
+from ._types import Array, Data, Metric, Record
+
+# Points are an array. Strings, and the items that a function measures, are a list.
+Rows = Array | list[Any]
+
+
+@dataclass(frozen=True)
+class Measure:
+    """How distances come from the caller's data. A result keeps it, for verify and assign."""
+
+    # As under "input" in a result file.
+    input: Record
+    function: Callable[[Any, Any], float] | None = None
+    similarity: float | None = None
+
+    @property
+    def takes_matrix(self) -> bool:
+        return self.input["input"] == "matrix" and self.function is None
+
+    def afresh(self) -> "Measure":
+        """Forgets the scale and the ranges that were found in the data."""
+        described = copy.deepcopy(self.input)
+        described.pop("scale", None)
+        for column in described.get("gower_columns", ()):
+            column.pop("range", None)
+        return replace(self, input=described)
+
+
+def measure_of(
+    data: Data,
+    metric: Metric | None,
+    standardize: bool = False,
+    window: int | None = None,
+    categorical: Sequence[int | str] | str | None = None,
+    similarity: float | None = None,
+) -> Measure:
+    """Reads the keywords that say how to measure. The library checks the metric's name."""
+    if metric is None:
+        metric = "precomputed" if similarity is not None else "edit" if _holds_strings(data) else "euclidean"
+    described: Record = {"input": "points", "metric": metric}
+    if callable(metric) or metric == "precomputed":
+        described = {"input": "matrix"}
+    elif not isinstance(metric, str):
+        raise ValueError(f"metric: found {metric!r}, expected a name or a function")
+    elif metric == "edit" or (metric == "hamming" and _holds_strings(data)):
+        described["input"] = "strings"
+    if standardize:
+        described["standardize"] = True
+    if window is not None:
+        described["window"] = _values.whole("window", window)
+    if metric == "gower":
+        described |= _mixed.describe(data, () if categorical is None else categorical)
+    elif categorical is not None:
+        raise ValueError(f"categorical: found the metric {metric}, expected gower")
+    if similarity is not None and described["input"] != "matrix":
+        raise ValueError(f"similarity: found the metric {metric}, expected precomputed or a function")
+    return Measure(described, metric if callable(metric) else None, _values.real("similarity", similarity))
+
+
+def _holds_strings(data: Any) -> bool:
+    is_vector = isinstance(data, list | tuple) or getattr(data, "ndim", 0) == 1
+    return is_vector and isinstance(next(iter(data), None), str)
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A request's data, and what Python needs to know of it."""
+
+    measure: Measure
+    request: Record
+    arrays: dict[str, Array]
+    clients: int
+    candidates: int
+    # A matrix has no rows for its candidates.
+    candidate_rows: Rows | None = None
+    names: list[str] | None = None
+    candidate_names: list[str] | None = None
+    # What must stay alive while the request is in use.
+    keeps: object = field(default=None, repr=False)
+
+
+def prepare(data: Data, measure: Measure, candidates: Data | None = None, candidate_rows: Rows | None = None) -> Prepared:
+    """Converts the data. Candidates that were converted before come as candidate_rows."""
+    names = _names(data, "index")
+    if measure.takes_matrix:
+        if candidates is not None:
+            raise ValueError("candidates: found a matrix of distances, whose columns are the candidates already")
+        prepared = _of_matrix(_arrays.matrix(data), measure)
+        among_clients = prepared.clients == prepared.candidates
+        return replace(prepared, names=names, candidate_names=_names(data, "columns") or (names if among_clients else None))
+
+    measure = replace(measure, input=copy.deepcopy(measure.input))  # new rows may bring new categories
+    rows = _rows("points", data, measure)
+    if candidates is not None:
+        candidate_rows = _rows("candidates", candidates, measure)
+    sites = rows if candidate_rows is None else candidate_rows
+    site_names = names if candidate_rows is None else _names(candidates, "index")
+    if measure.function is not None:
+        prepared = _of_matrix(_all_pairs(measure.function, rows, sites), measure)
+    elif isinstance(rows, list):
+        names, site_names = rows, list(sites)
+        request = {"input": measure.input, "strings": rows, "candidate_strings": candidate_rows}
+        prepared = Prepared(measure, request, {}, len(rows), len(sites))
+    else:
+        arrays = {"data": rows} if candidate_rows is None else {"data": rows, "candidates": np.asarray(sites)}
+        prepared = Prepared(measure, {"input": measure.input}, arrays, len(rows), len(sites))
+    return replace(prepared, candidate_rows=sites, names=names, candidate_names=site_names)
+
+
+def _of_matrix(cells: Array, measure: Measure) -> Prepared:
+    if measure.similarity is not None:
+        cells = np.subtract(measure.similarity, cells, dtype=np.float64)
+    side = round((1 + (1 + 8 * len(cells)) ** 0.5) / 2)  # of the square that a condensed matrix stands for
+    clients, candidates = cells.shape if cells.ndim == 2 else (side, side)
+    return Prepared(measure, {"input": measure.input}, {"data": cells}, clients, candidates)
+
+
+def _rows(name: str, data: Any, measure: Measure) -> Rows:
+    if measure.function is not None:
+        return _items(name, data)
+    if measure.input["input"] == "strings":
+        strings = _items(name, data)
+        if not all(isinstance(string, str) for string in strings):
+            raise ValueError(f"{name}: found something other than strings, expected one string for each item")
+        return [str(string) for string in strings]
+    if "gower_columns" in measure.input:
+        return _mixed.encode(name, data, measure.input["gower_columns"])
+    if measure.input["metric"] == "dtw":
+        return _arrays.series(name, data)
+    return _arrays.points(name, data)
+
+
+def _items(name: str, data: Any) -> list[Any]:
+    if _arrays.is_sparse(data):
+        data = data.toarray()
+    if hasattr(data, "__array__"):  # a frame would give its titles
+        data = np.asarray(data)
+    if isinstance(data, str) or not np.iterable(data):
+        raise ValueError(f"{name}: found {type(data).__name__}, expected a list of items")
+    return list(data)
+
+
+def _all_pairs(function: Callable[[Any, Any], float], clients: Rows, candidates: Rows) -> Array:
+    """Calls the function here, once for each pair. Go's threads would only queue for the interpreter's lock."""
+    cells = np.empty((len(clients), len(candidates)))
+    for row, client in zip(cells, clients, strict=True):
+        row[:] = [function(client, candidate) for candidate in candidates]
+    return cells
+
+
+def _names(frame: object, axis: str) -> list[str] | None:
+    """Returns a pandas frame's index or titles, if they are text."""
+    labels = getattr(frame, axis, None)
+    if labels is None or callable(labels) or not all(isinstance(label, str) for label in labels):
+        return None
+    return list(labels)
+
+
+def pick(rows: Rows, indices: Array) -> Rows:
+    """Returns copies of some rows, so that a result does not keep all the data alive."""
+    if isinstance(rows, np.ndarray):
+        picked: Array = rows[indices]
+        return picked
+    return [rows[at].copy() if isinstance(rows[at], np.ndarray) else rows[at] for at in indices]

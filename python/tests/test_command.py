@@ -1,0 +1,99 @@
+"""Python and the command give the same report, and read each other's files."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import dualfit
+
+Command = Callable[[str], str]
+
+CASES = [
+    {"k": 3},
+    {"k": 3, "objective": "median", "metric": "manhattan", "fixed": 7},
+    {"opening_cost": 40, "round": "nearest"},
+    {"k": 3, "standardize": True},
+    {"k": 3, "centers": "free", "standardize": True},
+    {"k": 3, "algorithm": "greedy"},
+    {"k": 3, "algorithm": "bicriteria"},
+    {"k": 9, "effort": "exact"},
+]
+
+
+@pytest.mark.parametrize("keywords", CASES, ids=str)
+def test_points(command: Command, points: np.ndarray, keywords: dict[str, object]) -> None:
+    np.save("points.npy", points)
+    flags = " ".join(f"--{name.replace('_', '-')}={value}" for name, value in keywords.items())
+    report = command(f"solve points.npy {flags} --out theirs.json --out theirs.csv")
+    result = dualfit.solve(points, **keywords)
+    assert f"{result}\n" == report
+
+    result.save("ours.json")
+    result.save("ours.csv")
+    assert command("verify points.npy ours.json").startswith("Verified")
+    assert command("assign points.npy ours.json") == command("assign points.npy theirs.json")
+    assert Path("ours.csv").read_text() == Path("theirs.csv").read_text()
+
+    loaded = dualfit.load("theirs.json")
+    assert report.endswith(f"{loaded}\n")
+    assert dualfit.assign(points, loaded).tolist() == dualfit.assign(points, result).tolist()
+    dualfit.verify(points, "theirs.json")
+    loaded.save("again.json")
+    dualfit.verify(points, "again.json")
+
+
+def test_matrix_with_weights(command: Command, matrix: np.ndarray) -> None:
+    weights = 1 + np.arange(60) % 3
+    np.save("matrix.npy", matrix)
+    np.save("weights.npy", weights)
+    result = dualfit.solve(matrix, 3, metric="precomputed", weights=weights)
+    assert f"{result}\n" == command("solve matrix.npy --input matrix -k 3 --weights weights.npy")
+    result.save("result.json")
+    assert command("verify matrix.npy result.json --weights weights.npy").startswith("Verified")
+
+
+def test_strings(command: Command) -> None:
+    words = ["cat", "cart", "cast", "house", "mouse", "louse"]
+    Path("words.txt").write_text("\n".join(words))
+    result = dualfit.solve(words, 2)
+    assert f"{result}\n" == command("solve words.txt -k 2 --metric edit")
+    result.save("result.json")
+    assert command("verify words.txt result.json").startswith("Verified")
+    assert dualfit.assign(["moose"], "result.json").tolist() == [1]
+
+
+def test_bad_files(tmp_path: Path, points: np.ndarray) -> None:
+    result = dualfit.solve(points, 3)
+    with pytest.raises(ValueError, match="ends in"):
+        result.save(tmp_path / "result.txt")
+    with pytest.raises(OSError, match="absent"):
+        result.save(tmp_path / "absent" / "result.json")
+    (tmp_path / "short.json").write_text('{"format": 1')
+    with pytest.raises(ValueError, match="cut short"):
+        dualfit.load(tmp_path / "short.json")
+
+
+def test_series(command: Command) -> None:
+    series = [[0, 5, 0], [0, 0, 5, 5, 0, 0], [9, 7, 1, 1], [9, 9, 7, 1, 2]]
+    Path("series.csv").write_text("\n".join(",".join(map(str, steps)) for steps in series))
+    result = dualfit.solve(series, 2, metric="dtw", window=1)
+    assert f"{result}\n" == command("solve series.csv -k 2 --metric dtw --window 1 --out theirs.json")
+    result.save("ours.json")
+    assert command("verify series.csv ours.json").startswith("Verified")
+    for saved in (result, "theirs.json"):
+        dualfit.verify(series, saved)
+        assert dualfit.assign([[9, 1], [0, 0, 0, 0, 5, 5, 5, 0, 0]], saved).tolist() == [1, 0]
+
+
+def test_mixed_columns(command: Command) -> None:
+    rows = [[20, "cat", 1], [40, "cat", 2], [60, "dog", None], [None, "cat", 5]]
+    Path("survey.csv").write_text("age,pet,rooms\n20,cat,1\n40,cat,2\n60,dog,\n,cat,5\n")
+    result = dualfit.solve(rows, 2, metric="gower", categorical=[2], fixed=[0, 2])
+    assert f"{result}\n" == command("solve survey.csv -k 2 --metric gower --categorical rooms --fixed 0,2 --out theirs.json")
+    result.save("ours.json")
+    assert command("verify survey.csv ours.json").startswith("Verified")
+    for saved in (result, "theirs.json"):
+        dualfit.verify(rows, saved)
+        assert dualfit.assign([[41, "owl", None], [39, "owl", None], [None, None, 7]], saved).tolist() == [1, 0, 0]
