@@ -60,13 +60,17 @@ func aboveDearest(dearest, fine float32) float32 {
 
 // run walks until the gap is proven, or some steps in a row find nothing better.
 func (w *walk) run(level []float32, gap float64, patience int) error {
-	const stepsPerStart = 40
+	// Where valid answers are rare, fines take long to lead to one. So later starts get more steps.
+	const firstSteps, mostDoublings = 40, 3
+	starts, nextStart := 0, 0
 	for step, idle := 0, 0; idle < patience && step < 4*patience && !w.best.Within(gap); step++ {
 		if w.inst.Task.Machine.Team.Stopped() {
 			return team.ErrStopped
 		}
-		if step%stepsPerStart == 0 {
-			w.start(w.someStart(level, step/stepsPerStart))
+		if step == nextStart {
+			w.start(w.someStart(level, starts))
+			nextStart += firstSteps << min(starts/2, mostDoublings)
+			starts++
 		}
 		before := w.best.Cost
 		w.step()
