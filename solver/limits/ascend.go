@@ -1,0 +1,124 @@
+package limits
+
+import (
+	"math"
+	"slices"
+
+	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/solver/limits/knapsack"
+	"github.com/dualfit/dualfit/solver/model"
+)
+
+// ascend raises the bound in rounds of pricing and climbing. Now and then it settles the centres
+// that the ascent uses most.
+func (s *search) ascend(settled *assignment) error {
+	if s.isProven() {
+		return nil
+	}
+	ascent := knapsack.New(s.forKnapsacks(s.inst), s.dual, s.spans(settled))
+	// The blur falls as the rounds or the work are used up, whichever goes faster.
+	done, roundings, workBefore := 0.0, 0, 0
+	for {
+		err := ascent.Price(s.best.centers())
+		if ascent.Bound > s.bound {
+			s.dual, s.bound = ascent.Dual, ascent.Bound
+		}
+		if err == knapsack.ErrRange || err == layout.ErrFull {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		s.report("price")
+		// The first third of the ascent is too blurred to round.
+		if !s.isProven() && float64(roundings) < (1.5*done-0.5)*float64(s.plan.roundings) {
+			roundings++
+			if _, err := s.settle(s.task.Complete(ascent.Centers())); err != nil {
+				return err
+			}
+		}
+		if done >= 1 || s.isProven() {
+			return nil
+		}
+		share := max(1/float64(s.plan.ascentRounds), float64(ascent.Work-workBefore)/float64(s.plan.ascentWork))
+		next := min(done+share+1e-9, 1)
+		workBefore = ascent.Work
+		ascent.Climb(s.blurAt(done), s.blurAt(next), s.plan.ascentSteps)
+		done = next
+	}
+}
+
+// blurAt returns the blur once a share of the ascent is done. The bid sums of large clusters
+// differ by less of themselves, and so need less.
+func (s *search) blurAt(done float64) float64 {
+	const firstBlur, lastBlur = 0.15, 0.003
+	left := 1 - done
+	size := float64(len(s.demand)) / float64(len(s.best.clusters))
+	return (lastBlur + float64(firstBlur*left*left)) / math.Sqrt(size)
+}
+
+// forKnapsacks states the limits as they were given, since the checker knows no others.
+func (p *problem) forKnapsacks(inst *model.Instance) knapsack.Problem {
+	k := knapsack.Problem{Instance: inst, Demand: p.limits.Demand, Least: p.limits.Least, Outliers: p.limits.Outliers, Anchors: p.anchors}
+	if !p.limits.OnLoads() {
+		k.Demand = p.demand
+	}
+	if k.Least == nil {
+		k.Least = make([]float64, len(p.anchors))
+	}
+	k.Most = layout.Filled(len(p.anchors), 2*sumOfLargest(k.Demand, len(k.Demand)))
+	for i, most := range p.limits.Most {
+		k.Most[i] = min(k.Most[i], most)
+	}
+	return k
+}
+
+// spans returns about how far each client's weighted level may have to move.
+func (p *problem) spans(a *assignment) []float64 {
+	t, spans := p.task, make([]float64, len(p.demand))
+	t.Machine.Team.Run(len(a.clusters), func(_, at int) {
+		c := a.clusters[at]
+		margin, meanWeight := p.typicalMargin(c, a.clusters), 0.0
+		for _, j := range c.members {
+			meanWeight += t.Weight(int(j)) / float64(len(c.members))
+		}
+		for _, j := range c.members {
+			// A light client's level is mostly the price of its demand, which its weight does not lower.
+			spans[j] = max(t.Weight(int(j)), meanWeight/4) * margin
+		}
+	})
+	least := a.score.Cost / p.scale / float64(len(spans)) / 8
+	if least == 0 {
+		least = max(slices.Max(spans), 1/p.scale)
+	}
+	for j := range spans {
+		spans[j] = max(spans[j], least)
+	}
+	return spans
+}
+
+// typicalMargin returns how much more a sample of a cluster would pay at the next centre, on
+// average and without weights.
+func (p *problem) typicalMargin(c cluster, all []cluster) float64 {
+	const probes = 16
+	t := p.task
+	var sum, count float64
+	for at := 0; at < len(c.members) && !t.Machine.Team.Stopped(); at += team.Parts(len(c.members), probes) {
+		j := int(c.members[at])
+		if t.Weight(j) == 0 {
+			continue
+		}
+		here, next := t.Cost(j, c.center), math.Inf(1)
+		for _, other := range all {
+			if cost := t.Cost(j, other.center); cost > here {
+				next = min(next, cost)
+			}
+		}
+		if math.IsInf(next, 1) {
+			next = 2 * here
+		}
+		sum += min(next-here, float64(4*here)+next/4) // a cluster far from all others is no wider for that
+		count++
+	}
+	return sum / max(count, 1)
+}
