@@ -9,7 +9,7 @@ import (
 
 // Assign labels each client with the position in centers of its nearest centre,
 // the first of them in a tie, or with −1 if it reaches none. Of the options, Squared,
-// Round and Threads apply.
+// Round, MaxDistance and Threads apply. Capacities, least loads and outliers do not.
 //
 // To label new points with a result's centres, make a problem whose clients are
 // the new points and whose candidates are the old ones. For free centres, the
@@ -28,7 +28,12 @@ func Assign(ctx context.Context, problem *Problem, options Options, centers []in
 			return nil, badRow("centers", at, fmt.Sprintf("found %d, expected a candidate from 0 to %d", center, costs.Candidates-1))
 		}
 	}
-	if problem.productsPay(options, costs.Clients, len(centers)) {
+	if err := checkMaxDistance(options); err != nil {
+		return nil, err
+	}
+	if options.MaxDistance > 0 {
+		costs.Value = withinReach(&problem.input, options).Value
+	} else if problem.productsPay(options, costs.Clients, len(centers)) {
 		return problem.assignByProducts(ctx, options, centers)
 	}
 	assigned, err := labels.Assign(ctx, costs, checkSettings(options), centers)

@@ -10,10 +10,10 @@ import (
 var (
 	// ErrInput means bad data or a bad option. The error is an [*InputError].
 	ErrInput = errors.New("bad input")
-	// ErrInfeasible means that no choice of centres serves every client. The error
-	// is an [*UnservedError].
+	// ErrInfeasible means that no choice of centres serves every client within the
+	// limits. The error is an [*UnservedError].
 	ErrInfeasible = errors.New("no answer exists")
-	// ErrNotFound means that unreachable pairs kept the search from serving
+	// ErrNotFound means that unreachable pairs or limits kept the search from serving
 	// every client, and that it could not prove this impossible either. The error
 	// is an [*UnservedError].
 	ErrNotFound = errors.New("no answer was found")
@@ -48,9 +48,10 @@ func (e *InputError) Error() string {
 // Unwrap returns [ErrInput].
 func (e *InputError) Unwrap() error { return ErrInput }
 
-// An UnservedError names a client that the best centres found do not reach.
+// An UnservedError names a client that the best centres found do not reach, or says
+// why no answer keeps the limits.
 type UnservedError struct {
-	// Client counts from 0.
+	// Client counts from 0. It is −1 where a limit is at fault, and no one client.
 	Client int
 	// Reason says whether other centres could reach it.
 	Reason string

@@ -31,6 +31,9 @@ func checkTree(ctx context.Context, question *check.Problem, settings check.Sett
 	if question.ToCentroids != nil {
 		return 0, &ClaimError{Claim: "proof", Reason: "a tree speaks of centres among the candidates, but these are free"}
 	}
+	if len(question.Capacities) > 0 || len(question.MinLoads) > 0 || question.Outliers > 0 {
+		return 0, &ClaimError{Claim: "proof", Reason: "a tree knows no limits on loads and no outliers, but this result has some"}
+	}
 	summary, err := tree.Check(ctx, question, settings, proof)
 	switch {
 	case err != nil:

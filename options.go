@@ -34,6 +34,20 @@ type Options struct {
 	// needs [Euclidean] points that are their own candidates, K and [Means].
 	FreeCenters bool `json:"free_centers,omitempty"`
 
+	// Capacities limit the demand that a centre serves, and MinLoads are the least that an open
+	// one must: one number for all, or one per candidate. Each client goes wholly to one
+	// centre, which then need not be its nearest. docs/limits.md has more.
+	Capacities []float64 `json:"capacity,omitempty"`
+	MinLoads   []float64 `json:"min_load,omitempty"`
+	// Demands are what the clients add to a load, one per client. They do not multiply costs.
+	// The default is Weights, so that without either a load is a cluster's size.
+	Demands []float64 `json:"demand,omitempty"`
+	// Outliers is the number of clients that may go unserved and pay nothing.
+	Outliers int `json:"outliers,omitempty"`
+	// MaxDistance, if above 0, makes a pair unreachable if it is further apart than this,
+	// before any rounding or squaring.
+	MaxDistance float64 `json:"max_distance,omitempty"`
+
 	// Algorithm chooses the method.
 	Algorithm Algorithm `json:"algorithm,omitempty"`
 	// Epsilon is the ε of [Bicriteria], [Stable] and [Paper]. The default is 0.1.

@@ -9,8 +9,11 @@ type Result struct {
 	Centers []int `json:"centers,omitempty"`
 	// Centroids replace Centers with Options.FreeCenters: a row of coordinates for each.
 	Centroids [][]float64 `json:"centroids,omitempty"`
-	// Labels[j] is the position in Centers, or Centroids, of client j's nearest centre.
+	// Labels[j] is the position in Centers, or Centroids, of client j's nearest centre. Under
+	// capacities or least loads it is that of the centre that serves it. An outlier has −1.
 	Labels []int `json:"labels"`
+	// Loads holds the demand that each centre serves. It is nil unless the options set demands or a limit.
+	Loads []float64 `json:"loads,omitempty"`
 	// Cost is computed in float64 from the input, opening costs included.
 	Cost float64 `json:"cost"`
 	// LowerBound is proven: no answer costs less. With free centres it is half the

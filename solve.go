@@ -77,7 +77,7 @@ func solveOnce(ctx context.Context, problem *Problem, options Options) (result *
 			return nil, layout.ErrBadCell
 		}
 	}
-	answer, build, err := solve(task)
+	answer, build, err := underLimits(solve, options)(task)
 	if problem.readsNoise() {
 		return nil, layout.ErrBadCell
 	}
@@ -96,6 +96,7 @@ func solveOnce(ctx context.Context, problem *Problem, options Options) (result *
 	} else if options.K > 0 {
 		result.Extra = len(answer.Centers) - options.K
 	}
+	result.Loads = loadsOf(options, result)
 	return result, nil
 }
 

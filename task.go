@@ -29,7 +29,7 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 	if err := checkCosts(ctx, p, o); err != nil {
 		return t, err
 	}
-	if err := errors.Join(checkLimits(o), checkAlgorithm(o), checkExact(o), checkFreeCenters(p, o)); err != nil {
+	if err := errors.Join(checkLimits(o), checkAlgorithm(o), checkExact(o), checkFreeCenters(p, o), checkRealLimits(p, o)); err != nil {
 		return t, err
 	}
 	t = model.Task{
@@ -37,6 +37,9 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 		Rule:      layout.NewRule(p.input.Squared || o.Squared, layoutRoundings[o.Round], o.Objective == Means),
 		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1), FreeCenters: o.FreeCenters,
 		Effort: solverEfforts[o.Effort], Branches: o.Effort == Exact, Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
+	}
+	if o.MaxDistance > 0 {
+		t.Input, t.Cache = withinReach(t.Input, o), new(model.Cache)
 	}
 	if o.Objective == Median {
 		t.Greedy = core.ForDistances()

@@ -18,6 +18,7 @@ var ErrClaim = errors.New("a claim does not hold")
 type ClaimError struct {
 	// Claim is spelled as in the result file: "centers", "centroids", "extra", "fixed",
 	// "labels", "cost", "dual", "lower_bound", "gap", "factor_proven" or "stop".
+	// Limits add "capacity", "min_load", "outliers" and "loads".
 	// [VerifyTree] adds "proof" and "nodes".
 	Claim string
 	// Reason says what was claimed and what the input gives.
@@ -60,9 +61,16 @@ func verify(ctx context.Context, problem *Problem, options Options, result *Resu
 	if err := checkGoal(options, costs.Candidates); err != nil {
 		return err
 	}
+	if err := checkRealLimits(problem, options); err != nil {
+		return err
+	}
 	costs.Distances = problem.checkerDistances(options)
+	if options.MaxDistance > 0 {
+		costs.Distances = costs.Within(options.MaxDistance, points.Of(&problem.input) != nil)
+	}
 	question := &check.Problem{
 		Costs:        *costs,
+		Limits:       checkerLimits(options),
 		K:            options.K,
 		OpeningCosts: options.OpeningCosts,
 		Fixed:        options.Fixed,
@@ -77,6 +85,7 @@ func verify(ctx context.Context, problem *Problem, options Options, result *Resu
 		Centroids:    result.Centroids,
 		Extra:        result.Extra,
 		Labels:       result.Labels,
+		Loads:        result.Loads,
 		Cost:         result.Cost,
 		Dual:         result.Dual,
 		LowerBound:   result.LowerBound,

@@ -23,7 +23,7 @@ func main() {
 		}
 	}}
 	root.PersistentFlags().BoolVar(&profiled, "profile", false, "write cpu.pprof")
-	root.AddCommand(algorithmsCommand(), exactCommand(), wideCommand(), dtwCommand(), largeCommand(), mappedCommand(), suiteCommand(), knownCommand(), stagesCommand(), limitsCommand(), growthCommand(), peerCommand(), freeCommand(), guestCommand(), pythonCommand(), tablesCommand(), firstCommand(), sliceCommand())
+	root.AddCommand(algorithmsCommand(), exactCommand(), wideCommand(), dtwCommand(), largeCommand(), mappedCommand(), suiteCommand(), knownCommand(), stagesCommand(), limitsCommand(), growthCommand(), peerCommand(), freeCommand(), constrainedCommand(), guestCommand(), pythonCommand(), tablesCommand(), firstCommand(), sliceCommand())
 	err := root.Execute()
 	stop()
 	if err != nil {

@@ -28,7 +28,10 @@ func newAssignCommand() *cobra.Command {
 		Long: `Give each row of FILE its nearest centre of a saved result, as CSV.
 
 For a result from points or strings, FILE holds more of them. For one from a matrix
-or pairs, FILE holds the new rows' distances to all candidates, or to the centres.`,
+or pairs, FILE holds the new rows' distances to all candidates, or to the centres.
+
+A row beyond the result's --max-distance gets no centre. Its capacities, least
+loads and outliers do not apply to new rows.`,
 		Example: `  dualfit solve towns.csv -k 8 --out result.json
   dualfit assign new-towns.csv result.json
   dualfit assign new-towns.csv result.json --out labels.csv`,
@@ -75,7 +78,8 @@ func (a *assignCommand) label(ctx context.Context, j *job, saved *resultfile.Res
 	if err != nil {
 		return err
 	}
-	j.options = dualfit.Options{Squared: saved.Squared, Round: saved.Round}
+	j.options = dualfit.Options{Squared: saved.Squared, Round: saved.Round, MaxDistance: saved.MaxDistance}
+	noteLimitsOfAssign(saved.Options())
 	labels, err := dualfit.Assign(ctx, j.problem, j.options, columns)
 	if err != nil {
 		return j.explain(err)

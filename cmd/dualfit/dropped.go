@@ -16,6 +16,9 @@ func (j *job) withDropped(rows *report.Rows) *report.Rows {
 	all.Names = j.data.Dropped.AllNames(rows.Names)
 	all.Labels = dataset.With(j.data.Dropped, rows.Labels, -1)
 	all.Distances = dataset.With(j.data.Dropped, rows.Distances, math.Inf(1))
+	if rows.Outliers != nil {
+		all.Outliers = dataset.With(j.data.Dropped, rows.Outliers, false)
+	}
 	return &all
 }
 

@@ -23,6 +23,7 @@ func replaceIf[T any](condition bool, value *T, other T) {
 // jobFlags are what solve and sweep share: how to read, what to minimise and how hard to try.
 type jobFlags struct {
 	readFlags
+	limitFlags
 	options      dualfit.Options
 	fixed, start []string
 }
@@ -35,6 +36,7 @@ func (f *jobFlags) addFlags(command *cobra.Command) {
 	addChoiceFlag(command, &o.Round, "round", "round each distance to a whole number")
 	f.flags.StringSliceVar(&f.fixed, "fixed", nil, "`CANDIDATES` that must be centres, by name or by index from 0")
 	f.flags.StringSliceVar(&f.start, "start", nil, "`CANDIDATES` that the search starts from")
+	f.addLimitFlags(command, "")
 
 	addCentersFlag(command, &o.FreeCenters, "where centres may stand, as a `WORD`")
 
@@ -76,6 +78,7 @@ func addThreadsFlag(command *cobra.Command, threads *int) {
 func (f *jobFlags) load(ctx context.Context, path string) (*job, error) {
 	f.spec.MetricGiven = f.given("metric")
 	f.spec.LeanToPoints = f.options.FreeCenters || f.given("metric")
+	f.askForColumns(&f.spec)
 	j, err := readJob(ctx, path, f.spec)
 	if err != nil {
 		return nil, err
@@ -87,6 +90,9 @@ func (f *jobFlags) load(ctx context.Context, path string) (*job, error) {
 	j.options.Weights = fromFile.Weights
 	replaceIf(!f.given("objective"), &j.options.Objective, fromFile.Objective)
 	replaceIf(!f.given("round"), &j.options.Round, fromFile.Round)
+	if err := f.setLimits(ctx, j, &j.options); err != nil {
+		return nil, err
+	}
 
 	if j.options.Fixed, err = j.findCandidates("fixed", f.fixed); err != nil {
 		return nil, err

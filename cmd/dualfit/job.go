@@ -72,7 +72,7 @@ func (j *job) explain(err error) error {
 	if bad, ok := errors.AsType[*dualfit.InputError](err); ok && bad.Row >= 0 && bad.Column >= 0 {
 		return fmt.Errorf("%s: %w (rows and columns count from 0)", j.file, err)
 	}
-	if unserved, ok := errors.AsType[*dualfit.UnservedError](err); ok && j.data.ClientNames != nil {
+	if unserved, ok := errors.AsType[*dualfit.UnservedError](err); ok && unserved.Client >= 0 && j.data.ClientNames != nil {
 		return fmt.Errorf("%w (client %d is %.60q)", err, unserved.Client, j.data.ClientNames[unserved.Client])
 	}
 	switch {
@@ -126,7 +126,7 @@ func (j *job) distances(centers, labels []int) []float64 {
 	distances := make([]float64, len(labels))
 	for client, label := range labels {
 		distances[client] = math.Inf(1)
-		if label >= 0 {
+		if label >= 0 && j.isWithinReach(client, centers[label]) {
 			distances[client] = j.distance(client, centers[label])
 		}
 	}
@@ -137,6 +137,7 @@ func (j *job) rows(result *dualfit.Result) *report.Rows {
 	return &report.Rows{
 		Names: j.data.ClientNames, CenterNames: pick.At(j.candidateNames(), result.Centers),
 		Centers: j.data.DroppedCandidates.Places(result.Centers), Labels: result.Labels, Distances: j.distances(result.Centers, result.Labels),
+		Loads: result.Loads, Outliers: j.outliers(result.Labels),
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 // questionFlags let the user of verify say which question a result must answer.
 // What no flag states is taken from the result.
 type questionFlags struct {
+	limitFlags
 	set         *pflag.FlagSet
 	stated      dualfit.Options
 	openingCost string
@@ -29,6 +30,7 @@ func (q *questionFlags) addQuestionFlags(command *cobra.Command) {
 	q.set.BoolVar(&q.stated.Squared, "squared", false, "expect that the matrix was taken to hold squared distances")
 	addChoiceFlag(command, &q.stated.Round, "round", "expect this rounding of distances")
 	addCentersFlag(command, &q.stated.FreeCenters, "expect centres that stand where the `WORD` says")
+	q.addLimitFlags(command, "expect ")
 }
 
 // addCentersFlag adds --centers, which says whether centres are free.

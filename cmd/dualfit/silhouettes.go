@@ -14,7 +14,7 @@ const mostForSilhouette = 25_000
 
 // addSilhouettes gives each row of a sweep its mean silhouette, and suggests a k.
 // It takes the simplified silhouette where the
-// full one does not exist, would take too long, or is interrupted.
+// full one does not exist, would take too long, or is interrupted, and where there are outliers.
 func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, results []*dualfit.Result) error {
 	if limit := j.options.TimeLimit; limit > 0 {
 		var cancel context.CancelFunc
@@ -26,7 +26,7 @@ func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, resul
 	for _, result := range results {
 		labellings = append(labellings, result.Labels)
 	}
-	if clients, _ := j.problem.Dims(); j.candidatesAreClients() && clients <= mostForSilhouette {
+	if clients, _ := j.problem.Dims(); j.candidatesAreClients() && clients <= mostForSilhouette && j.options.Outliers == 0 {
 		var err error
 		means, err = dualfit.Silhouettes(ctx, j.problem, j.options, labellings...)
 		if err != nil && ctx.Err() == nil {
@@ -57,10 +57,14 @@ func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, resul
 }
 
 // simplifiedSilhouette is the weighted mean of 1 − nearest/second-nearest, over distances to centres.
+// It leaves out outliers, and counts against a client that a limit keeps from its nearest centre.
 func (j *job) simplifiedSilhouette(centers, labels []int) float64 {
 	var sum, total float64
 	distances := make([]float64, len(centers))
 	for client, label := range labels {
+		if label < 0 {
+			continue
+		}
 		for at, center := range centers {
 			distances[at] = j.distance(client, center)
 		}
@@ -71,6 +75,8 @@ func (j *job) simplifiedSilhouette(centers, labels []int) float64 {
 		}
 		if second := slices.Min(distances); nearest < second {
 			sum += weight * (1 - nearest/second)
+		} else if second < nearest {
+			sum -= weight * (1 - second/nearest)
 		}
 		total += weight
 	}

@@ -39,6 +39,7 @@ Ctrl-C prints and saves the best answer so far.`,
   dualfit solve minutes.csv --input matrix --opening-cost 300 --objective median
   dualfit solve trips.csv -k 4 --input pairs --columns tract,store,minutes
   dualfit solve towns.csv -k 8 --effort exact --out result.json
+  dualfit solve towns.csv -k 8 --min-load 240 --capacity 260 --outliers 1%
   dualfit solve towns.csv -k 8 --centers free
   dualfit solve words.txt -k 10 --metric edit`,
 		Args: takesFiles("FILE"),
@@ -60,10 +61,10 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if s.given("k") && s.given("opening-cost") {
 		return refuse("found both -k and --opening-cost, expected one of them")
 	}
-	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost); err != nil {
+	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost, s.capacity, s.minLoad, s.demand); err != nil {
 		return err
 	}
-	proofPath, err := s.proofPath(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost)
+	proofPath, err := s.proofPath(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost, s.demand)
 	if err != nil {
 		return err
 	}

@@ -47,7 +47,7 @@ func (s *sweepCommand) run(ctx context.Context, args []string) error {
 	if s.outputs.wants(geoJSON) {
 		return refuse("--out: a sweep has no map; solve writes GeoJSON for one k")
 	}
-	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights); err != nil {
+	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights, s.capacity, s.minLoad, s.demand); err != nil {
 		return err
 	}
 	job, err := s.load(ctx, args[0])
@@ -70,8 +70,8 @@ func (s *sweepCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return job.explain(err)
 	}
-	if len(sweep.Rows) < len(ks) {
-		note(fmt.Sprintf("Interrupted after k = %d.", ks[len(sweep.Rows)-1]))
+	if last := sweep.Rows[len(sweep.Rows)-1].K; ctx.Err() != nil && last < ks[len(ks)-1] {
+		note(fmt.Sprintf("Interrupted after k = %d.", last))
 	}
 	return s.outputs.write(writers{
 		text:    func(w io.Writer) error { return report.WriteSweep(w, sweep) },
@@ -91,8 +91,13 @@ func (j *job) sweep(ctx context.Context, ks []int, bar *bar) (*resultfile.Sweep,
 			bar.showSolve((float64(at)+shareDone(options, state))/float64(len(ks)+1), fmt.Sprintf("k = %d: ", k), state)
 		}
 		result, err := dualfit.Solve(ctx, j.problem, options)
-		if ctx.Err() != nil && at > 0 {
+		if ctx.Err() != nil && len(results) > 0 {
 			break // a half-made answer would distort the comparison
+		}
+		if limitsRuleOut(options, err) && ctx.Err() == nil && (len(results) > 0 || at < len(ks)-1) {
+			bar.clear()
+			note(fmt.Sprintf("Left out k = %d: %v.", k, j.explain(err)))
+			continue
 		}
 		if err != nil {
 			return nil, fmt.Errorf("at k = %d: %w", k, err)

@@ -105,6 +105,7 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 	spec.Candidates = findMovedFile(spec.Candidates, resultPath, path)
 	spec.Weights = findMovedFile(spec.Weights, resultPath, path)
 	replaceIf(v.openingCostColumn() != "", &spec.OpeningCost, v.openingCost)
+	v.askForColumns(&spec)
 	j, err := readJob(ctx, path, v.applyTo(spec))
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the input as the result says it was read: %w", err)
@@ -114,6 +115,9 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 	}
 	options := saved.Options()
 	if err := v.checkQuestion(j, options); err != nil {
+		return nil, err
+	}
+	if err := v.checkLimits(ctx, j, options); err != nil {
 		return nil, err
 	}
 	claims := saved.Claims()

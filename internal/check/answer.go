@@ -71,7 +71,7 @@ func checkLabelsAndCost(ctx context.Context, p *Problem, settings Settings, cent
 	err := InBlocks(ctx, settings, p.Clients, func(from, to int) error {
 		floors := p.newFloors(sequence(from, to), centers)
 		for client := from; client < to; client++ {
-			amount, err := checkLabel(&p.Costs, client, centers, floors.row(client-from), r.Labels[client])
+			amount, err := p.checkLimitedLabel(client, centers, floors.row(client-from), r.Labels[client])
 			if err != nil {
 				return err
 			}

@@ -36,6 +36,9 @@ func checkBound(ctx context.Context, p *Problem, settings Settings, r *Result) e
 
 // provenBound returns the bound that a finite dual proves, in one pass over the costs.
 func provenBound(ctx context.Context, p *Problem, settings Settings, dual []float64) (float64, error) {
+	if p.onLoads() || p.Outliers > 0 {
+		return limitedBound(ctx, p, settings, dual)
+	}
 	bids, wholeCosts, err := bidSums(ctx, &p.Costs, settings, dual)
 	if err != nil {
 		return 0, err
@@ -98,7 +101,7 @@ func mostProfitable(p *Problem, bids []float64) []int {
 	var others []int
 	for candidate, bid := range bids {
 		_, isFixed := slices.BinarySearch(fixed, candidate)
-		if !isFixed && bid >= p.openingCost(candidate) {
+		if !isFixed && (p.K > 0 || bid >= p.openingCost(candidate)) {
 			others = append(others, candidate)
 		}
 	}

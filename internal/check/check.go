@@ -16,6 +16,7 @@ import (
 // A Problem is the question that a result claims to answer.
 type Problem struct {
 	Costs
+	Limits
 	// K is the number of centres, from 1 to Candidates, or 0 with opening costs.
 	K int
 	// OpeningCosts holds none, one for all candidates, or one for each.
@@ -52,6 +53,7 @@ type Result struct {
 	Centroids    [][]float64
 	Extra        int
 	Labels       []int
+	Loads        []float64
 	Cost         float64
 	Dual         []float64
 	LowerBound   float64
@@ -83,7 +85,10 @@ func (s Settings) part(from, to float64) Settings {
 // fail with a [*DistanceError], a [*PanicError] or the context's error.
 func Verify(ctx context.Context, problem *Problem, settings Settings, result *Result) error {
 	answerShare := float64(len(result.Centers)) / float64(len(result.Centers)+problem.Candidates)
-	if err := checkAnswer(ctx, problem, settings.part(0, answerShare), result); err != nil {
+	if err := checkAnswer(ctx, problem.forAnswers(), settings.part(0, answerShare), result); err != nil {
+		return err
+	}
+	if err := checkLoads(problem, result); err != nil {
 		return err
 	}
 	if err := checkBound(ctx, problem, settings.part(answerShare, 1), result); err != nil {

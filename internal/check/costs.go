@@ -28,6 +28,9 @@ type Distances struct {
 	// Floors writes a row of numbers for each client, with one for each candidate. None is above
 	// the pair's value, and they are much quicker to find. With it, Value never gives NaN.
 	Floors func(clients, candidates []int, floors []float64)
+
+	// valueInAnswers replaces Value in the check of labels and cost. See [Distances.Within].
+	valueInAnswers func(client, candidate int) float64
 }
 
 // A Rounding makes distances whole numbers.

@@ -51,6 +51,9 @@ func read(path string, stdin io.Reader, spec Spec) (*Dataset, error) {
 	if err == nil && spec.OpeningCost != "" && !spec.SecondFile && (d.Clients == nil || d.Options.OpeningCosts == nil) {
 		err = message.BadFlag("opening-cost", fmt.Sprintf("found %.80q, which is no number, no file, and no column beside the candidates' coordinates", spec.OpeningCost))
 	}
+	if err == nil {
+		err = checkLoadColumns(d)
+	}
 	if err != nil {
 		_ = d.Close() // the first fault says more
 		return nil, err
@@ -140,6 +143,7 @@ func measure(d *Dataset, file string, sum *source.Digester) error {
 		}
 		d.Description += "; candidates from " + d.Spec.Candidates + ": " + sites.Description
 		d.Options.OpeningCosts = sites.Options.OpeningCosts
+		d.Options.Capacities, d.Options.MinLoads = sites.Options.Capacities, sites.Options.MinLoads
 	}
 	if d.Spec.Standardize {
 		d.Scale = cmp.Or(d.Spec.FirstFileScale, dataset.ScaleOf(d.Clients))

@@ -11,10 +11,12 @@ import (
 
 // A file counts every row of the input, but a problem only those that --missing drop has kept.
 
-func (r *Result) perClient() []*[]float64 { return []*[]float64{&r.Dual, &r.Weights} }
+func (r *Result) perClient() []*[]float64 { return []*[]float64{&r.Dual, &r.Weights, &r.Demands} }
 
 // perCandidate are lists that may also have one number for all.
-func (r *Result) perCandidate() []*[]float64 { return []*[]float64{&r.OpeningCosts} }
+func (r *Result) perCandidate() []*[]float64 {
+	return []*[]float64{&r.OpeningCosts, &r.Capacities, &r.MinLoads}
+}
 
 func (r *Result) candidateLists() []*[]int { return []*[]int{&r.Centers, &r.Fixed, &r.Opened} }
 

@@ -22,7 +22,9 @@ func (r *Result) LeastFormat() int {
 // secondFormatRules each report whether a result relies on something that the first release cannot check.
 var secondFormatRules = []func(*Result) bool{
 	func(r *Result) bool { return r.Format == SecondFormat }, // it was read or made as such
-	func(r *Result) bool { return r.Nodes > 0 },              // its bound may need a tree
+	func(r *Result) bool { return len(r.Capacities)+len(r.MinLoads)+len(r.Demands) > 0 },
+	func(r *Result) bool { return r.Outliers > 0 || r.MaxDistance > 0 },
+	func(r *Result) bool { return r.Nodes > 0 }, // its bound may need a tree
 	func(r *Result) bool { return r.Input.hasLaterMetric() },
 	func(r *Result) bool { return r.Input.Guesses.AnyRevised() },
 }

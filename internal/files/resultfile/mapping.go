@@ -26,6 +26,11 @@ func (r *Result) setOptions(options dualfit.Options) {
 	r.Squared = options.Squared
 	r.Round = options.Round
 	r.Weights = options.Weights
+	r.Capacities = options.Capacities
+	r.MinLoads = options.MinLoads
+	r.Demands = options.Demands
+	r.Outliers = options.Outliers
+	r.MaxDistance = options.MaxDistance
 	r.Algorithm = options.Algorithm
 	r.Epsilon = options.Epsilon
 	r.Effort = options.Effort
@@ -42,6 +47,11 @@ func (r *Result) Options() dualfit.Options {
 		Squared:      r.Squared,
 		Round:        r.Round,
 		Weights:      r.Weights,
+		Capacities:   r.Capacities,
+		MinLoads:     r.MinLoads,
+		Demands:      r.Demands,
+		Outliers:     r.Outliers,
+		MaxDistance:  r.MaxDistance,
 		Algorithm:    r.Algorithm,
 		FreeCenters:  r.Centroids != nil,
 	}
@@ -51,6 +61,7 @@ func (r *Result) setAnswer(result *dualfit.Result, algorithm dualfit.Algorithm) 
 	r.Centers = result.Centers
 	r.Centroids = result.Centroids
 	r.Labels = result.Labels
+	r.Loads = result.Loads
 	r.Cost = result.Cost
 	r.LowerBound = result.LowerBound
 	r.Gap = jsonform.Unbounded(result.Gap)
@@ -80,6 +91,7 @@ func (r *Result) Claims() *dualfit.Result {
 		Centers:       r.Centers,
 		Centroids:     r.Centroids,
 		Labels:        r.Labels,
+		Loads:         r.Loads,
 		Cost:          r.Cost,
 		LowerBound:    r.LowerBound,
 		Gap:           float64(r.Gap),

@@ -15,11 +15,12 @@ func TestTheFileAndThePackageShareOneSchema(t *testing.T) {
 	options := dualfit.Options{
 		K: 2, OpeningCosts: []float64{3}, Objective: dualfit.Median, Squared: true, Round: dualfit.RoundUp, Weights: []float64{4},
 		Fixed: []int{5}, Algorithm: dualfit.Bicriteria, Epsilon: 0.05, Effort: dualfit.Thorough, Seed: 6,
+		Capacities: []float64{7}, MinLoads: []float64{8}, Demands: []float64{9}, Outliers: 10, MaxDistance: 11,
 	}
 	result := &dualfit.Result{
-		Centers: []int{1}, Centroids: [][]float64{{2}}, Labels: []int{3}, Cost: 4, LowerBound: 5, Gap: math.Inf(1),
+		Centers: []int{1}, Centroids: [][]float64{{2}}, Labels: []int{3}, Loads: []float64{2}, Cost: 4, LowerBound: 5, Gap: math.Inf(1),
 		Dual: []float64{6}, FactorProven: true, Stop: dualfit.StopGap, ShortOfMemory: true, Alpha: []float64{7, math.Inf(1)},
-		Opened: []int{8}, Extra: 9, Branch: "stable", IntegerCosts: true, Kernels: dualfit.NEON,
+		Opened: []int{8}, Extra: 9, Nodes: 10, Branch: "stable", IntegerCosts: true, Kernels: dualfit.NEON,
 		BuildTime: time.Second, SolveTime: time.Minute,
 	}
 	for field, value := range reflect.ValueOf(*result).Fields() {

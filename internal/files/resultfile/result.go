@@ -19,6 +19,8 @@ type Result struct {
 	Fixed        []int             `json:"fixed"`
 	Squared      bool              `json:"squared"`
 	Round        dualfit.Rounding  `json:"round"`
+	Outliers     int               `json:"outliers,omitempty"`
+	MaxDistance  float64           `json:"max_distance,omitempty"`
 	Input        Input             `json:"input"`
 
 	Cost          float64            `json:"cost"`
@@ -44,9 +46,13 @@ type Result struct {
 	CenterNames       []string             `json:"center_names,omitempty"`
 	CenterStrings     []string             `json:"center_strings,omitempty"`
 	CenterCoordinates Coordinates          `json:"center_coordinates,omitempty"`
+	Loads             []float64            `json:"loads,omitempty"`
 	Opened            []int                `json:"opened,omitempty"`
 	Labels            []int                `json:"labels"`
 	Dual              []float64            `json:"dual"`
 	Alpha             []jsonform.Unbounded `json:"alpha,omitempty"`
 	Weights           []float64            `json:"weights,omitempty"`
+	Demands           []float64            `json:"demand,omitempty"`
+	Capacities        []float64            `json:"capacity,omitempty"`
+	MinLoads          []float64            `json:"min_load,omitempty"`
 }

@@ -74,8 +74,12 @@ func (a *Answer) clusters(area draw.Canvas) *plot.Plot {
 	}
 	radius := vg.Length(min(4.5, max(0.9, 70/math.Sqrt(float64(len(shown))))))
 	p.Add(&plotter.Scatter{XYs: clients, GlyphStyleFunc: func(at int) draw.GlyphStyle {
+		if labels[shown[at]] < 0 {
+			return outlierStyle(radius)
+		}
 		return draw.GlyphStyle{Color: clusterColor(labels[shown[at]]), Radius: radius, Shape: draw.CircleGlyph{}}
 	}})
+	addOutlierKey(p, labels, radius)
 	ring := max(radius+1, vg.Length(min(6, 35/math.Sqrt(float64(len(centers))))))
 	if len(centers) <= mostNames {
 		p.Add(nameTags{centers, a.Names, ring})
@@ -118,7 +122,9 @@ func (a *Answer) nearestClients() []int {
 		}
 	}
 	for client, label := range a.Result.Labels {
-		offer(client, label)
+		if label >= 0 {
+			offer(client, label)
+		}
 	}
 	for at := range centers {
 		if nearest[at] < 0 {

@@ -21,7 +21,7 @@ type Answer struct {
 
 // Write lists each centre with its size and its share of the cost, then the cost and how good it is.
 func (a *Answer) Write(w io.Writer) error {
-	_, err := io.WriteString(w, a.centers().String()+"\n"+Summary(a.Options, a.Result))
+	_, err := io.WriteString(w, a.centers().String()+a.outlierNames()+"\n"+Summary(a.Options, a.Result))
 	return err
 }
 
@@ -37,6 +37,9 @@ func (a *Answer) clusters() []cluster {
 		clusters[at].cost = openingCost(a.Options, center)
 	}
 	for j, label := range a.Result.Labels {
+		if label < 0 {
+			continue
+		}
 		weight := 1.0
 		cost := a.Rows.Distances[j]
 		if a.Options.Weights != nil {
@@ -88,6 +91,7 @@ func (a *Answer) centers() table {
 		}
 		add(strconv.Itoa(center), name, humanize.Comma(int64(c.size)), Number(c.weight), fmt.Sprintf("%.1f%%", 100*share), note)
 	}
+	a.addLoads(&t)
 	return t
 }
 
@@ -116,6 +120,9 @@ func Summary(options dualfit.Options, result *dualfit.Result) string {
 	if len(options.Fixed) > 0 {
 		best += " with these fixed centres"
 	}
+	if hasLimits(options) {
+		best += " within these limits"
+	}
 	if result.Extra > 0 {
 		best += " for k = " + strconv.Itoa(options.K)
 	}
@@ -129,7 +136,7 @@ func Summary(options dualfit.Options, result *dualfit.Result) string {
 	default:
 		fmt.Fprintf(&text, "This is at most %s above %s.\n", gap, best)
 	}
-	for _, warning := range slices.Concat(remarks(options, result), Warnings(options, result)) {
+	for _, warning := range slices.Concat(limitRemarks(options, result), remarks(options, result), Warnings(options, result)) {
 		fmt.Fprintln(&text, warning)
 	}
 	return text.String()

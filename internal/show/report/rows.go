@@ -16,6 +16,10 @@ type Rows struct {
 	// Labels are positions in Centers, or −1.
 	Labels    []int
 	Distances []float64
+	// Loads, if not nil, adds a column with the load of each row's centre. Outliers, if not nil,
+	// adds one that says whether the row is an outlier.
+	Loads    []float64
+	Outliers []bool
 }
 
 // WriteCSV writes each row's name, centre and distance. The last two are empty
@@ -26,7 +30,7 @@ func (r *Rows) WriteCSV(w io.Writer) error {
 		centers[at] = spreadsheetCell(centers[at])
 	}
 	out := csv.NewWriter(w)
-	out.Write([]string{"name", "center", "distance"}) // out.Error, below, reports a failure of any Write
+	out.Write(append([]string{"name", "center", "distance"}, r.limitTitles()...)) // out.Error, below, reports a failure of any Write
 	for j, label := range r.Labels {
 		row := []string{strconv.Itoa(j), "", ""}
 		if r.Names != nil {
@@ -36,7 +40,7 @@ func (r *Rows) WriteCSV(w io.Writer) error {
 			row[1] = centers[label]
 			row[2] = exactText(r.Distances[j])
 		}
-		out.Write(row)
+		out.Write(append(row, r.limitCells(j)...))
 	}
 	out.Flush()
 	return out.Error()

@@ -27,6 +27,10 @@ type Spec struct {
 	Weights string `json:"weights,omitempty"`
 	// OpeningCost is the title of a column of the candidates, who may be the clients.
 	OpeningCost string `json:"opening_cost,omitempty"`
+	// Capacity and MinLoad are such titles too, and Demand is a column of the clients.
+	Capacity    string `json:"capacity,omitempty"`
+	MinLoad     string `json:"min_load,omitempty"`
+	Demand      string `json:"demand,omitempty"`
 	Standardize bool   `json:"standardize,omitempty"`
 	Symmetric   bool   `json:"symmetric,omitempty"`
 	// Similarity is nil unless a matrix or pairs hold similarities. The distance is then this less the similarity.
@@ -45,6 +49,8 @@ type Spec struct {
 	MetricGiven bool `json:"-"`
 	// LeanToPoints settles an array that is not square, and could be points or a matrix.
 	LeanToPoints bool `json:"-"`
+	// WantsDemands asks for the demands of a kind of file that has its own.
+	WantsDemands bool `json:"-"`
 	// TakeDigest asks for Dataset.Digest, and OnlySHA256 forbids the faster kind.
 	TakeDigest bool `json:"-"`
 	OnlySHA256 bool `json:"-"`

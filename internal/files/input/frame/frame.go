@@ -24,12 +24,17 @@ type Frame struct {
 	// The columns that flags name: nil, or −1, where there is none.
 	Chosen                                    []int
 	IDColumn, WeightColumn, OpeningCostColumn int
+	// LoadColumns are those of demands, capacities and least loads.
+	LoadColumns []int
 
 	Height  int
 	Slots   int        // the columns whose numbers are kept
 	Numbers []float64  // row by row, with NaN where a cell is no number
 	jumps   []lineJump // where a row's line does not follow from the row above
 }
+
+// IsLoad reports whether a column is one of LoadColumns.
+func (t *Frame) IsLoad(at int) bool { return slices.Contains(t.LoadColumns, at) }
 
 // Fault returns an error at a place in the file. A line or column of 0 is left out.
 func (t *Frame) Fault(line, column int, reason string) error {

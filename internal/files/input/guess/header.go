@@ -227,6 +227,6 @@ func (h *Layout) isCommentedHeader(s Sample, spec dataset.Spec) bool {
 		return false
 	}
 	return s.Delimiter != ' ' || slices.ContainsFunc(parse.Names(s.LastComment), func(title string) bool {
-		return coordinateTitle(title) || title == spec.ID || title == spec.Weights || slices.Contains(spec.Columns, title)
+		return coordinateTitle(title) || title == spec.ID || title == spec.Weights || title != "" && title == spec.Demand || slices.Contains(spec.Columns, title)
 	})
 }

@@ -73,7 +73,7 @@ func indexedLike(a, b string) bool {
 // MayBeCondensed reports whether a single row or column of distances may be a condensed matrix.
 // It may not if it has names or weights, or if it gives new rows.
 func MayBeCondensed(t *frame.Frame, id int) bool {
-	return !t.Spec.SecondFile && t.WeightColumn < 0 && (id < 0 || t.Columns[id].Numeric) && (t.Height > 1 || !t.HasHeader)
+	return !t.Spec.SecondFile && t.WeightColumn < 0 && t.LoadColumns == nil && (id < 0 || t.Columns[id].Numeric) && (t.Height > 1 || !t.HasHeader)
 }
 
 // DiagonalIsLeftOut reports whether all of it is missing, as R leaves it. A single missing cell is a fault.

@@ -29,7 +29,7 @@ func PairColumns(t *frame.Frame) []int {
 	if t.HasHeader && len(t.Columns) > first+3 && (indexTitle(t.Columns[first].Title) || plainTitle(t.Columns[first].Title) == "id") {
 		first++
 	}
-	columns := t.Where(func(at int) bool { return at >= first && at != t.WeightColumn })
+	columns := t.Where(func(at int) bool { return at >= first && at != t.WeightColumn && !t.IsLoad(at) })
 	return columns[:min(3, len(columns))]
 }
 
@@ -225,7 +225,7 @@ func isPlainlyPairs(t *frame.Frame, g *grid, third int) bool {
 // canNamePairs reports whether a column can name clients or candidates.
 func canNamePairs(t *frame.Frame, at int) bool {
 	c := t.Columns[at]
-	return at != t.WeightColumn && (c.Names != nil || c.Slot >= 0 && !coordinateTitle(c.Title) && t.IsWhole(at))
+	return at != t.WeightColumn && !t.IsLoad(at) && (c.Names != nil || c.Slot >= 0 && !coordinateTitle(c.Title) && t.IsWhole(at))
 }
 
 // titledAsEnd reports whether a column's title is that of one end of a journey.

@@ -58,19 +58,20 @@ func ReadPMedian(d *dataset.Dataset, l *lines.Reader) (err error) {
 	return err
 }
 
-// ReadWarehouses ignores capacities and demands: a cost covers a customer's whole demand.
+// ReadWarehouses ignores capacities and demands unless they are asked for. A cost covers a customer's whole demand.
 func ReadWarehouses(d *dataset.Dataset, l *lines.Reader) (err error) {
 	w := lines.Words{Reader: l}
 	sites := w.Integer("a number of sites", 1, source.MostColumns)
 	customers := w.Integer("a number of customers", 1, math.MaxInt32)
 	d.Options.Objective = dualfit.Median
+	var own loads
 	for i := 0; i < sites && w.Err == nil; i++ {
-		w.Word() // the capacity, or in some files that word itself
+		own.addCapacity(w.Word())
 		d.Options.OpeningCosts = append(d.Options.OpeningCosts, w.Float("an opening cost of 0 or more", 0))
 	}
 	var cells pile.Pile[float64]
 	for j := 0; j < customers && w.Err == nil; j++ {
-		w.Float("a demand", 0)
+		own.demands = append(own.demands, w.Float("a demand", 0))
 		for i := 0; i < sites && w.Err == nil; i++ {
 			cells.Add(w.Float("a cost of 0 or more", 0))
 		}
@@ -78,7 +79,10 @@ func ReadWarehouses(d *dataset.Dataset, l *lines.Reader) (err error) {
 	if err := w.End(); err != nil {
 		return err
 	}
-	d.Description = fmt.Sprintf("OR-Library warehouse file, %s, %s; ignored: capacities", message.Count(customers, "customer"), message.Count(sites, "site"))
+	d.Description = fmt.Sprintf("OR-Library warehouse file, %s, %s", message.Count(customers, "customer"), message.Count(sites, "site"))
+	if err := own.offerTo(d); err != nil {
+		return err
+	}
 	d.Problem, err = dualfit.FromMatrix(cells.Join(), customers, sites, dualfit.RowMajor)
 	return err
 }

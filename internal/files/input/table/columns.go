@@ -38,7 +38,7 @@ func (t *table) planColumns(h *guess.Layout) error {
 	kept := 0
 	for at := range t.Columns {
 		c := &t.Columns[at]
-		if chosen[at] || at == t.WeightColumn || at == t.OpeningCostColumn || t.Chosen == nil && !t.isUnpacked(at) && guess.MayHoldNumbers(t.Frame, at, body) {
+		if chosen[at] || at == t.WeightColumn || at == t.OpeningCostColumn || t.IsLoad(at) || t.Chosen == nil && !t.isUnpacked(at) && guess.MayHoldNumbers(t.Frame, at, body) {
 			c.Slot = t.Slots
 			t.Slots++
 		}
@@ -75,6 +75,7 @@ func (t *table) describeRoles(used []int, id int) (text string) {
 		text += "; opening costs from column " + message.List([]string{t.ColumnName(t.OpeningCostColumn)})
 		inUse[t.OpeningCostColumn] = true
 	}
+	text += t.describeLoads(inUse)
 	for _, at := range used {
 		inUse[at] = true
 	}

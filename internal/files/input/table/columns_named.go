@@ -17,6 +17,7 @@ func (t *table) findNamedColumns() (err error) {
 	t.UsedColumns = true
 	t.UsedID = true
 	t.OpeningCostColumn = t.findTitle(strings.TrimPrefix(t.Spec.OpeningCost, "name:"))
+	t.findLoadColumns()
 	if t.Spec.SecondFile {
 		return t.findColumnsLikeOthers()
 	}

@@ -29,6 +29,9 @@ func takeMatrix(d *dataset.Dataset, t *table) (err error) {
 		}
 		return err
 	}
+	if err := t.takeLoads(d, t.Height == len(columns), nil, nil); err != nil {
+		return err
+	}
 	if err := takeWeights(d, t); err != nil {
 		return err
 	}

@@ -61,6 +61,9 @@ func takePairs(d *dataset.Dataset, t *table) error {
 	if err != nil {
 		return err
 	}
+	if err := t.takeLoads(d, !t.Spec.SecondFile, clients, candidates); err != nil {
+		return err
+	}
 	if t.WeightColumn >= 0 && !t.Spec.SecondFile {
 		if d.Options.Weights, err = t.clientWeights(clients); err != nil {
 			return err

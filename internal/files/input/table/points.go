@@ -31,6 +31,9 @@ func takePoints(d *dataset.Dataset, t *table) (err error) {
 	if err := takeWeights(d, t); err != nil {
 		return err
 	}
+	if err := t.takeLoads(d, t.Spec.HoldsCandidates(), nil, nil); err != nil {
+		return err
+	}
 	if t.givesOpeningCosts() {
 		if d.Options.OpeningCosts, err = t.values(t.OpeningCostColumn, dataset.OpeningCosts); err != nil {
 			return err

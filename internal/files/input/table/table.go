@@ -48,11 +48,13 @@ func Read(d *dataset.Dataset, from *cells.Reader) error {
 type table struct {
 	*rows
 	*frame.Frame
-	fileWidth       int // the file's own columns; the parts of packed ones follow
-	packed          []packedColumn
-	parts, unpacked []float64         // those of the row to come, and room to parse one cell
-	tails           map[int][]float64 // by row, the steps of a series past the table's width
-	categorical     []int             // the columns of --categorical
+	// loads are the columns of demands, capacities and least loads, and loadsTaken those that were read.
+	loads, loadsTaken []loadColumn
+	fileWidth         int // the file's own columns; the parts of packed ones follow
+	packed            []packedColumn
+	parts, unpacked   []float64         // those of the row to come, and room to parse one cell
+	tails             map[int][]float64 // by row, the steps of a series past the table's width
+	categorical       []int             // the columns of --categorical
 }
 
 // readFrame guesses the layout from the sample, parses every row, and drops a row of totals or of sizes.
