@@ -26,7 +26,7 @@ class Table(TypedDict):
 
 def new_model(costs: list[float]) -> highspy.Highs:
     """Returns a model with one variable from 0 to 1 for each cost."""
-    model = highspy.Highs()  # type: ignore[no-untyped-call]
+    model = highspy.Highs()
     model.setOptionValue("output_flag", False)
     model.setOptionValue("threads", 1)
     model.setOptionValue("mip_rel_gap", 1e-5)
