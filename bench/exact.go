@@ -44,11 +44,12 @@ func exactCommand() *cobra.Command {
 
 // An exactRun is what one case measured. Times are in seconds, and 0 where nothing ran.
 type exactRun struct {
-	set                      string
-	result                   *dualfit.Result
-	reached                  bool
-	solve, cpu, check, highs float64
-	treeBytes                int64
+	set                 string
+	result              *dualfit.Result
+	reached             bool
+	solve, check, highs float64
+	solveCPU, checkCPU  float64
+	treeBytes           int64
 }
 
 func (f *exactFlags) run() error {
@@ -58,7 +59,7 @@ func (f *exactFlags) run() error {
 	if err := cmp.Or(onlyErr, skipErr, err); err != nil {
 		return err
 	}
-	fmt.Println("instance              cost       gap      nodes   solve s     CPU s   check s   tree MB  published s")
+	fmt.Println("instance              cost       gap      nodes   solve s     CPU s   check s     CPU s   tree MB  published s")
 	var runs []exactRun
 	for _, c := range cases {
 		if f.set != "" && c.set != f.set || !only.MatchString(c.name) || skip.MatchString(c.name) {
@@ -96,11 +97,7 @@ func (f *exactFlags) runCase(c *exactCase) (run exactRun, err error) {
 	}
 
 	run.set = c.set
-	run.solve = timed(func() {
-		before := cpuSeconds()
-		run.result, err = dualfit.Solve(context.Background(), problem, options)
-		run.cpu = cpuSeconds() - before
-	})
+	run.solve, run.solveCPU = timedWithCPU(func() { run.result, err = dualfit.Solve(context.Background(), problem, options) })
 	if err != nil {
 		return run, err
 	}
@@ -114,7 +111,7 @@ func (f *exactFlags) runCase(c *exactCase) (run exactRun, err error) {
 		if err != nil {
 			return run, err
 		}
-		run.check = timed(func() {
+		run.check, run.checkCPU = timedWithCPU(func() {
 			err = dualfit.VerifyTree(context.Background(), problem, options, run.result, io.NewSectionReader(tree, 0, run.treeBytes))
 		})
 	}
@@ -124,9 +121,19 @@ func (f *exactFlags) runCase(c *exactCase) (run exactRun, err error) {
 	return run, err
 }
 
+// timedWithCPU is timed, and also returns the processor's seconds, which a busy machine changes less.
+func timedWithCPU(work func()) (seconds, cpu float64) {
+	seconds = timed(func() {
+		before := cpuSeconds()
+		work()
+		cpu = cpuSeconds() - before
+	})
+	return seconds, cpu
+}
+
 func (r *exactRun) print(c *exactCase) {
-	fmt.Printf("%-13s %12.10g %8.4f%% %10d %9.3f %9.3f %9.3f %9.2f %12s", c.name, r.result.Cost, 100*r.result.Gap, r.result.Nodes,
-		r.solve, r.cpu, r.check, float64(r.treeBytes)/1e6, c.published)
+	fmt.Printf("%-13s %12.10g %8.4f%% %10d %9.3f %9.3f %9.3f %9.3f %9.2f %12s", c.name, r.result.Cost, 100*r.result.Gap, r.result.Nodes,
+		r.solve, r.solveCPU, r.check, r.checkCPU, float64(r.treeBytes)/1e6, c.published)
 	if r.highs > 0 {
 		fmt.Printf("  HiGHS %.2f s, %.0f times as long", r.highs, r.highs/r.solve)
 	}
