@@ -82,7 +82,7 @@ func TestProductsDoNotKeepAGapFromClosing(t *testing.T) {
 }
 
 func TestFloat32PointsAreCopiedOnceAsFloat32(t *testing.T) {
-	const count, dims = 600, 2000
+	const count, dims = 600, 6000 // so wide that the search's own memory counts for little
 	flat := layouttest.DrawWide[float32]("plain", 1, count, dims)
 	for _, metric := range []dualfit.Metric{dualfit.Euclidean, dualfit.Cosine} {
 		var before, after runtime.MemStats

@@ -26,7 +26,8 @@ type Points struct {
 	Scalar bool
 	// Finish, if set, turns the norm into the value, and Unfinish turns it back.
 	Finish, Unfinish func(float64) float64
-	// SquareFactor, if positive, promises that a value is the squared Euclidean distance times this.
+	// SquareFactor, if positive, promises that a value is the squared Euclidean distance times
+	// this, but for rounding.
 	SquareFactor float64
 	// AbsoluteError is how far a value may be from the exact one, where the coordinates are derived
 	// from the caller's. Among near points that is more than any share of the value.

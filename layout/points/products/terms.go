@@ -107,6 +107,9 @@ func (g *gauge) exactCost(set *kernels.Set, rows *panels, row int32, columns *pa
 	default:
 		squares = x.SquaredDistance(int(row), y, int(column))
 	}
+	if finish := g.points.Finish; finish != nil { // it may take a difference that is all rounding for 0
+		squares = finish(squares) / g.points.SquareFactor
+	}
 	value := squares * g.factor
 	switch g.power {
 	case kernels.Root:
