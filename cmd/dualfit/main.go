@@ -55,7 +55,7 @@ Exit status: 0 done, 1 failure (a failed verify too), 2 bad usage or bad input.`
 		SilenceUsage:       true,
 		DisableSuggestions: true,
 	}
-	root.AddCommand(newSolveCommand(), newVerifyCommand(), newAssignCommand(), newSweepCommand())
+	root.AddCommand(groupFlagsInHelp(newSolveCommand()), groupFlagsInHelp(newVerifyCommand()), newAssignCommand(), groupFlagsInHelp(newSweepCommand()))
 	return root
 }
 
