@@ -33,6 +33,7 @@ func files() map[string][]byte {
 		"towns.csv":     places(towns[:2000]),
 		"new-towns.csv": places(towns[2000:2005]),
 		"demand.csv":    demand(towns[:300]),
+		"days.csv":      dailyLoads(),
 		"minutes.csv":   travelTimes(towns[:60], towns[2005:]),
 	}
 }

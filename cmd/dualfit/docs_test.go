@@ -49,6 +49,7 @@ func TestDocsExamples(t *testing.T) {
 		"result-file.md":            nil,
 		"exact.md":                  nil,
 		"proof.md":                  nil,
+		"guides/typical-days.md":    nil,
 		"guides/depots.md":          {"points/cities15000.txt.gz"},
 		"guides/representatives.md": {"formats/phylip-lower-primates.dist"},
 		"guides/stores.md":          {"formats/sf-network-distance.csv"},
