@@ -3,8 +3,6 @@ package dualfit
 import (
 	"fmt"
 	"math"
-
-	"github.com/dualfit/dualfit/internal/metric"
 )
 
 // FromSimilarities is [FromMatrix] for similarities. The distance is top − similarity, so top
@@ -17,10 +15,18 @@ func FromSimilarities[T Number](cells []T, clients, candidates int, order Order,
 	if _, err := FromMatrix(cells, clients, candidates, order); err != nil { // it checks the shape, and reads only the diagonal
 		return nil, err
 	}
+	most := top + float64(noiseShare*math.Abs(top)) // a cosine computed in float32 can lie a little above 1
+	distance := func(at int) float64 {
+		similarity := float64(cells[at])
+		if similarity <= most {
+			return max(0, top-similarity)
+		}
+		return top - similarity
+	}
 	if order == RowMajor {
-		return fromRowValues(clients, candidates, func(j, i int) float64 { return metric.FromSimilarity(top, float64(cells[j*candidates+i])) })
+		return fromRowValues(clients, candidates, func(j, i int) float64 { return distance(j*candidates + i) })
 	}
 	noise := &noiseFilter{rows: clients, columns: candidates}
-	noise.given = func(j, i int) float64 { return metric.FromSimilarity(top, float64(cells[i*clients+j])) }
+	noise.given = func(j, i int) float64 { return distance(i*clients + j) }
 	return fromValues(clients, candidates, noise.at)
 }

@@ -22,6 +22,20 @@ func (j *job) withDropped(rows *report.Rows) *report.Rows {
 	return &all
 }
 
+// clientNames returns the names of the problem's clients. Where rows without names were dropped,
+// an index would mislead, so each client is named by its place.
+func (j *job) clientNames() []string {
+	if j.data.ClientNames != nil || j.data.Dropped.Rows == nil {
+		return j.data.ClientNames
+	}
+	clients, _ := j.problem.Dims()
+	var names []string
+	for _, place := range j.data.Dropped.Places(indicesBelow(clients)) {
+		names = append(names, fmt.Sprint("row ", place))
+	}
+	return names
+}
+
 // findCandidates returns the problem's indices for the words of --fixed or --start.
 func (j *job) findCandidates(flag string, words []string) ([]int, error) {
 	dropped := j.data.DroppedCandidates

@@ -72,8 +72,8 @@ func (j *job) explain(err error) error {
 	if bad, ok := errors.AsType[*dualfit.InputError](err); ok && bad.Row >= 0 && bad.Column >= 0 {
 		return fmt.Errorf("%s: %w (rows and columns count from 0)", j.file, err)
 	}
-	if unserved, ok := errors.AsType[*dualfit.UnservedError](err); ok && unserved.Client >= 0 && j.data.ClientNames != nil {
-		return fmt.Errorf("%w (client %d is %.60q)", err, unserved.Client, j.data.ClientNames[unserved.Client])
+	if unserved, ok := errors.AsType[*dualfit.UnservedError](err); ok && unserved.Client >= 0 && j.clientNames() != nil {
+		return fmt.Errorf("%w (client %d is %.60q)", err, unserved.Client, j.clientNames()[unserved.Client])
 	}
 	switch {
 	case errors.Is(err, dualfit.ErrMemory):

@@ -142,6 +142,7 @@ func (j *job) writers(result *dualfit.Result, history []dualfit.Progress) (write
 	return writers{
 		text: func(w io.Writer) error {
 			answer := report.Answer{Options: j.options, Result: shown, Rows: *rows()}
+			answer.Rows.Names = j.clientNames()
 			replaceIf(result.Centroids != nil, &answer.Rows.CenterNames, centroidNames(j.centroids(result)))
 			return answer.Write(w)
 		},

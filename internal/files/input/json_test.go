@@ -12,6 +12,7 @@ func TestJSONTables(t *testing.T) {
 	checkReadings(t, []reading{
 		{records, Spec{}, named, "ignored: note"},
 		{"\ufeff" + strings.ReplaceAll(records, "\n", "\r\n"), Spec{}, named, ""},
+		{"// exported\n```json\n" + records + "```", Spec{}, named, "skipped comments"},
 		{gzipped(records), Spec{}, named, ""},
 		{`[{"name":"a","x":1,"y":2},{"name":"b","x":"3","y":4.5},{"name":"c","x":-5,"y":600}]`, Spec{}, named, ""},
 		{`[["name","x","y"],["a",1,2],["b",3,4.5],["c",-5,600]]`, Spec{}, named, "columns x and y"},
@@ -38,6 +39,7 @@ func TestJSONTables(t *testing.T) {
 		{`{"x":[1,2,3],"y":[4,5,6]}`, Spec{}, `orient="records"`},
 		{`{"x":{"0":1,"1":2},"y":{"0":4,"1":5}}`, Spec{}, `orient="records"`},
 		{`{"a":[[1,2]],"b":[[3,4]]}`, Spec{}, "--array"},
+		{"[{\"n\":\"\x95\x5c\x8e\xa6\",\"x\":1}]", Spec{}, "--encoding"},
 		{"[]", Spec{}, "empty array"},
 		{records, Spec{Metric: Edit}, "--header no"},
 	})

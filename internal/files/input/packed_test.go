@@ -11,6 +11,7 @@ func TestListsAndPointsInACell(t *testing.T) {
 	sheet := sheetOf("name,at,size\na,POINT (1 2),7\nb,POINT (3 -4.5),80\n")
 	checkReadings(t, []reading{
 		{table, Spec{}, named, "columns at.x and at.y; names from column name; ignored: size"},
+		{table + "Total,Total,87\n", Spec{Weights: "size"}, named + " weights [7 80]", "of totals"},
 		{sheet.parquet(), Spec{}, named, ""},
 		{table, Spec{Metric: Haversine}, "points a|b [[2 1] [-4.5 3]]", "latitude from column at.lat"},
 		{table, Spec{Columns: columns("2,3")}, "points a|b [[1 2 7] [3 -4.5 80]]", ""},

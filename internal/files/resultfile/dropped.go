@@ -49,6 +49,11 @@ func (r *Result) RemoveDropped(clients, candidates input.Dropped) error {
 		if row >= len(r.Labels) || r.Labels[row] != -1 {
 			return &dualfit.ClaimError{Claim: "labels", Reason: fmt.Sprintf("row %d was dropped, so its label must be -1", row)}
 		}
+		for _, amounts := range r.perClient() {
+			if len(*amounts) > 0 && (row >= len(*amounts) || (*amounts)[row] != 0) {
+				return &dualfit.ClaimError{Claim: "result", Reason: fmt.Sprintf("row %d was dropped, so its dual and its amounts must be 0", row)}
+			}
+		}
 	}
 	for _, list := range r.candidateLists() {
 		for at, place := range *list {

@@ -3,8 +3,6 @@ package dataset
 import (
 	"fmt"
 	"math"
-
-	"github.com/dualfit/dualfit/internal/metric"
 )
 
 // CellRange returns what the cells of a matrix or of pairs may hold: distances, or similarities under --similarity.
@@ -12,8 +10,12 @@ func (s Spec) CellRange() Range {
 	if s.Similarity == nil {
 		return Distances
 	}
-	top := *s.Similarity
-	return Range{math.Inf(-1), metric.MostSimilarity(top), fmt.Sprintf("a similarity of at most %v, as --similarity says", top)}
+	return Range{math.Inf(-1), s.mostSimilarity(), fmt.Sprintf("a similarity of at most %v, as --similarity says", *s.Similarity)}
+}
+
+// mostSimilarity allows for rounding, as [dualfit.FromSimilarities] does.
+func (s Spec) mostSimilarity() float64 {
+	return *s.Similarity + float64(NoiseShare*math.Abs(*s.Similarity))
 }
 
 // SelfCell returns the cell that puts a thing at 0 from itself.
@@ -29,14 +31,17 @@ func (s Spec) Distance(cell float64) float64 {
 	if s.Similarity == nil {
 		return cell
 	}
-	return metric.FromSimilarity(*s.Similarity, cell)
+	if cell <= s.mostSimilarity() {
+		return max(0, *s.Similarity-cell)
+	}
+	return *s.Similarity - cell
 }
 
 // ToDistances turns cells into distances, in place.
 func (s Spec) ToDistances(cells []float64) []float64 {
 	if s.Similarity != nil {
 		for at, cell := range cells {
-			cells[at] = metric.FromSimilarity(*s.Similarity, cell)
+			cells[at] = s.Distance(cell)
 		}
 	}
 	return cells

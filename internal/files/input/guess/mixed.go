@@ -54,4 +54,6 @@ func namesEachRow(t *frame.Frame, at int) bool {
 var classTitle = titleMatcher(`class|cluster|target|group|category`)
 
 // hasRole reports whether a flag has given a column another job.
-func hasRole(t *frame.Frame, at int) bool { return at == t.WeightColumn || at == t.OpeningCostColumn }
+func hasRole(t *frame.Frame, at int) bool {
+	return at == t.WeightColumn || at == t.OpeningCostColumn || t.IsLoad(at)
+}

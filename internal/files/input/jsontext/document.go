@@ -29,13 +29,30 @@ type Document struct {
 	// Values are those at the top: one for JSON, and one a line for JSON Lines.
 	Values []Value
 	text   []byte
+	mended bool // the text was not UTF-8
 }
 
 var startsWithKey = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\[\s]*\{\s*"[^"\n]*"\s*:`) })
 
+// skipToValue passes over what may stand between the values at the top: white space, lines of comment, and Markdown's fences.
+func skipToValue(text []byte) (rest []byte, skippedLines bool) {
+	for {
+		text = bytes.TrimLeft(text, between)
+		if !bytes.HasPrefix(text, []byte("//")) && !bytes.HasPrefix(text, []byte("# ")) && !bytes.HasPrefix(text, []byte("```")) {
+			return text, skippedLines
+		}
+		end := bytes.IndexAny(text, "\r\n")
+		if end < 0 {
+			return nil, true
+		}
+		text = text[end:]
+		skippedLines = true
+	}
+}
+
 // Recognize reports whether a text starts as JSON does. A table whose first cell is [1] or {a} breaks the grammar at once.
 func Recognize(l *lines.Reader) bool {
-	start := bytes.TrimLeft(l.Start(), between)
+	start, _ := skipToValue(l.Start())
 	if len(start) == 0 || start[0] != '{' && start[0] != '[' {
 		return false
 	}
@@ -58,13 +75,14 @@ func Read(l *lines.Reader) (*Document, error) {
 	if l.Err != nil {
 		return nil, l.Err
 	}
-	if !utf8.Valid(text) {
-		text = parse.ToUTF8(text)
-		l.Remark("text that is not UTF-8 read as Windows-1252 (--encoding names another)")
-	}
 	d := &Document{Source: l.Source, text: text}
-	for rest := bytes.TrimLeft(text, between); len(rest) > 0; {
-		value := Value{text: rest[:valueLength(rest)], offset: len(text) - len(rest)}
+	if !utf8.Valid(text) {
+		d.text = parse.ToUTF8(text)
+		d.mended = true
+		l.Remark(lines.MendedRemark)
+	}
+	for rest := d.nextValue(d.text); len(rest) > 0; {
+		value := Value{text: rest[:valueLength(rest)], offset: len(d.text) - len(rest)}
 		if err := d.check(value); err != nil {
 			return nil, err
 		}
@@ -72,9 +90,17 @@ func Read(l *lines.Reader) (*Document, error) {
 			return nil, d.Err
 		}
 		d.Values = append(d.Values, value)
-		rest = bytes.TrimLeft(rest[len(value.text):], between)
+		rest = d.nextValue(rest[len(value.text):])
 	}
 	return d, nil
+}
+
+func (d *Document) nextValue(text []byte) []byte {
+	rest, skippedLines := skipToValue(text)
+	if skippedLines {
+		d.Remark("skipped comments")
+	}
+	return rest
 }
 
 func (d *Document) check(value Value) error {
@@ -90,6 +116,8 @@ func (d *Document) check(value Value) error {
 		return d.faultAt(value.offset+int(wrong.Offset)-1, "the JSON breaks off: the file seems to be cut short")
 	case wrong.Error() == "unexpected end of JSON input":
 		return d.faultAt(value.offset, "this bracket is never closed: the file seems to be cut short")
+	case d.mended:
+		return d.faultAt(value.offset+int(wrong.Offset)-1, "found damaged JSON, or text that is not UTF-8 and needs --encoding: "+wrong.Error())
 	}
 	return d.faultAt(value.offset+int(wrong.Offset)-1, "found damaged JSON: "+wrong.Error())
 }

@@ -73,7 +73,7 @@ func (l *Reader) scan() (Line, bool) {
 func (l *Reader) mended(next Line) Line {
 	if !utf8.Valid(next.Text) {
 		next.Text = parse.ToUTF8(next.Text)
-		l.Remark("text that is not UTF-8 read as Windows-1252 (--encoding names another)")
+		l.Remark(MendedRemark)
 	}
 	return next
 }

@@ -9,6 +9,9 @@ import (
 
 // A format that cares nothing for lines, such as JSON, takes the text whole. It must do so before any line is peeked at.
 
+// MendedRemark goes with text that was not UTF-8.
+const MendedRemark = "text that is not UTF-8 read as Windows-1252 (--encoding names another)"
+
 // Start peeks at the first bytes of the text. It returns nil if lines are to be skipped.
 func (l *Reader) Start() []byte {
 	if l.skip > 0 {

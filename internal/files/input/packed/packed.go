@@ -88,7 +88,7 @@ func parsePoint(cell []byte) *geom.Point {
 	if len(cell) < shortest || len(cell) > longest || !strings.ContainsRune("PpSs0", rune(cell[0])) {
 		return nil
 	}
-	text := strings.ToUpper(string(cell))
+	text := strings.ToUpper(strings.ReplaceAll(string(cell), "\u00a0", " "))
 	if strings.HasPrefix(text, "SRID=") {
 		_, text, _ = strings.Cut(text, ";")
 	}

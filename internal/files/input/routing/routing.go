@@ -110,7 +110,7 @@ func readCells(doc *jsontext.Document, rows jsontext.Value, allowed dataset.Rang
 				value = math.Inf(1)
 				unreachable++
 			} else if !ok || !allowed.Holds(value) {
-				return nil, 0, doc.Unexpected(cell, fmt.Sprintf("%s or null, in row %d", allowed.Expected, height+1))
+				return nil, 0, doc.Unexpected(cell, fmt.Sprintf("%s, or null, in row %d", allowed.Expected, height+1))
 			}
 			if !doc.Claim(8) {
 				return nil, 0, doc.Err

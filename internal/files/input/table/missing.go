@@ -75,10 +75,11 @@ func (t *table) checkCoordinates(columns []int, allowed dataset.Range) error {
 
 func (t *table) helpWithMissing(row int, columns []int) string {
 	const manySteps = 8
+	mayBeSeries := len(columns) >= manySteps || len(columns) > 2 && !t.HasHeader
 	help := "; --missing drop leaves out such rows"
 	switch {
 	case t.Spec.SecondFile || t.Spec.Metric != dataset.Euclidean:
-	case len(columns) >= manySteps && math.IsNaN(t.At(row, columns[len(columns)-1])) && !math.IsNaN(t.At(row, columns[0])):
+	case mayBeSeries && math.IsNaN(t.At(row, columns[len(columns)-1])) && !math.IsNaN(t.At(row, columns[0])):
 		help += ", and --metric dtw takes series that end early"
 	default:
 		help += ", and --metric gower keeps them"

@@ -94,7 +94,7 @@ func (t *table) settlePacked() error {
 
 // checkNamedWithin refuses an --id or --weights that names a part of a column that is not in use.
 func (t *table) checkNamedWithin(width int) error {
-	if slices.Max(append([]int{t.IDColumn, t.WeightColumn, t.OpeningCostColumn}, t.Chosen...)) >= width {
+	if slices.Max(slices.Concat([]int{t.IDColumn, t.WeightColumn, t.OpeningCostColumn}, t.LoadColumns, t.Chosen)) >= width {
 		return t.Fault(0, 0, "a flag names a part of a list or a point that is not among the coordinates; --columns chooses them")
 	}
 	return nil
@@ -179,14 +179,15 @@ func (t *table) unpack(row *cells.Row) error {
 		cell := row.Cell(p.at)
 		var kind packed.Kind
 		t.unpacked, kind = packed.Parse(t.unpacked[:0], cell)
-		if kind != p.kind && !parse.IsMissing(cell) {
+		mayBeTotals := t.Spec.Metric != dataset.Gower && kind == packed.None && guess.IsTotalLabel(string(cell))
+		if kind != p.kind && !parse.IsMissing(cell) && !mayBeTotals {
 			expected := map[packed.Kind]string{packed.List: "a list of numbers", packed.Point: "a point such as POINT (1 2)"}[p.kind]
 			return t.Fault(row.Line, p.at+1, message.Found(string(cell), expected+" as in other rows"))
 		}
 		if err := t.takeParts(row.Line, p, t.unpacked); err != nil {
 			return err
 		}
-		if len(cell) > 0 && p.at != t.IDColumn {
+		if kind != packed.None && p.at != t.IDColumn {
 			row.Cells[p.at] = nil
 		}
 	}

@@ -28,6 +28,8 @@ type File struct {
 	offGlobe jsontext.Value
 }
 
+var geometryTypes = []string{"Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection"}
+
 func typeOf(value jsontext.Value) string { return string(value.Get("type").Text()) }
 
 // Recognize reports whether a document is GeoJSON, a series of features, or an array of them.
@@ -41,10 +43,8 @@ func Recognize(doc *jsontext.Document) bool {
 		return true
 	case "Feature":
 		return top.Get("geometry").Text() != nil
-	case "Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon":
-		return top.Get("coordinates").Kind() == jsontext.Array
 	}
-	return false
+	return slices.Contains(geometryTypes, typeOf(top)) && top.Get("coordinates").Kind() == jsontext.Array
 }
 
 // Read finds the features, their places, and the system that those are in.
@@ -104,8 +104,8 @@ func (f *File) positionOf(feature jsontext.Value) (position jsontext.Value, err 
 		position = coordinates
 	case kind == "MultiPoint" && len(slices.Collect(coordinates.Elements)) == 1:
 		position = coordinates.First()
-	case kind == "":
-		return position, f.doc.Unexpected(geometry, "a feature or a geometry, with its type")
+	case !slices.Contains(geometryTypes, kind):
+		return position, f.doc.FaultIn(geometry, fmt.Sprintf(`found %s for a type, expected "Feature" or "Point"`, geometry.Get("type").Describe()))
 	default:
 		return position, f.doc.FaultIn(geometry, fmt.Sprintf("found a %.40s, expected a Point; in a GIS, save each feature's centroid", kind))
 	}
