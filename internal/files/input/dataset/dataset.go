@@ -3,6 +3,7 @@ package dataset
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/input/message"
@@ -106,8 +107,11 @@ func measurePoints(clients, candidates *Points, scale *Scale, metric Metric) (*d
 }
 
 func measureStrings(clients, candidates []string, metric Metric) (*dualfit.Problem, error) {
-	if metric == Edit {
-		return dualfit.FromFuncAndCandidates(clients, candidates, dualfit.EditDistance)
+	switch {
+	case metric == Edit && slices.Equal(clients, candidates):
+		return dualfit.FromStrings(clients, nil)
+	case metric == Edit:
+		return dualfit.FromStrings(clients, append([]string{}, candidates...)) // nil would mean the clients
 	}
 	letters := func(texts []string) (all [][]rune) {
 		for _, text := range texts {
