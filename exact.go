@@ -9,6 +9,7 @@ import (
 
 	"github.com/dualfit/dualfit/internal/check"
 	"github.com/dualfit/dualfit/internal/check/tree"
+	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver"
 	"github.com/dualfit/dualfit/solver/exact"
 	"github.com/dualfit/dualfit/solver/model"
@@ -59,6 +60,17 @@ func checkExact(o Options) error {
 		return badField("effort", fmt.Sprintf("found exact with the algorithm %v, expected auto", o.Algorithm))
 	}
 	return nil
+}
+
+// sumTerms returns the most terms in one of the problem's own distances, or 0 if the caller gives them.
+func (p *Problem) sumTerms() int {
+	if coordinates := points.Of(&p.input); coordinates != nil {
+		return coordinates.Dims
+	}
+	if sums, ok := p.input.Source.(interface{ Terms() int }); ok {
+		return sums.Terms()
+	}
+	return 0
 }
 
 // exactSolver returns what stands in for solver.Solve at the effort [Exact].

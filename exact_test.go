@@ -204,12 +204,12 @@ func TestExactOnPointsWithCopies(t *testing.T) {
 // The checker measures points with other formulas than the solver, which must allow for that.
 func TestExactUnderEveryMetric(t *testing.T) {
 	random := rand.New(rand.NewPCG(6, 17))
-	for _, metric := range []dualfit.Metric{dualfit.Euclidean, dualfit.Manhattan, dualfit.Chebyshev, dualfit.Cosine, dualfit.Haversine, dualfit.Hamming, dualfit.Jaccard} {
+	for metric := dualfit.Euclidean; metric <= dualfit.Gower; metric++ {
 		dims, values := 5, 3
 		switch metric {
 		case dualfit.Haversine:
 			dims, values = 2, 16
-		case dualfit.Chebyshev:
+		case dualfit.Chebyshev, dualfit.Correlation:
 			values = 16
 		}
 		needTree := 0
@@ -225,6 +225,11 @@ func TestExactUnderEveryMetric(t *testing.T) {
 			c.options = dualfit.Options{K: 3 + trial/2, Objective: dualfit.Objective(trial % 2), Effort: dualfit.Exact}
 			if trial%3 == 0 {
 				c.options.Round = dualfit.RoundUp
+			}
+			if trial%4 == 1 { // the first point still reaches all, but other pairs lie at the limit and past it
+				for j := range points {
+					c.options.MaxDistance = max(c.options.MaxDistance, c.problem.Distance(j, 0))
+				}
 			}
 			result, _ := c.prove(t.Context(), t)
 			if result.Stop != dualfit.StopOptimal {

@@ -1,9 +1,9 @@
 package dualfit_test
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"math"
 	"math/rand/v2"
@@ -111,36 +111,76 @@ func TestVerifyTreeRefusesOtherClaims(t *testing.T) {
 	refused("proof", result, proof)
 }
 
-// No file at all may prove a bound above the optimum.
-func FuzzVerifyTree(f *testing.F) {
-	var cases []*gapCase
-	var falseResults []*dualfit.Result
-	for _, k := range []int{4, 0} {
-		c, result, proof := branchingCase(f, k)
-		f.Add(k == 0, unsealed(proof))
-		worse := c.claimedOptimal(f, []int{0, 1, 2, 3}, result)
-		worse.LowerBound = math.Nextafter(c.bruteForce(), math.Inf(1))
-		worse.Gap = worse.Cost/worse.LowerBound - 1
-		worse.Stop = dualfit.StopTimeLimit
-		worse.FactorProven = false
-		cases = append(cases, c)
-		falseResults = append(falseResults, worse)
+// A falseClaim is a result whose bound is just above the optimum. No file at all may prove it.
+type falseClaim struct {
+	*gapCase
+	result dualfit.Result
+	// records are those of a sound tree for the optimum.
+	records []byte
+}
+
+func newFalseClaim(t testing.TB, k int) *falseClaim {
+	c, best, proof := branchingCase(t, k)
+	worse := c.claimedOptimal(t, []int{0, 1, 2, 3}, best)
+	worse.LowerBound = math.Nextafter(best.Cost, math.Inf(1))
+	worse.Gap = worse.Cost/worse.LowerBound - 1
+	worse.Stop = dualfit.StopTimeLimit
+	worse.FactorProven = false
+	c.options.Threads = 1
+	return &falseClaim{c, *worse, unsealed(proof)}
+}
+
+// refusal offers records for the claim, and returns the name of the claim that fails.
+func (f *falseClaim) refusal(t *testing.T, records []byte) string {
+	claim := f.result
+	for {
+		failed, ok := errors.AsType[*dualfit.ClaimError](f.verify(t, &claim, sealed(records, claim.Cost)))
+		if !ok {
+			t.Fatalf("a false bound was not refused: %q", records)
+		}
+		// Claim the count of nodes that the file has, so that its bound is what gets judged.
+		if _, err := fmt.Sscanf(failed.Reason, "claimed %d, but the tree has %d", new(int), &claim.Nodes); err != nil {
+			return failed.Claim
+		}
 	}
-	f.Fuzz(func(t *testing.T, priced bool, records []byte) {
-		c, claim := cases[0], *falseResults[0]
-		if priced {
-			c, claim = cases[1], *falseResults[1]
-		}
-		proof := sealed(records, claim.Cost)
-		// Find the count of nodes that the file has, so that the bound is what gets judged.
-		for claim.Nodes = 1; claim.Nodes <= int64(1+2*bytes.Count(records, []byte{'B'})); claim.Nodes += 2 {
-			failed, ok := errors.AsType[*dualfit.ClaimError](c.verify(t, &claim, proof))
-			if !ok {
-				t.Fatal("a false bound was not refused")
+}
+
+func TestNoAlteredTreeProvesTooMuch(t *testing.T) {
+	trials := 3000
+	if testing.Short() {
+		trials = 300
+	}
+	random := rand.New(rand.NewPCG(9, 17))
+	for _, k := range []int{4, 0} {
+		claim := newFalseClaim(t, k)
+		wellFormed := 0
+		for range trials {
+			records := slices.Clone(claim.records)
+			for range 1 + random.IntN(3) {
+				at := random.IntN(len(records))
+				switch random.IntN(4) {
+				case 0:
+					records = slices.Insert(records, at, "CRTLBEPN"[random.IntN(8)], byte(random.IntN(28)))
+				case 1:
+					records = slices.Delete(records, at, at+1)
+				default:
+					records[at] ^= byte(random.IntN(128))
+				}
 			}
-			if failed.Claim != "nodes" {
-				return
+			if claim.refusal(t, records) == "lower_bound" {
+				wellFormed++
 			}
 		}
-	})
+		if wellFormed < trials/10 {
+			t.Errorf("k = %d: only %d of %d files got as far as their bound", k, wellFormed, trials)
+		}
+	}
+}
+
+func FuzzVerifyTree(f *testing.F) {
+	claims := map[bool]*falseClaim{false: newFalseClaim(f, 4), true: newFalseClaim(f, 0)}
+	for priced, claim := range claims {
+		f.Add(priced, claim.records)
+	}
+	f.Fuzz(func(t *testing.T, priced bool, records []byte) { claims[priced].refusal(t, records) })
 }

@@ -37,6 +37,7 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 		Rule:      layout.NewRule(p.input.Squared || o.Squared, layoutRoundings[o.Round], o.Objective == Means),
 		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1), FreeCenters: o.FreeCenters,
 		Effort: solverEfforts[o.Effort], Branches: o.Effort == Exact, Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
+		SumTerms: p.sumTerms(),
 	}
 	if o.MaxDistance > 0 {
 		t.Input, t.Cache = withinReach(t.Input, o), new(model.Cache)

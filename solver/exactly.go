@@ -50,6 +50,7 @@ func coverExactly(t model.Task, unserved *UnservedError) ([]int32, error) {
 	fewest.Weights = nil
 	fewest.Progress = nil
 	fewest.Gap = 0
+	fewest.SumTerms = 0
 	answer, _, err := SolveExactly(fewest, exact.Outputs{})
 	if err != nil {
 		return nil, err

@@ -8,8 +8,11 @@ import (
 	"github.com/dualfit/dualfit/solver/model"
 )
 
-// isTiny reports whether the effort allows trying every answer.
+// isTiny reports whether the effort allows trying every answer. Branch and bound is faster than that.
 func isTiny(t *model.Task) bool {
+	if t.Branches {
+		return false
+	}
 	free, answers := t.Input.Candidates-len(t.Fixed), 1.0
 	if t.K == 0 {
 		answers = math.Ldexp(1, min(free, 100))

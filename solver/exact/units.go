@@ -48,17 +48,18 @@ func newUnits(t *model.Task, answerCost float64) *units {
 	for i, opening := range t.Opening {
 		u.opening[i] = int64(min(math.Ldexp(opening, u.exponent), mostCost))
 	}
-	if p := points.Of(t.Input); p != nil {
-		u.doubt = int64(min(math.Ldexp(doubtOf(t, p, answerCost), u.exponent), 1<<answerBits)) + int64(len(u.weight))
+	if t.SumTerms > 0 {
+		u.doubt = int64(min(math.Ldexp(doubtOf(t, answerCost), u.exponent), 1<<answerBits)) + int64(len(u.weight))
 	}
 	return u
 }
 
 // doubtOf returns the most by which errors in the distances, the checker's and the solver's
 // together, change the cost of an answer that is no dearer than a given one.
-func doubtOf(t *model.Task, p *points.Points, cost float64) float64 {
-	doubt := float64(cost * float64(p.Dims+512) * 0x1p-51)
-	if p.AbsoluteError == 0 || t.Rule.Rounds() {
+func doubtOf(t *model.Task, cost float64) float64 {
+	doubt := float64(cost * float64(t.SumTerms+128) * 0x1p-49)
+	p := points.Of(t.Input)
+	if p == nil || p.AbsoluteError == 0 || t.Rule.Rounds() {
 		return doubt
 	}
 	weight := 0.0

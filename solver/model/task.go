@@ -34,6 +34,9 @@ type Task struct {
 	FractionalWeights bool
 	// Branches says that branch and bound follows the search. Even a small problem's tree can be large.
 	Branches bool
+	// SumTerms is the most terms in a distance that the checker measures with its own formula.
+	// It is 0 for a matrix or a function, which gives both sides the same numbers.
+	SumTerms int
 	// InPlace forbids storing the costs.
 	InPlace bool
 
