@@ -3,6 +3,8 @@ package input
 import (
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 )
 
 func TestListsAndPointsInACell(t *testing.T) {
@@ -13,6 +15,7 @@ func TestListsAndPointsInACell(t *testing.T) {
 		{table, Spec{}, named, "columns at.x and at.y; names from column name; ignored: size"},
 		{table + "Total,Total,87\n", Spec{Weights: "size"}, named + " weights [7 80]", "of totals"},
 		{sheet.parquet(), Spec{}, named, ""},
+		{sheetOf("name,at\na,POINT (1 2)\nb,POINT (3 -4.5)\n").workbook(0, func(*excelize.File) {}), Spec{}, named, ""},
 		{table, Spec{Metric: Haversine}, "points a|b [[2 1] [-4.5 3]]", "latitude from column at.lat"},
 		{table, Spec{Columns: columns("2,3")}, "points a|b [[1 2 7] [3 -4.5 80]]", ""},
 		{table, Spec{Columns: columns("3")}, "points a|b [[7] [80]]", "ignored: at"},
