@@ -31,7 +31,8 @@
  * result       in either may come as an array of that name instead.
  * time_limit   Text such as "30s", and memory is text such as "2GiB". Each replaces the option.
  * keep_proof   If true, the tree of the effort "exact" becomes the output "proof", up to 256 MiB.
- * form         "report", "json" or "csv". show also takes "clients", "candidates", "names" and "center_names".
+ * form         "report", "json" or "csv". show also takes the clients' "names", and "clients",
+ *              "candidates", "center_names" and "center_strings" as in a result file.
  *
  * ARRAY
  * data         Points or a matrix, with a row for each client. A matrix that is a vector is condensed.

@@ -39,6 +39,7 @@ def test_condensed(points: np.ndarray) -> None:
     square = dualfit.distances(points)
     result = dualfit.solve(square[np.triu_indices(60, 1)], 3, metric="precomputed")
     assert result.cost == pytest.approx(dualfit.solve(points, 3).cost)
+    assert dualfit.solve(50 - square[np.triu_indices(60, 1)], 3, similarity=50).cost == pytest.approx(result.cost)
     dualfit.verify(square, result)
 
 

@@ -54,6 +54,23 @@ def test_matrix_with_weights(command: Command, matrix: np.ndarray) -> None:
     assert command("verify matrix.npy result.json --weights weights.npy").startswith("Verified")
 
 
+def test_similarities(command: Command, matrix: np.ndarray) -> None:
+    np.save("matrix.npy", 500 - matrix)
+    result = dualfit.solve(500 - matrix, 3, similarity=500)
+    assert f"{result}\n" == command("solve matrix.npy --input matrix -k 3 --similarity 500 --out theirs.json")
+    result.save("ours.json")
+    assert command("verify matrix.npy ours.json").startswith("Verified")
+    assert dualfit.assign(500 - matrix, "theirs.json").tolist() == result.labels.tolist()
+
+
+def test_named_strings(command: Command) -> None:
+    Path("genes.fasta").write_text(">a\nAAAA\n>b\nAAAT\n>c\nCCCC\n")
+    command("solve genes.fasta -k 2 --out theirs.json")
+    assert dualfit.assign(["CCCA", "AAAC"], "theirs.json").tolist() == [1, 0]
+    dualfit.load("theirs.json").save("again.json")
+    assert command("verify genes.fasta again.json").startswith("Verified")
+
+
 def test_strings(command: Command) -> None:
     words = ["cat", "cart", "cast", "house", "mouse", "louse"]
     Path("words.txt").write_text("\n".join(words))

@@ -21,7 +21,6 @@ class Measure:
     # As under "input" in a result file.
     input: Record
     function: Callable[[Any, Any], float] | None = None
-    similarity: float | None = None
 
     @property
     def takes_matrix(self) -> bool:
@@ -64,7 +63,9 @@ def measure_of(
         raise ValueError(f"categorical: found the metric {metric}, expected gower")
     if similarity is not None and described["input"] != "matrix":
         raise ValueError(f"similarity: found the metric {metric}, expected precomputed or a function")
-    return Measure(described, metric if callable(metric) else None, _values.real("similarity", similarity))
+    if similarity is not None:
+        described["similarity"] = _values.real("similarity", similarity)
+    return Measure(described, metric if callable(metric) else None)
 
 
 def _holds_strings(data: Any) -> bool:
@@ -118,8 +119,6 @@ def prepare(data: Data, measure: Measure, candidates: Data | None = None, candid
 
 
 def _of_matrix(cells: Array, measure: Measure) -> Prepared:
-    if measure.similarity is not None:
-        cells = np.subtract(measure.similarity, cells, dtype=np.float64)
     side = round((1 + (1 + 8 * len(cells)) ** 0.5) / 2)  # of the square that a condensed matrix stands for
     clients, candidates = cells.shape if cells.ndim == 2 else (side, side)
     return Prepared(measure, {"input": measure.input}, {"data": cells}, clients, candidates)

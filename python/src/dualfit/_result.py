@@ -106,6 +106,8 @@ class Result:
         # The command checks saved names against its input, and a file of numbers has none.
         if form != "json" or origin.measure.input["input"] == "strings":
             request["center_names"] = self.center_names
+        if origin.measure.input["input"] == "strings" and origin.center_rows != self.center_names:
+            request["center_strings"] = origin.center_rows
         if self.distances is not None:
             arrays["distances"] = self.distances
         if isinstance(origin.center_rows, np.ndarray) and self.centroids is None:
@@ -132,7 +134,7 @@ def result_of(reply: Record, prepared: Prepared, options: Record, proof_path: pa
         center_rows = pick(prepared.candidate_rows, centers)
     if len(centers) and prepared.candidate_names is not None:
         center_names = [prepared.candidate_names[center] for center in centers]
-    measure = Measure(reply["input"], prepared.measure.function, prepared.measure.similarity)
+    measure = Measure(reply["input"], prepared.measure.function)
     return Result(
         **values,
         distances=arrays["distances"],
@@ -149,7 +151,7 @@ def load(path: Path) -> Result:
     values, described, center_names = _go_fields(reply), reply["input"], reply.get("center_names")
     center_rows = values.get("centroids", reply["arrays"].get("center_coordinates"))
     if described["input"] == "strings":
-        center_rows = center_names
+        center_rows = reply.get("center_strings", center_names)
     else:  # whatever kind of file the command read, Python holds points or a matrix
         described["input"] = "matrix" if center_rows is None else "points"
     proof = path.with_suffix(".proof").absolute()

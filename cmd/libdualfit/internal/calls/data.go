@@ -115,25 +115,34 @@ func (d *data) takeMatrix(a Array) (err error) {
 	}
 	switch a.Type {
 	case Float32:
-		d.Problem, err = matrixOf(view[float32](a), a)
+		d.Problem, err = matrixOf(view[float32](a), a, d.Spec)
 	case Float64:
-		d.Problem, err = matrixOf(view[float64](a), a)
+		d.Problem, err = matrixOf(view[float64](a), a, d.Spec)
 	case Int32:
-		d.Problem, err = matrixOf(view[int32](a), a)
+		d.Problem, err = matrixOf(view[int32](a), a, d.Spec)
 	case Int64:
-		d.Problem, err = matrixOf(view[int64](a), a)
+		d.Problem, err = matrixOf(view[int64](a), a, d.Spec)
 	default:
 		err = badInput("distances", "found bytes, expected numbers")
 	}
 	return err
 }
 
-func matrixOf[T dualfit.Number](cells []T, a Array) (*dualfit.Problem, error) {
-	switch {
-	case a.Columns == 0:
-		return dualfit.FromCondensed(cells)
-	case a.ColumnMajor:
-		return dualfit.FromMatrix(cells, a.Rows, a.Columns, dualfit.ColumnMajor)
+func matrixOf[T float32 | float64 | int32 | int64](cells []T, a Array, spec input.Spec) (*dualfit.Problem, error) {
+	order := dualfit.RowMajor
+	if a.ColumnMajor {
+		order = dualfit.ColumnMajor
 	}
-	return dualfit.FromMatrix(cells, a.Rows, a.Columns, dualfit.RowMajor)
+	switch isCondensed := a.Columns == 0; {
+	case isCondensed && spec.Similarity != nil:
+		if err := checkRoom("distances", 8*float64(len(cells))); err != nil {
+			return nil, err
+		}
+		return dualfit.FromCondensed(spec.ToDistances(convert[float64](cells)))
+	case isCondensed:
+		return dualfit.FromCondensed(cells)
+	case spec.Similarity != nil:
+		return dualfit.FromSimilarities(cells, a.Rows, a.Columns, order, *spec.Similarity)
+	}
+	return dualfit.FromMatrix(cells, a.Rows, a.Columns, order)
 }

@@ -84,6 +84,7 @@ func writeJSON(r *request, w io.Writer) error {
 	record.Candidates = r.Candidates
 	record.Input = r.Input
 	record.CenterNames = r.CenterNames
+	record.CenterStrings = r.CenterStrings
 	if array, ok := r.arrays["center_coordinates"]; ok {
 		centers := input.Dataset{Spec: r.Input.Spec, Candidates: &input.Points{Flat: copied[float64](array), Dims: array.width()}}
 		record.CenterCoordinates = centers.CandidateRows(indicesBelow(array.Rows))
@@ -108,5 +109,6 @@ func load(_ context.Context, r *request, c *call) error {
 	out.Input = &saved.Input
 	out.Candidates = saved.Candidates
 	out.CenterNames = saved.CenterNames
+	out.CenterStrings = saved.CenterStrings
 	return nil
 }

@@ -13,13 +13,14 @@ import (
 
 // A reply is the output "reply", and holds the others.
 type reply struct {
-	Error       *failure          `json:"error,omitempty"`
-	Result      *dualfit.Result   `json:"result,omitempty"`
-	Options     *dualfit.Options  `json:"options,omitempty"`
-	Input       *resultfile.Input `json:"input,omitempty"`
-	Candidates  int               `json:"candidates,omitempty"`
-	CenterNames []string          `json:"center_names,omitempty"`
-	Arrays      map[string]layout `json:"arrays,omitempty"`
+	Error         *failure          `json:"error,omitempty"`
+	Result        *dualfit.Result   `json:"result,omitempty"`
+	Options       *dualfit.Options  `json:"options,omitempty"`
+	Input         *resultfile.Input `json:"input,omitempty"`
+	Candidates    int               `json:"candidates,omitempty"`
+	CenterNames   []string          `json:"center_names,omitempty"`
+	CenterStrings []string          `json:"center_strings,omitempty"`
+	Arrays        map[string]layout `json:"arrays,omitempty"`
 
 	outputs map[string][]byte
 }

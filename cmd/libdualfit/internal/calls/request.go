@@ -27,12 +27,13 @@ type request struct {
 	Memory    string          `json:"memory"`
 	KeepProof bool            `json:"keep_proof"`
 
-	Result      dualfit.Result `json:"result"`
-	Form        string         `json:"form"`
-	Clients     int            `json:"clients"`
-	Candidates  int            `json:"candidates"`
-	Names       []string       `json:"names"`
-	CenterNames []string       `json:"center_names"`
+	Result        dualfit.Result `json:"result"`
+	Form          string         `json:"form"`
+	Clients       int            `json:"clients"`
+	Candidates    int            `json:"candidates"`
+	Names         []string       `json:"names"`
+	CenterNames   []string       `json:"center_names"`
+	CenterStrings []string       `json:"center_strings"`
 
 	arrays Arrays
 }
