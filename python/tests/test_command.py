@@ -19,6 +19,10 @@ CASES = [
     {"k": 3, "algorithm": "greedy"},
     {"k": 3, "algorithm": "bicriteria"},
     {"k": 9, "effort": "exact"},
+    {"k": 4, "capacity": 16, "min_load": 12},
+    {"k": 3, "outliers": "5%"},
+    {"k": 3, "max_distance": 5},
+    {"k": 3, "metric": "correlation"},
 ]
 
 

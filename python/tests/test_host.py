@@ -27,7 +27,7 @@ def test_other_threads_run_while_the_library_waits(monkeypatch: pytest.MonkeyPat
     costs = np.random.default_rng(0).random((400, 400), np.float32)
     request = {"input": {"input": "matrix"}, "options": {"k": 20, "objective": "median", "effort": "exact", "time_limit_ns": 500 * 10**9}}
     with _library.Call("solve", request, {"data": costs}) as call:
-        threading.Timer(0.3, call.cancel).start()
+        threading.Timer(0.3, call.stop).start()
         call.wait()
         assert call.reply()["result"]["stop"] == "cancelled"
 
@@ -56,6 +56,7 @@ def test_ctrl_c_gives_the_best_answer_so_far(fresh_python: Python) -> None:
     script = """
         import os, signal, threading
         signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job ignores it
+        dualfit._library._GRACE = 600  # so that a busy machine gives an answer too
         costs = np.random.default_rng(0).random((400, 400), np.float32)
         press = threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT))
         try:
@@ -66,6 +67,21 @@ def test_ctrl_c_gives_the_best_answer_so_far(fresh_python: Python) -> None:
             print(interrupt.result.stop, dualfit.solve([0, 1, 2], 1).cost)
     """
     assert fresh_python(script) == "cancelled 2.0"
+
+
+def test_ctrl_c_does_not_wait_for_a_slow_answer(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setattr(_library, "_GRACE", 0)
+
+    def press(_: dualfit.Progress) -> None:
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as interrupt:
+        endless_solve(press)
+    assert not isinstance(interrupt.value, dualfit.Interrupted)
+    for thread in threading.enumerate():
+        if thread.name == "dualfit-free":
+            thread.join(600)
+            assert not thread.is_alive()
 
 
 @on_linux

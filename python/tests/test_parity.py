@@ -35,7 +35,9 @@ FUNCTIONS = {
     "*Problem.Distance": "distances",
     "*Problem.Release": "Problem.release",
     "KernelSets": "Result",  # its routines are for Go's own use; Result.kernels names the set that ran
-    **dict.fromkeys(["FromMatrix", "FromRows", "FromDense", "FromCondensed", "FromSimilarities", "FromFunc", "FromFuncAndCandidates"], "Problem"),
+    **dict.fromkeys(
+        ["FromMatrix", "FromRows", "FromDense", "FromCondensed", "FromSimilarities", "FromFunc", "FromFuncAndCandidates"], "Problem"
+    ),
     **dict.fromkeys(["FromPoints", "FromFlatPoints", "FromPointsAndCandidates", "FromSeries", "FromMixed", "WithRanges"], "Problem"),
 }
 

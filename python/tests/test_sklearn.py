@@ -38,6 +38,7 @@ def test_metrics_mean_what_they_do_in_scikit_learn(metric: str) -> None:
     model = dualfit.KMedoids(4, metric).fit(rows)
     expected = pairwise_distances(rows, rows[model.medoid_indices_], metric=metric)
     assert model.transform(rows) == pytest.approx(expected, abs=1e-6)
+    assert expected[np.arange(50), model.predict(rows)] == pytest.approx(expected.min(axis=1), abs=1e-6)
     assert model.inertia_ == pytest.approx(expected.min(axis=1).sum())
     assert 0.9 * model.inertia_ < model.lower_bound_ <= model.inertia_
 

@@ -51,6 +51,23 @@ def test_options_reach_the_solver(points: np.ndarray, matrix: np.ndarray) -> Non
     assert dualfit.solve(500 - matrix, 3, similarity=500).cost == plain.cost
 
 
+def test_limits(points: np.ndarray) -> None:
+    demand = 1 + np.arange(60) % 2
+    result = dualfit.solve(points, 4, demand=demand, capacity=np.full(60, 24), min_load=20, outliers=2)
+    served = result.labels >= 0
+    assert result.loads.tolist() == np.bincount(result.labels[served], demand[served]).tolist()
+    assert 20 <= result.loads.min() <= result.loads.max() <= 24
+    assert served.sum() == 58
+    dualfit.verify(points, result)
+    with pytest.raises(dualfit.ClaimError):
+        dualfit.verify(points, result, capacity=20)
+    with pytest.raises(dualfit.InfeasibleError):
+        dualfit.solve(points, 2, capacity=29)
+    assert dualfit.assign([[99, 0, 0]], dualfit.solve(points, 3, max_distance=5)).tolist() == [-1]
+    with pytest.raises(dualfit.InfeasibleError):
+        dualfit.solve([0, 1], 1, max_distance=0)
+
+
 def test_strings_and_functions() -> None:
     words = ["cat", "cart", "cast", "house", "mouse", "louse"]
     result = dualfit.solve(words, 2, objective="median")

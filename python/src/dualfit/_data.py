@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -86,8 +86,6 @@ class Prepared:
     candidate_rows: Rows | None = None
     names: list[str] | None = None
     candidate_names: list[str] | None = None
-    # What must stay alive while the request is in use.
-    keeps: object = field(default=None, repr=False)
 
 
 def prepare(data: Data, measure: Measure, candidates: Data | None = None, candidate_rows: Rows | None = None) -> Prepared:

@@ -103,7 +103,11 @@ def assign(data: Data, result: Result | Path, *, threads: int | None = None) -> 
             f"expected one for each of {origin.candidates} candidates or of {len(result.centers)} centres"
         )
     options = {key: origin.options.get(key) for key in ("squared", "round", "max_distance")}
-    labels: Indices = _run("assign", prepared, options | {"threads": _values.whole("threads", threads)}, centers=centers)["labels"]
+    return nearest(prepared, centers, options | {"threads": _values.whole("threads", threads)})
+
+
+def nearest(prepared: Prepared, centers: Indices, options: Record) -> Indices:
+    labels: Indices = _run("assign", prepared, options, centers=centers)["labels"]
     return labels
 
 

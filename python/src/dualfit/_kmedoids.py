@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from . import _arrays, _metrics, _sklearn
+from . import _arrays, _metrics, _sklearn, _values
+from ._data import measure_of, prepare
 from ._distinct import Distinct, distinct
-from ._functions import distances
+from ._functions import distances, nearest
 from ._result import Result
 from ._solve import solve
 from ._types import Array, Floats, Indices, Metric
@@ -130,24 +131,23 @@ class KMedoids(_sklearn.Estimator):
         self._n_features_out = k
         self.labels_ = result.labels[merged.positions]
         if len(left_out := np.flatnonzero(merged.positions < 0)):
-            self.labels_[left_out] = self._to_medoids(table[left_out]).argmin(axis=1)
+            self.labels_[left_out] = self._nearest(table[left_out])
         return self
 
     def predict(self, X: npt.ArrayLike) -> Indices:
         """Returns each sample's nearest medoid. For "precomputed", X holds the distances to the samples of fit."""
-        labels: Indices = self._checked_to_medoids(X)[1].argmin(axis=1).astype(np.int64)
-        return labels
+        return self._nearest(self._validate(X, reset=False))
 
     def transform(self, X: npt.ArrayLike) -> Array:
         """Returns the distance from each sample to each medoid."""
-        table, cells = self._checked_to_medoids(X)
-        return cells.astype(np.float32 if table.dtype == np.float32 else np.float64, copy=False)
+        table = self._validate(X, reset=False)
+        return self._to_medoids(table).astype(np.float32 if table.dtype == np.float32 else np.float64, copy=False)
 
     def score(self, X: npt.ArrayLike, y: object = None, sample_weight: npt.ArrayLike | None = None) -> float:
         """Returns minus the sum of the distances to the nearest medoids, so that higher is better."""
-        nearest = self._checked_to_medoids(X)[1].min(axis=1).astype(np.float64)
-        weights = _weights(sample_weight, len(nearest))
-        return -float(nearest.sum() if weights is None else nearest[weights > 0] @ weights[weights > 0])
+        served = self._to_medoids(self._validate(X, reset=False)).min(axis=1).astype(np.float64)
+        weights = _weights(sample_weight, len(served))
+        return -float(served.sum() if weights is None else served[weights > 0] @ weights[weights > 0])
 
     def fit_predict(self, X: npt.ArrayLike, y: object = None, sample_weight: npt.ArrayLike | None = None) -> Indices:
         """Fits, and returns labels_."""
@@ -167,6 +167,8 @@ class KMedoids(_sklearn.Estimator):
             raise ValueError(f"init needs to be one of {_INITS} or an array of points. {self.init!r} was given")
 
     def _validate(self, X: object, *, reset: bool) -> Any:
+        if not reset:
+            _sklearn.check_fitted(self)
         # The library checks a matrix as it reads it, which spares a pass. Series end in NaN.
         is_matrix = self.metric == "precomputed"
         table = _sklearn.validate(self, X, reset=reset, only_finite=self.metric != "dtw" and not (is_matrix and reset))
@@ -215,11 +217,16 @@ class KMedoids(_sklearn.Estimator):
             return int.from_bytes(self.random_state.bytes(4), "little")
         return self.random_state or 0
 
-    def _checked_to_medoids(self, X: object) -> tuple[Array, Array]:
-        """Returns X as a table, and its distances to the medoids."""
-        _sklearn.check_fitted(self)
-        table = self._validate(X, reset=False)
-        return table, self._to_medoids(table)
+    def _nearest(self, table: Array) -> Indices:
+        """Where the library measures, it needs no matrix of distances to the medoids."""
+        medoids = self.cluster_centers_
+        metric = None if medoids is None else _metrics.native(self.metric, table, medoids)
+        if medoids is None or metric is None:
+            labels: Indices = self._to_medoids(table).argmin(axis=1).astype(np.int64)
+            return labels
+        measure = measure_of(table, metric.name, window=self.window)
+        prepared = prepare(metric.coordinates(table), measure, metric.coordinates(medoids))
+        return nearest(prepared, np.arange(len(medoids), dtype=np.int64), {"threads": _values.whole("threads", self.threads)})
 
     def _to_medoids(self, table: Array) -> Array:
         if self.cluster_centers_ is None:

@@ -5,6 +5,8 @@ import functools
 import json
 import os
 import sys
+import threading
+import time
 import weakref
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -20,6 +22,8 @@ _CELL_TYPES = {np.dtype(name): number for number, name in enumerate(["float32", 
 _RUNNING = 0
 # Python handles Ctrl-C, and hears of progress, between waits of this many seconds.
 _WAIT = 0.05
+# A cancelled solve still labels every client, which can take long. Nobody waits for that past this many seconds.
+_GRACE = 1.0
 
 _loading_process: int | None = None
 
@@ -72,8 +76,8 @@ def _describe(name: str, array: Array) -> _CArray:
     return _CArray(name.encode(), array.ctypes.data, rows, columns, _CELL_TYPES[array.dtype], not array.flags.c_contiguous)
 
 
-def _free(library: ctypes.CDLL, number: ctypes.c_uint64, arrays_in_use: Mapping[str, Array]) -> None:
-    """Takes the arrays so that they outlive the call, however many interrupts come."""
+def _free(library: ctypes.CDLL, number: ctypes.c_uint64, in_use: object) -> None:
+    """Takes what the call reads, so that it outlives the call, however many interrupts come."""
     library.dualfit_free(number)
 
 
@@ -81,11 +85,12 @@ class Call:
     """One operation on Go's threads. It is freed by `with`, or else when it is collected."""
 
     def __init__(self, operation: str, request: Record, arrays: Mapping[str, Array]) -> None:
+        """A request's "problem" is the Call that made it."""
         self._library = _library()
-        text = json.dumps(request, allow_nan=False).encode()
+        text = json.dumps(request, allow_nan=False, default=_number_of).encode()
         described = (_CArray * len(arrays))(*(_describe(name, array) for name, array in arrays.items()))
         self.number = ctypes.c_uint64()
-        self._free = weakref.finalize(self, _free, self._library, self.number, dict(arrays))
+        self._free = weakref.finalize(self, _free, self._library, self.number, (dict(arrays), request.get("problem")))
         self._free.atexit = False  # a daemon thread may still be waiting for the call
         self._library.dualfit_start(operation.encode(), text, described, len(arrays), self.number)
 
@@ -93,7 +98,11 @@ class Call:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._free()
+        if self._library.dualfit_wait(self.number, 0) == _RUNNING:  # an exception is on its way, and must not wait
+            self._library.dualfit_cancel(self.number)
+            threading.Thread(target=self._free, name="dualfit-free", daemon=True).start()
+        else:
+            self._free()
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a dualfit.Problem belongs to its process, and cannot be pickled; pass its data instead")
@@ -106,8 +115,14 @@ class Call:
             if hear is not None and (news := self._read_text("progress")):
                 hear(json.loads(news))
 
-    def cancel(self) -> None:
+    def stop(self) -> bool:
+        """Cancels the call, and says whether it has ended soon after."""
         self._library.dualfit_cancel(self.number)
+        deadline = time.monotonic() + _GRACE
+        while time.monotonic() < deadline:
+            if self._library.dualfit_wait(self.number, _WAIT) != _RUNNING:
+                return True
+        return False
 
     def reply(self) -> Record:
         """Returns the reply of a call that has ended, with its outputs under "arrays", or raises its error."""
@@ -127,6 +142,12 @@ class Call:
             if size <= capacity:
                 return buffer.value
             capacity = size
+
+
+def _number_of(value: object) -> int:
+    if not isinstance(value, Call):
+        raise ValueError(f"found {value!r}, expected a number, a word or an array")
+    return value.number.value
 
 
 def run(operation: str, request: Record, arrays: Mapping[str, Array], hear: Callable[[Record], None] | None = None) -> Record:

@@ -30,7 +30,7 @@ class Problem:
         call = _library.Call("problem", prepared.request, prepared.arrays)
         call.wait()
         call.reply()  # which raises any error
-        self._prepared = replace(prepared, request={"problem": call.number.value}, arrays={}, keeps=call)
+        self._prepared = replace(prepared, request={"problem": call}, arrays={})
 
     @property
     def shape(self) -> tuple[int, int]:

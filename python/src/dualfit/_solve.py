@@ -91,6 +91,7 @@ def solve(
     Raises:
         ValueError: The data or a keyword is bad. InfeasibleError is the kind for a problem that has no answer.
         Interrupted: Ctrl-C was pressed. It is a KeyboardInterrupt that holds the best answer so far.
+            If no answer is ready within a second, a plain KeyboardInterrupt is raised.
     """
     keywords = dict(locals())
     if k is None and opening_cost is None:
@@ -121,8 +122,8 @@ def solve(
         try:
             call.wait(hear)
         except KeyboardInterrupt as interrupt:
-            call.cancel()
-            call.wait()
+            if not call.stop():
+                raise
             try:
                 best = result_of(call.reply(), prepared, options, proof_path)
             except (ValueError, RuntimeError, MemoryError, OSError):
