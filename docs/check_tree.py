@@ -75,7 +75,7 @@ clients, candidates, k = range(len(matrix)), range(len(matrix[0])), result.get("
 weights = result.get("weights", [1] * len(clients))
 prices = (result.get("opening_costs", [0]) * len(candidates))[: len(candidates)]
 fixed, answer = set(result["fixed"]), set(result["centers"])
-paid = sum(w * min(row[i] for i in answer) for w, row in zip(weights, matrix) if w > 0) + sum(prices[i] for i in answer)
+paid = sum(w * min(row[i] for i in answer) for w, row in zip(weights, matrix, strict=True) if w > 0) + sum(prices[i] for i in answer)
 require(result["round"] == "none" and not result["squared"], "plain distances")
 require(fixed <= answer <= set(candidates) and k in (0, len(answer)), "k centres that include the fixed ones")
 require(math.isclose(paid, result["cost"], rel_tol=1e-9), "the cost of these centres")
@@ -86,7 +86,7 @@ require(file.startswith(MAGIC) and zlib.crc32(file[:-4]) == int.from_bytes(file[
 stream = iter(file[len(MAGIC) : -12])
 require([number(), number(), number()] == [len(clients), len(candidates), k], "a tree for this problem")
 unit = Fraction(2) ** -number()
-cost = [[in_units(w, c) for c in row] for w, row in zip(weights, matrix)]
+cost = [[in_units(w, c) for c in row] for w, row in zip(weights, matrix, strict=True)]
 opening = [in_units(1, price) for price in prices]
 level, reach, surcharge = [0] * len(clients), [MOST] * len(clients), [0] * len(clients)
 stack = [Node(fixed, set(candidates) - fixed, 0)]
@@ -130,7 +130,7 @@ require(not stack, "a leaf for every branch")
 
 least = min([least, MOST, *(node.bound for node in postponed.values())])
 proven = (int(least) - sum(surcharge)) * unit
-amounts = [*weights, *prices, *(c for w, row in zip(weights, matrix) if w > 0 for c in row)]
+amounts = [*weights, *prices, *(c for w, row in zip(weights, matrix, strict=True) if w > 0 for c in row)]
 if all(amount == math.inf or amount % 1 == 0 for amount in amounts):
     proven = Fraction(math.ceil(proven))
 require(result["lower_bound"] <= max(proven, 0), f"a lower bound of at most {float(proven)}")

@@ -25,6 +25,38 @@ func Distance(problem *dualfit.Problem, options *dualfit.Options, client, candid
 	return d
 }
 
+// DistanceToCenter is [Distance] to the centre that a label names, or +Inf if the client is not served.
+func DistanceToCenter(problem *dualfit.Problem, options *dualfit.Options, client int, centers []int, label int) float64 {
+	if label < 0 || !isWithinReach(problem, options, client, centers[label]) {
+		return math.Inf(1)
+	}
+	return Distance(problem, options, client, centers[label])
+}
+
+// isWithinReach reports whether a pair keeps the greatest distance, as Verify judges it. Only a client
+// of weight 0 can have a label that does not.
+func isWithinReach(problem *dualfit.Problem, options *dualfit.Options, client, candidate int) bool {
+	if options.MaxDistance == 0 {
+		return true
+	}
+	distance := problem.Distance(client, candidate)
+	if options.Squared {
+		distance = math.Sqrt(distance)
+	}
+	return distance <= options.MaxDistance*(1+1e-9)+1e-9
+}
+
+// Outliers says of each client whether it is one. It returns nil unless the options allow some.
+func Outliers(options *dualfit.Options, labels []int) (areOutliers []bool) {
+	if options.Outliers == 0 {
+		return nil
+	}
+	for _, label := range labels {
+		areOutliers = append(areOutliers, label < 0)
+	}
+	return areOutliers
+}
+
 // CentroidNames gives each centroid's coordinates as its name in a report.
 func CentroidNames(centroids [][]float64) (names []string) {
 	for _, centroid := range centroids {

@@ -38,7 +38,7 @@ func (r *request) rows() (*report.Rows, error) {
 	rows := &report.Rows{
 		Names: r.Names, CenterNames: r.CenterNames,
 		Centers: r.Result.Centers, Labels: r.Result.Labels, Distances: copied[float64](r.arrays["distances"]),
-		Loads: r.Result.Loads, MarksOutliers: r.Options.Outliers > 0,
+		Loads: r.Result.Loads, Outliers: report.Outliers(&r.Options, r.Result.Labels),
 	}
 	if r.Result.Centroids != nil {
 		rows.Centers = indicesBelow(len(r.Result.Centroids))

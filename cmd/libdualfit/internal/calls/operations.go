@@ -2,7 +2,6 @@ package calls
 
 import (
 	"context"
-	"math"
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/input"
@@ -80,10 +79,7 @@ func (d *data) distancesToCenters(options *dualfit.Options, result *dualfit.Resu
 	served := make([]float64, len(result.Labels))
 	// An interrupted solve has a result too, so this does not heed the call's context.
 	err := forEachClient(context.Background(), options.Threads, len(served), 4096, func(client int) {
-		served[client] = math.Inf(1)
-		if label := result.Labels[client]; label >= 0 {
-			served[client] = report.Distance(problem, options, client, centers[label])
-		}
+		served[client] = report.DistanceToCenter(problem, options, client, centers, result.Labels[client])
 	})
 	return served, err
 }
