@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
 	"slices"
 	"strconv"
@@ -104,31 +103,11 @@ func (j *job) candidateOwners() input.Owners {
 	return input.Owners{Names: j.candidateNames(), Count: candidates, Dropped: j.data.DroppedCandidates}
 }
 
-// distance is the one that the cost is made of: never squared, and rounded as asked.
-func (j *job) distance(client, candidate int) float64 {
-	d := j.problem.Distance(client, candidate)
-	if j.options.Squared {
-		d = math.Sqrt(d)
-	}
-	switch j.options.Round {
-	case dualfit.RoundDown:
-		return math.Floor(d)
-	case dualfit.RoundNearest:
-		return math.Floor(d + 0.5)
-	case dualfit.RoundUp:
-		return math.Ceil(d)
-	}
-	return d
-}
-
 // distances returns each client's distance to its centre.
 func (j *job) distances(centers, labels []int) []float64 {
 	distances := make([]float64, len(labels))
 	for client, label := range labels {
-		distances[client] = math.Inf(1)
-		if label >= 0 && j.isWithinReach(client, centers[label]) {
-			distances[client] = j.distance(client, centers[label])
-		}
+		distances[client] = report.DistanceToCenter(j.problem, &j.options, client, centers, label)
 	}
 	return distances
 }
@@ -137,7 +116,7 @@ func (j *job) rows(result *dualfit.Result) *report.Rows {
 	return &report.Rows{
 		Names: j.data.ClientNames, CenterNames: pick.At(j.candidateNames(), result.Centers),
 		Centers: j.data.DroppedCandidates.Places(result.Centers), Labels: result.Labels, Distances: j.distances(result.Centers, result.Labels),
-		Loads: result.Loads, Outliers: j.outliers(result.Labels),
+		Loads: result.Loads, Outliers: report.Outliers(&j.options, result.Labels),
 	}
 }
 
@@ -150,7 +129,7 @@ func (j *job) record(result *dualfit.Result) *resultfile.Result {
 	record.CenterNames = pick.At(j.candidateNames(), result.Centers)
 	record.CenterCoordinates = j.data.CandidateRows(result.Centers)
 	record.CenterStrings = pick.At(j.data.CandidateStrings, result.Centers)
-	record.Centroids = j.centroids(result)
+	record.Centroids = j.data.CentroidsInUnits(result.Centroids)
 	record.Seconds.Read = (j.readTime + digestTime).Seconds()
 	record.AddDropped(j.data.Dropped, j.data.DroppedCandidates)
 	return record

@@ -163,27 +163,3 @@ func limitsRuleOut(o dualfit.Options, err error) bool {
 	isLimited := len(o.Capacities) > 0 || len(o.MinLoads) > 0 || o.Outliers > 0 || o.MaxDistance > 0
 	return isLimited && (errors.Is(err, dualfit.ErrInfeasible) || errors.Is(err, dualfit.ErrNotFound))
 }
-
-// outliers says of each client whether it is one. It returns nil unless the options allow some.
-func (j *job) outliers(labels []int) (areOutliers []bool) {
-	if j.options.Outliers == 0 {
-		return nil
-	}
-	for _, label := range labels {
-		areOutliers = append(areOutliers, label < 0)
-	}
-	return areOutliers
-}
-
-// isWithinReach reports whether a pair keeps --max-distance, as verify judges it. Only a client
-// of weight 0 can have a label that does not.
-func (j *job) isWithinReach(client, candidate int) bool {
-	if j.options.MaxDistance == 0 {
-		return true
-	}
-	distance := j.problem.Distance(client, candidate)
-	if j.options.Squared {
-		distance = math.Sqrt(distance)
-	}
-	return distance <= j.options.MaxDistance*(1+1e-9)+1e-9
-}

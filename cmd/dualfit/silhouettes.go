@@ -7,6 +7,7 @@ import (
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/resultfile"
+	"github.com/dualfit/dualfit/internal/show/report"
 )
 
 // mostForSilhouette is the most clients whose every pair a sweep measures for silhouettes.
@@ -66,7 +67,7 @@ func (j *job) simplifiedSilhouette(centers, labels []int) float64 {
 			continue
 		}
 		for at, center := range centers {
-			distances[at] = j.distance(client, center)
+			distances[at] = report.Distance(j.problem, &j.options, client, center)
 		}
 		nearest, weight := distances[label], 1.0
 		distances[label] = math.Inf(1)

@@ -143,7 +143,7 @@ func (j *job) writers(result *dualfit.Result, history []dualfit.Progress) (write
 		text: func(w io.Writer) error {
 			answer := report.Answer{Options: j.options, Result: shown, Rows: *rows()}
 			answer.Rows.Names = j.clientNames()
-			replaceIf(result.Centroids != nil, &answer.Rows.CenterNames, centroidNames(j.centroids(result)))
+			replaceIf(result.Centroids != nil, &answer.Rows.CenterNames, report.CentroidNames(j.data.CentroidsInUnits(result.Centroids)))
 			return answer.Write(w)
 		},
 		json:    func(w io.Writer) error { return resultfile.WriteJSON(w, record()) },

@@ -122,7 +122,7 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 	}
 	claims := saved.Claims()
 	options.Threads = v.threads
-	claims.Centroids = j.standardized(saved.Centroids)
+	claims.Centroids = j.data.CentroidsAsSolved(saved.Centroids)
 	if bar := newBar(); bar != nil {
 		options.PassProgress = func(done float64) { bar.show(done, "checking") }
 		defer bar.clear()

@@ -26,6 +26,7 @@ KEYWORDS = {
 
 FUNCTIONS = {
     "Solve": "solve",
+    "FromStrings": "Problem",
     "Verify": "verify",
     "VerifyTree": "verify",
     "Assign": "assign",
