@@ -17,7 +17,12 @@ func (s *search) ascend(settled *assignment) error {
 		return nil
 	}
 	ascent := knapsack.New(s.forKnapsacks(s.inst), s.dual, s.spans(settled))
-	// The blur falls as the rounds or the work are used up, whichever goes faster.
+	// Levels that are nearly right already would only lose by much blur.
+	const wideGap, leastDistrust = 0.1, 0.05
+	distrust := 1.0
+	if s.bound > 0 && s.best.score.Breach == 0 {
+		distrust = min(max((s.cost()/s.bound-1)/wideGap, leastDistrust), 1)
+	}
 	done, roundings, workBefore := 0.0, 0, 0
 	for {
 		err := ascent.Price(s.best.centers())
@@ -40,10 +45,11 @@ func (s *search) ascend(settled *assignment) error {
 		if done >= 1 || s.isProven() {
 			return nil
 		}
+		// The blur falls as the rounds or the work are used up, whichever goes faster.
 		share := max(1/float64(s.plan.ascentRounds), float64(ascent.Work-workBefore)/float64(s.plan.ascentWork))
 		next := min(done+share+1e-9, 1)
 		workBefore = ascent.Work
-		ascent.Climb(s.blurAt(done), s.blurAt(next), s.plan.ascentSteps)
+		ascent.Climb(distrust*s.blurAt(done), distrust*s.blurAt(next), s.plan.ascentSteps)
 		done = next
 	}
 }

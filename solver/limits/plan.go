@@ -31,7 +31,7 @@ func newPlan(t *model.Task, l Limits) (p plan) {
 	case model.Thorough:
 		p = plan{
 			gap: model.ClosedGap, settleRounds: 100, settleGain: 1e-6, ascentRounds: 60, ascentSteps: 64, roundings: 8,
-			ascentWork: 400*million + 60_000*clients, jumpWork: 20_000*counted + 2000*clients, regionWork: 2 * million * counted, visitWork: 40_000,
+			ascentWork: 200*million + 40_000*clients, jumpWork: 20_000*counted + 2000*clients, regionWork: million * (600 + counted), visitWork: 40_000,
 		}
 	default:
 		p = plan{
@@ -53,6 +53,8 @@ func newPlan(t *model.Task, l Limits) (p plan) {
 	p.regionWork = int(min(float64(p.regionWork), float64(p.visitWork)*t.Cells()*float64(clients)/100))
 	if !l.OnLoads() {
 		p.regionWork /= 8
+	} else if t.K > 0 && clients > 60*t.K { // flows do nearly all that can be done for large clusters
+		p.regionWork /= 4
 	}
 	if t.FreeCenters { // the bound will be halved
 		p.ascentWork /= 2
