@@ -117,6 +117,9 @@ func (e *enumeration) overflows() bool {
 // place tries each centre for the client at a position, given the cost so far.
 func (e *enumeration) place(at, outliers int, cost float64) {
 	e.nodes--
+	if e.nodes%4096 == 0 && e.task.Machine.Team.Stopped() {
+		e.nodes = 0
+	}
 	wanted := 0.0
 	for i, count := range e.members {
 		if count > 0 {

@@ -42,7 +42,7 @@ type arc struct {
 
 func newNetwork(f *Flow) *network {
 	centers := len(f.Most)
-	n := &network{Flow: f, nodes: make([]node, centers+1), drain: int32(centers), widenings: 20 + centers}
+	n := &network{Flow: f, nodes: make([]node, centers+1), drain: int32(centers), widenings: 20 + 2*centers}
 	drain := &n.nodes[centers]
 	for j, label := range f.Labels {
 		if label >= 0 && f.Demand[j] > 0 {
@@ -78,6 +78,7 @@ func (n *network) balance() error {
 	paths := 1000 + 20*len(n.Demand)
 	n.Excess = 0
 	for source := range int32(len(n.nodes)) {
+		widened := false // since the last path
 		for n.nodes[source].excess > 0 && paths > 0 {
 			if n.workers.Stopped() {
 				return team.ErrStopped
@@ -85,7 +86,10 @@ func (n *network) balance() error {
 			paths--
 			if sink := n.search(source); sink >= 0 {
 				n.augment(source, sink)
-			} else if !n.widen() {
+				widened = false
+			} else if widened && n.widen(true) || n.widen(false) {
+				widened = true
+			} else {
 				break
 			}
 		}
@@ -242,10 +246,11 @@ func (n *network) augment(source, sink int32) {
 
 // widen follows a search that found no way out of the centres that it reached. Each of their
 // clients trades its dearest idle link for its cheapest centre outside. It reports whether any did.
-func (n *network) widen() (widened bool) {
+// With onlyRoomy, which is for when that has not helped, it looks only at centres that can take more.
+func (n *network) widen(onlyRoomy bool) (widened bool) {
 	var outside []int32
 	for c := range n.drain {
-		if !n.nodes[c].done {
+		if v := &n.nodes[c]; !v.done && (!onlyRoomy || v.excess < 0 || v.drained < n.Most[c]) {
 			outside = append(outside, c)
 		}
 	}

@@ -19,10 +19,16 @@ var ErrRange = errors.New("the levels are out of range")
 // fewEntries fit any budget.
 const fewEntries = 1 << 14
 
+// spareBytes returns the memory for sacks. The instance's share for lists also has a cap for speed, which does not apply here.
+func (a *Ascent) spareBytes() float64 {
+	return max(a.ListBytes, min(3*a.ListBytes, float64(a.Task.Memory)/16))
+}
+
 // mostEntries returns the size of the working set. A larger one would make steps too slow.
+// Pricing may hold twice as many, and a batch of lists beside them.
 func (a *Ascent) mostEntries() int {
 	const quickEntries = 3 << 20
-	return max(fewEntries, min(int(a.ListBytes/layout.EntryBytes), quickEntries))
+	return max(fewEntries, min(int(a.spareBytes()/layout.EntryBytes/3), quickEntries))
 }
 
 // Price sums the bids for every candidate, and keeps the dual if its bound is the best so far. It then
