@@ -38,8 +38,9 @@ func newPlan(t *model.Task, l Limits) (p plan) {
 			gap: 0.002, settleRounds: 40, settleGain: 5e-5, ascentRounds: 20, ascentSteps: 40, roundings: 3,
 			ascentWork: 40*million + 16_000*clients, jumpWork: 5000 * counted, regionWork: 250_000 * counted, visitWork: 15_000,
 		}
-		if clients > 20_000 { // each rounding is followed by many flows
+		if clients > 20_000 { // each rounding is followed by many flows, and only a part of the candidates is watched
 			p.roundings = 1
+			p.ascentWork *= 2
 		}
 		if t.Cells() <= smallCells {
 			p.gap = model.ClosedGap
