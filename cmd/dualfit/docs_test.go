@@ -46,6 +46,7 @@ func TestDocsExamples(t *testing.T) {
 		"../README.md":              nil,
 		"command.md":                nil,
 		"input.md":                  nil,
+		"limits.md":                 nil,
 		"result-file.md":            nil,
 		"exact.md":                  nil,
 		"proof.md":                  nil,

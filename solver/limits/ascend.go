@@ -13,7 +13,7 @@ import (
 // ascend raises the bound in rounds of pricing and climbing. Now and then it settles the centres
 // that the ascent uses most.
 func (s *search) ascend(settled *assignment) error {
-	if s.isProven() {
+	if s.isProven() || s.plan.ascentRounds == 0 {
 		return nil
 	}
 	ascent := knapsack.New(s.forKnapsacks(s.inst), s.dual, s.spans(settled))

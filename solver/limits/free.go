@@ -48,6 +48,9 @@ func SolveFree(t *model.Task, l Limits, start model.Answer) (model.Answer, error
 func (s *search) moveCentroids(sites *centroids) error {
 	sites.recenter(s.best.membersByCenter())
 	settler := s.newSettler(sites, s.task.K, s.plan)
+	if err := s.shake(sites, settler); err != nil {
+		return err
+	}
 	score, err := settler.settle(s.plan.settleRounds)
 	if err != nil {
 		return err
@@ -62,6 +65,30 @@ func (s *search) moveCentroids(sites *centroids) error {
 	}
 	s.offerFlow(s.task.Fixed, settler.flow)
 	s.report("jump")
+	return nil
+}
+
+// shake takes turns in which each centroid lands part of the way toward one of its members, and ever less so.
+// That carries the clusters past the many shallow optima at which plain turns stop.
+func (s *search) shake(sites *centroids, settler *settler) error {
+	const firstShare, roundsPerLook = 0.8, 16
+	for round := range s.plan.shakeRounds {
+		if _, err := settler.assign(round%roundsPerLook == 0); err != nil {
+			return err
+		}
+		members := settler.flow.Members()
+		sites.recenter(members)
+		share := firstShare * float64(s.plan.shakeRounds-1-round) / float64(s.plan.shakeRounds)
+		for center, clients := range members[:s.task.K] {
+			if len(clients) == 0 {
+				continue
+			}
+			centroid := sites.at(center)
+			for d, x := range sites.space.Clients.Row(int(clients[s.random.IntN(len(clients))]), nil) {
+				centroid[d] += float64(share * (x - centroid[d]))
+			}
+		}
+	}
 	return nil
 }
 

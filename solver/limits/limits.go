@@ -46,6 +46,9 @@ func Solve(inst *model.Instance, l Limits, start model.Answer) (answer model.Ans
 	}
 	p := newProblem(t, l, inst.Unit)
 	s := &search{problem: p, inst: inst, plan: newPlan(t, l), random: rand.New(rand.NewPCG(t.Seed, 3)), dual: start.Dual, bound: start.Bound}
+	if t.FreeCenters { // the medoids are only a start
+		s.plan.settleRounds /= 16
+	}
 	s.offer(p.assignmentOf(start))
 	if !s.isProven() && (s.plan.searches || s.best.score.Breach > 0) {
 		err = s.run(start.Centers)

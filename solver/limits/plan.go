@@ -11,6 +11,8 @@ type plan struct {
 	// settleRounds of flow and moving the centres follow each choice of centres, unless one gains less than settleGain.
 	settleRounds int
 	settleGain   float64
+	// shakeRounds more turns, with noise, are for free centres.
+	shakeRounds int
 	// The ascent has up to ascentRounds of pricing and ascentSteps, and rounds to centres up to roundings times.
 	ascentRounds, ascentSteps, roundings int
 	// ascentWork, jumpWork and regionWork limit the stages. visitWork is that for each client of one region.
@@ -25,22 +27,21 @@ func newPlan(t *model.Task, l Limits) (p plan) {
 	switch t.Effort {
 	case model.Fast:
 		p = plan{
-			gap: 0.01, settleRounds: 8, settleGain: 1e-3, ascentRounds: 6, ascentSteps: 24, roundings: 1,
+			gap: 0.01, settleRounds: 8, shakeRounds: 8, settleGain: 1e-3, ascentRounds: 6, ascentSteps: 24, roundings: 1,
 			ascentWork: 20*million + 2000*clients, regionWork: 10_000 * counted, visitWork: 3000,
 		}
 	case model.Thorough:
 		p = plan{
-			gap: model.ClosedGap, settleRounds: 100, settleGain: 1e-6, ascentRounds: 60, ascentSteps: 64, roundings: 8,
+			gap: model.ClosedGap, settleRounds: 100, shakeRounds: 400, settleGain: 1e-6, ascentRounds: 60, ascentSteps: 64, roundings: 8,
 			ascentWork: 200*million + 40_000*clients, jumpWork: 20_000*counted + 2000*clients, regionWork: million * (600 + counted), visitWork: 40_000,
 		}
 	default:
 		p = plan{
-			gap: 0.002, settleRounds: 40, settleGain: 5e-5, ascentRounds: 20, ascentSteps: 40, roundings: 3,
+			gap: 0.002, settleRounds: 40, shakeRounds: 64, settleGain: 5e-5, ascentRounds: 20, ascentSteps: 40, roundings: 3,
 			ascentWork: 40*million + 16_000*clients, jumpWork: 5000 * counted, regionWork: 250_000 * counted, visitWork: 15_000,
 		}
-		if clients > 20_000 { // each rounding is followed by many flows, and only a part of the candidates is watched
+		if clients > 20_000 { // each rounding is followed by many flows
 			p.roundings = 1
-			p.ascentWork *= 2
 		}
 		if t.Cells() <= smallCells {
 			p.gap = model.ClosedGap
@@ -57,9 +58,9 @@ func newPlan(t *model.Task, l Limits) (p plan) {
 	} else if t.K > 0 && clients > 60*t.K { // flows do nearly all that can be done for large clusters
 		p.regionWork /= 4
 	}
-	if t.FreeCenters { // the bound will be halved
-		p.ascentWork /= 2
-		p.roundings = (p.roundings + 1) / 2
+	if t.FreeCenters && t.Effort != model.Thorough && t.Cells() > smallCells {
+		// A bound that will be halved is not worth an ascent, and jumps add little after shaking.
+		p.ascentRounds, p.jumpWork = 0, 0
 	}
 	return p
 }

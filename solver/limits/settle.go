@@ -78,14 +78,7 @@ func (s *settler) jump(score region.Score, work int, random *rand.Rand) error {
 	work += s.flow.Work
 	for misses := 0; s.flow.Work < work && misses < mostMisses; {
 		restore := s.save()
-		ranked := s.rankByNeed(members, random)
-		for at := range min(count, len(ranked)/2) {
-			from, to := ranked[at], ranked[len(ranked)-1-at]
-			if len(members[to]) > 0 {
-				s.places.jump(from, members[to][random.IntN(len(members[to]))])
-				s.flow.Price[from] = s.flow.Price[to]
-			}
-		}
+		s.jumpSome(count, members, random)
 		trial, err := s.settle(trialRounds)
 		if err != nil {
 			restore()
@@ -103,6 +96,18 @@ func (s *settler) jump(score region.Score, work int, random *rand.Rand) error {
 	}
 	_, err := s.settle(s.plan.settleRounds)
 	return err
+}
+
+// jumpSome moves some of the centres that are least needed to members of those that are needed most.
+func (s *settler) jumpSome(count int, members [][]int32, random *rand.Rand) {
+	ranked := s.rankByNeed(members, random)
+	for at := range min(count, len(ranked)/2) {
+		from, to := ranked[at], ranked[len(ranked)-1-at]
+		if len(members[to]) > 0 {
+			s.places.jump(from, members[to][random.IntN(len(members[to]))])
+			s.flow.Price[from] = s.flow.Price[to]
+		}
+	}
 }
 
 // rankByNeed orders the centres by about what one more beside each would save, with some noise.

@@ -40,7 +40,7 @@ func Solve(inst *model.Instance, count int) (model.Answer, error) {
 
 	// The penalty is too low if more clients than count stay away, and too high if fewer do.
 	tooLow, tooHigh := 0.0, math.Inf(1)
-	penalty := s.marginalCost(paid)
+	penalty := s.firstPenalty(paid)
 	for tries := 0; s.best.Stop != model.Interrupted && penalty > 0 && !s.isDone(tries); tries++ {
 		penalised := *t
 		penalised.Progress = nil
@@ -77,11 +77,12 @@ func Solve(inst *model.Instance, count int) (model.Answer, error) {
 }
 
 type solver struct {
-	inst  *model.Instance
-	count int
-	store *layout.Store
-	best  model.Answer
-	last  []int32 // the centres of the last search
+	inst     *model.Instance
+	count    int
+	store    *layout.Store
+	best     model.Answer
+	last     []int32 // the centres of the last search
+	lastDual []float64
 	// misfit is the part of the gap that the last search did not see, since its penalty was not the right one.
 	misfit float64
 }
@@ -102,6 +103,23 @@ func (s *solver) isDone(tries int) bool {
 	}
 	// A better penalty cannot win back the part of the gap that the search itself left.
 	return s.best.Within(1.4*t.Plan().Gap) || s.misfit < 0.002*s.best.Cost || tries >= mostTries
+}
+
+// firstPenalty lies between the cost and the level of the dearest client that is served. Where
+// clusters are small, leaving clients out also frees centres, which only the levels show.
+func (s *solver) firstPenalty(paid []float64) float64 {
+	cost := s.marginalCost(paid)
+	level := s.weightedLevels(s.lastDual)[s.count]
+	return math.Sqrt(cost) * math.Sqrt(min(max(level, cost), 4*cost))
+}
+
+// weightedLevels returns a dual times the weights, from the highest down. A nil dual is all 0.
+func (s *solver) weightedLevels(dual []float64) []float64 {
+	weighted := make([]float64, s.inst.Task.Input.Clients)
+	for j, level := range dual {
+		weighted[j] = s.inst.Task.Weight(j) * level
+	}
+	return descending(weighted)
 }
 
 // marginalCost returns what the dearest served client pays, given all payments from the highest down.
@@ -225,12 +243,9 @@ func (s *solver) prove(priced proof.Priced) {
 	plain := model.NewInstance(&t, s.inst.Costs, s.inst.ListBytes)
 	priced.Sums = priced.Sums[:t.Input.Candidates]
 	dual, bound := proof.Prove(plain, priced, math.MaxFloat64)
-	weighted := make([]float64, len(dual))
-	for j, level := range dual {
-		weighted[j] = t.Weight(j) * level
-	}
+	s.lastDual = dual
 	var excused model.Sum
-	for _, level := range descending(weighted)[:s.count] {
+	for _, level := range s.weightedLevels(dual)[:s.count] {
 		excused.Add(level)
 	}
 	const allowance = 1e-13
