@@ -58,7 +58,7 @@ func (a *Answer) Draw(w io.Writer, format Format) error {
 
 func (a *Answer) clusters(area draw.Canvas) *plot.Plot {
 	labels := a.Result.Labels
-	shown := sample(len(labels), mostDots)
+	shown := outliersLast(sample(len(labels), mostDots), labels)
 	title := a.Title
 	if len(shown) < len(labels) {
 		title += fmt.Sprintf(" (%s of %s clients shown)", humanize.Comma(mostDots), humanize.Comma(int64(len(labels))))

@@ -21,3 +21,9 @@ func addOutlierKey(p *plot.Plot, labels []int, radius vg.Length) {
 		p.Legend.Add("outlier", &plotter.Scatter{GlyphStyle: outlierStyle(radius)})
 	}
 }
+
+// outliersLast reorders some clients so that no dot is drawn over a cross.
+func outliersLast(clients, labels []int) []int {
+	slices.SortStableFunc(clients, func(x, y int) int { return min(labels[y], 0) - min(labels[x], 0) })
+	return clients
+}
