@@ -121,10 +121,11 @@ func TestLimitsOnTheGlobeAndOnWidePoints(t *testing.T) {
 		}
 		for _, options := range []dualfit.Options{{MinLoads: []float64{45}, Capacities: []float64{55}}, {Outliers: 7}, {MaxDistance: reach}} {
 			options.K = 14
-			if options.MaxDistance == 0 {
-				options.Effort = dualfit.Fast
+			gap := 0.05
+			if options.Capacities != nil { // the others are quick at the standard effort
+				options.Effort, gap = dualfit.Fast, 0.3
 			}
-			if result := solveLimited(t, problem, options); result.Gap > 0.3 {
+			if result := solveLimited(t, problem, options); result.Gap > gap {
 				t.Errorf("%v, %+v: the gap is %v", metric, options, result.Gap)
 			}
 		}
