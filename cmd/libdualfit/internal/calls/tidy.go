@@ -11,6 +11,10 @@ import (
 // solve its gigabytes would stay for minutes. They go back to the system once no call has run for idleTime.
 const idleTime = time.Second
 
+// ballast is never touched, so it takes no memory. It stands for the data, which lies outside Go's heap.
+// Without it that heap is so small that a short solve is collected several times, and loses its pooled blocks.
+var ballast = make([]byte, 64<<20)
+
 var activity struct {
 	sync.Mutex
 	busy int
@@ -40,4 +44,5 @@ func returnMemory() {
 	runtime.GC()
 	runtime.GC()
 	debug.FreeOSMemory()
+	runtime.KeepAlive(ballast)
 }
