@@ -75,7 +75,10 @@ func eachWeakPair(t *testing.T, visit func(m Metric, p *Problem, dims int, exact
 		if m == Haversine {
 			pairs = weakPlaces(random)
 		}
-		for _, pair := range pairs {
+		for at, pair := range pairs {
+			if testing.Short() && (at%5 != int(m)%5 || len(pair[0]) > 1000) {
+				continue
+			}
 			problem, err := FromPoints(pair[:], m)
 			if err != nil {
 				t.Fatal(err)

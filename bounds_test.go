@@ -76,6 +76,9 @@ func scattered(random *rand.Rand, count, dims int) *dualfit.Problem {
 
 func TestWeightsOfManyMagnitudesLeaveAUsefulBound(t *testing.T) {
 	for seed := range 36 {
+		if testing.Short() && seed%5 != 0 {
+			continue
+		}
 		random := rand.New(rand.NewPCG(uint64(seed), 5))
 		count, magnitudes := []int{60, 400, 2500}[seed%3], []float64{4, 9, 20, 60}[seed/3%4]
 		options := dualfit.Options{K: []int{3, 12, 40}[seed/12], Effort: dualfit.Fast, Objective: dualfit.Objective(seed % 2)}

@@ -247,6 +247,9 @@ func TestExactUnderEveryMetric(t *testing.T) {
 
 // With few reachable pairs, the least k that serves everyone is the optimum at an opening cost of 1.
 func TestExactDecidesWhetherKCentersSuffice(t *testing.T) {
+	if testing.Short() {
+		t.Skip("its three trees take seconds")
+	}
 	c := newGapCase(rand.New(rand.NewPCG(3, 17)), 150, 60, math.Inf(1))
 	c.options.OpeningCosts = []float64{1e6}
 	cheapest, _ := c.prove(t.Context(), t)

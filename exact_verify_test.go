@@ -44,6 +44,9 @@ func TestVerifyTreeRefusesDamage(t *testing.T) {
 		}
 	}
 	for at := range proof {
+		if testing.Short() && at%11 != 0 {
+			continue
+		}
 		refused("cut", at, proof[:at])
 		altered := slices.Clone(proof)
 		altered[at] ^= 1 << (at % 8)

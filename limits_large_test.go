@@ -83,6 +83,9 @@ func TestLimitsOnManyPoints(t *testing.T) {
 		"free":            {own, dualfit.Options{K: 12, FreeCenters: true, Capacities: one(105), MinLoads: one(95)}, math.Inf(1)},
 		"free, demands":   {own, dualfit.Options{K: 12, FreeCenters: true, Capacities: one(52), Weights: demands}, math.Inf(1)},
 	} {
+		if testing.Short() && name != "equal sizes" && name != "outliers" {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			c.options.Effort, c.options.Threads = dualfit.Fast, 1
 			result := solveLimited(t, c.problem, c.options)

@@ -126,6 +126,9 @@ func wantNothingPruned(t *testing.T, p *Problem) {
 		t.Fatalf("got %v, and a shortcut: %v", err, shortcut)
 	}
 	for _, options := range []Options{{K: 6}, {K: 25, Objective: Median}, {K: 6, Memory: 1200 << 10, Effort: Fast}} {
+		if testing.Short() && options.Objective != Median {
+			continue
+		}
 		p.Release()
 		r, err := Solve(t.Context(), p, options)
 		if err != nil {
