@@ -49,12 +49,5 @@ func closeGap(byProducts model.Task, found model.Answer) (model.Answer, error) {
 	if err != nil {
 		return found, err
 	}
-	if better.Cost > found.Cost {
-		better.Centers, better.Labels, better.Cost = found.Centers, found.Labels, found.Cost
-	}
-	if better.Bound < found.Bound {
-		better.Dual, better.Bound = found.Dual, min(found.Bound, better.Cost)
-	}
-	better.Stop = provenStop(&exact, &better, better.Stop)
-	return better, nil
+	return bestOfBoth(&exact, found, better)
 }
