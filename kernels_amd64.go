@@ -13,7 +13,7 @@ func assembly() []kernels.Offer {
 	avx2 := kernels.Routines{
 		Bids: bidsAVX2, BidsAcross: bidsAcrossAVX2, Below: belowAVX2, Nearest: nearestAVX2,
 		Distances: distancesAVX2, Encode: encodeAVX2, ListBids: listBidsAVX2, Blend: blendAVX2, Step: stepAVX2,
-		Reliefs: reliefsAVX2, Wide: wideAVX2(),
+		Bidders: biddersAVX2, Gather: gatherAVX2, Reliefs: reliefsAVX2, Wide: wideAVX2(),
 	}
 	// The routines not replaced here are limited by memory loads, so wider registers gain nothing.
 	avx512 := avx2
@@ -91,3 +91,9 @@ func distancesAVX512(norm kernels.Norm, point, groups, values []float64, resume 
 
 //go:noescape
 func reliefsAVX2(list kernels.List, services []kernels.Service, owners []int32, amounts []float32) (gain float64, count int)
+
+//go:noescape
+func biddersAVX2(lists []kernels.List, level []float32, clients []int32, costs []float32) (count int)
+
+//go:noescape
+func gatherAVX2(cells []uint32, places []int32, ahead int, gathered []uint32)

@@ -531,6 +531,75 @@ weigh:
 	VMULPS Y2, Y1, Y1
 	JMP    add
 
+// func biddersAVX2(lists []kernels.List, level []float32, clients []int32, costs []float32) (count int)
+//
+//	R8, R9  next list, lists left   BX, R14  level, keptLanes
+//	SI, R12 its clients and costs   DI, DX   clients, costs
+//	AX, CX  entry, length           R13      count
+TEXT ·biddersAVX2(SB), NOSPLIT, $0-104
+	MOVQ lists_base+0(FP), R8
+	MOVQ lists_len+8(FP), R9
+	MOVQ level_base+24(FP), BX
+	MOVQ clients_base+48(FP), DI
+	MOVQ costs_base+72(FP), DX
+	LEAQ ·keptLanes(SB), R14
+	XORL R13, R13
+
+list:
+	MOVQ  LIST_CLIENTS(R8), SI
+	MOVQ  LIST_LENGTH(R8), CX
+	MOVQ  LIST_COSTS(R8), R12
+	XORL  AX, AX
+	TESTQ CX, CX
+	JZ    next
+
+loop:
+	GATHER(BX, Y1)
+	VMOVUPS   (R12)(AX*4), Y0
+	VCMPPS    $LESS, Y1, Y0, Y1
+	VMOVMSKPS Y1, R10
+	VPMOVZXBD (R14)(R10*8), Y1
+	POPCNTL   R10, R10
+	VPERMPS   Y0, Y1, Y0
+	VPERMD    (SI)(AX*4), Y1, Y1
+	VMOVUPS   Y0, (DX)(R13*4)
+	VMOVDQU   Y1, (DI)(R13*4)
+	ADDQ      R10, R13
+	ADDQ      $8, AX
+	CMPQ      AX, CX
+	JB        loop
+
+next:
+	ADDQ $LIST_SIZE, R8
+	DECQ R9
+	JNZ  list
+	MOVQ R13, count+96(FP)
+	VZEROUPPER
+	RET
+
+// func gatherAVX2(cells []uint32, places []int32, ahead int, gathered []uint32)
+//
+//	SI, DX  cells, the cells ahead   BX, DI  places, gathered
+//	AX, CX  entry, length
+TEXT ·gatherAVX2(SB), NOSPLIT, $0-80
+	MOVQ cells_base+0(FP), SI
+	MOVQ places_base+24(FP), BX
+	MOVQ places_len+32(FP), CX
+	MOVQ ahead+48(FP), DX
+	LEAQ (SI)(DX*4), DX
+	MOVQ gathered_base+56(FP), DI
+	XORL AX, AX
+
+loop:
+	MOVL       (BX)(AX*4), R8
+	PREFETCHT1 (DX)(R8*4)
+	MOVL       (SI)(R8*4), R8
+	MOVL       R8, (DI)(AX*4)
+	INCQ       AX
+	CMPQ       AX, CX
+	JB         loop
+	RET
+
 // BLEND does 8 clients at offset. Y4 is the old direction, Y5 the slack, Y6 the
 // unit and Y7 the new direction.
 #define BLEND(offset, length, along) \

@@ -9,7 +9,7 @@ func assembly() []kernels.Offer {
 	return []kernels.Offer{{Name: NEON.String(), Routines: kernels.Routines{
 		Bids: bidsNEON, BidsAcross: bidsAcrossNEON, Below: belowNEON, Nearest: nearestNEON,
 		Distances: distancesNEON, Encode: encodeNEON, ListBids: listBidsNEON, Blend: blendNEON, Step: stepNEON,
-		Reliefs: reliefsNEON, Wide: wideNEON(),
+		Bidders: biddersNEON, Gather: gatherNEON, Reliefs: reliefsNEON, Wide: wideNEON(),
 	}}}
 }
 
@@ -62,3 +62,9 @@ func stepNEON(level, best, direction, scale, low, high, weight []float32, size f
 
 //go:noescape
 func reliefsNEON(list kernels.List, services []kernels.Service, owners []int32, amounts []float32) (gain float64, count int)
+
+//go:noescape
+func biddersNEON(lists []kernels.List, level []float32, clients []int32, costs []float32) (count int)
+
+//go:noescape
+func gatherNEON(cells []uint32, places []int32, ahead int, gathered []uint32)

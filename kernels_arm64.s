@@ -450,6 +450,73 @@ store:
 	CBNZ R1, list
 	RET
 
+// BIDDERS appends those of the next 4 entries that cost less than their levels, which are in V0.
+#define BIDDERS \
+	VLD1.P 16(R5), [V16.S4] \
+	VLD1.P 16(R13), [V4.S4] \
+	WORD $0x6ea4e405 \ // fcmgt v5.4s, v0.4s, v4.4s
+	APPEND
+
+// func biddersNEON(lists []kernels.List, level []float32, clients []int32, costs []float32) (count int)
+//
+//    R0, R1  next list, lists left   R5, R13  its next clients and costs
+//    R3, R4  next client, cost       R14      its entries left
+//    R2      level                   V17, R6  as for APPEND
+TEXT ·biddersNEON(SB), NOSPLIT, $0-104
+	MOVD lists_base+0(FP), R0
+	MOVD lists_len+8(FP), R1
+	MOVD level_base+24(FP), R2
+	MOVD clients_base+48(FP), R3
+	MOVD costs_base+72(FP), R4
+	MOVD $·keptBytes(SB), R6
+	MOVD $·laneConstants(SB), R7
+	VLD1 (R7), [V16.S4, V17.S4]
+
+list:
+	LDP (R0), (R5, R14) // Clients and its length
+	MOVD 24(R0), R13 // Costs
+	CBZ R14, next
+
+loop:
+	GATHER(R2, V0, V1)
+	BIDDERS
+	COPY(V1, V0)
+	BIDDERS
+	SUBS $8, R14
+	BGT loop
+
+next:
+	ADD $48, R0
+	SUB $1, R1
+	CBNZ R1, list
+	MOVD clients_base+48(FP), R7
+	SUB R7, R3
+	LSR $2, R3
+	MOVD R3, count+96(FP)
+	RET
+
+// func gatherNEON(cells []uint32, places []int32, ahead int, gathered []uint32)
+//
+//    R0, R3  cells, the cells ahead   R1, R4  next place, next output
+//    R2      places left
+TEXT ·gatherNEON(SB), NOSPLIT, $0-80
+	MOVD cells_base+0(FP), R0
+	MOVD places_base+24(FP), R1
+	MOVD places_len+32(FP), R2
+	MOVD ahead+48(FP), R3
+	ADD R3<<2, R0, R3
+	MOVD gathered_base+56(FP), R4
+
+loop:
+	MOVWU.P 4(R1), R5
+	ADD R5<<2, R3, R6
+	PRFM (R6), PLDL2KEEP
+	MOVWU (R0)(R5<<2), R5
+	MOVW.P R5, 4(R4)
+	SUB $1, R2
+	CBNZ R2, loop
+	RET
+
 // func blendNEON(direction, served, scale, weight []float32, share float32) (length, along float32)
 //
 //    R0, R2  direction, served   V0, V3  old and new direction   V4-V7     length

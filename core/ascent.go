@@ -3,7 +3,6 @@ package core
 import (
 	"slices"
 
-	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -16,34 +15,47 @@ type Ascent struct {
 	lists   []kernels.List
 	goal    Goal
 
-	// Level (λ) is the best point so far, and Value the bound there, as far as the
-	// lists tell. Net is each candidate's bid sum there, less its opening cost.
+	course
+	// Net is each candidate's bid sum at the best point, less its opening cost.
+	Net []float64
+	// Low and High bound each client's level.
+	Low, High []float32
+	// HasCopies says that some lists repeat others. Flatten must then precede pricing.
+	HasCopies bool
+	// ExtraHot is the size of the hot set, beyond a few candidates per centre.
+	ExtraHot int
+	// Rests lets a climb end early, once its steps have shrunk to nothing.
+	Rests bool
+
+	tuning              tuning
+	trial, served, kept []float32
+	all, hot            listPricer
+	members             []int32   // of the hot set
+	hotUsage            []float64 // of the members
+	best                []int32   // scratch space for hottest
+	bidders             bidderFinder
+}
+
+// A course is where an ascent stands and where it is heading.
+type course struct {
+	// Level (λ) is the best point so far, and Value the bound there, as far as the lists tell.
 	Level []float32
 	Value float64
-	Net   []float64
 	// Usage is how often each candidate was chosen lately, from 0 to 1.
 	Usage []float64
 	// Direction is each client's average slack: 1 less the centres that it bid for.
 	Direction []float32
-	// Scale sets each client's step. Low and High bound its level.
-	Scale, Low, High []float32
-	// HasCopies says that some lists repeat others. Flatten must then precede pricing.
-	HasCopies bool
+	// Scale sets each client's step.
+	Scale []float32
 	// Damped is for levels that overfit the hot set. It doubles that set, and takes back
 	// most of any steps that gained there but lost over all lists.
 	Damped bool
-	// ExtraHot is the size of the hot set, beyond a few candidates per centre.
-	ExtraHot int
-	// stepFactor is the share of the distance to the target that a step aims for.
-	stepFactor float64
 
-	tuning              tuning
-	trial, served, kept []float32
-	length              float64 // of Direction, squared
-	steps, misses       int
-	binds               int
-	all, hot            listPricer
-	members             []int32 // of the hot set
+	// stepFactor is the share of the distance to the target that a step aims for.
+	stepFactor    float64
+	length        float64 // of Direction, squared
+	steps, misses int
+	binds         int
 }
 
 // A tuning trades the speed of an ascent against how near the top it ends.
@@ -57,6 +69,7 @@ var shortAverages, longAverages = tuning{0.1, 3}, tuning{0.005, 20}
 const (
 	// The step factor rises after a good step, and falls after a few that gain nothing.
 	leastFactor   = 1e-4
+	restingFactor = 0.003
 	rebindFactor  = 0.05
 	restartFactor = 0.1
 	firstFactor   = 0.3
@@ -73,21 +86,22 @@ const (
 func NewAscent(machine layout.Machine, level, scale, low []float32, extraHot int) *Ascent {
 	vector := func() []float32 { return layout.Scratch[float32](machine.Team, len(level)) }
 	return &Ascent{
-		machine: machine, Level: level, Scale: scale, Low: low, stepFactor: firstFactor, ExtraHot: extraHot, tuning: shortAverages,
-		Direction: vector(), trial: vector(), served: vector(),
+		machine: machine, Low: low, ExtraHot: extraHot, tuning: shortAverages,
+		course: course{Level: level, Scale: scale, Direction: vector(), stepFactor: firstFactor},
+		trial:  vector(), served: vector(), bidders: bidderFinder{machine: machine},
 	}
 }
 
 // Bind points the ascent at lists, which must hold every cost below high.
 func (a *Ascent) Bind(lists []kernels.List, goal Goal, usage []float64, high []float32) {
-	lists, a.HasCopies = withoutCopies(lists, goal)
+	lists, a.HasCopies = withoutCopies(a.machine.Team, lists, goal)
 	a.lists, a.goal, a.Usage, a.High = lists, goal, usage, high
 	a.all.bind(a.machine, lists, goal)
 	// New lists need longer steps, but less so each time, or the levels would never settle.
 	a.binds++
 	decay := min(1, 5/float64(a.binds))
 	a.stepFactor = max(a.stepFactor, rebindFactor*decay*decay)
-	a.Net = make([]float64, len(lists))
+	a.Net = layout.Temporary[float64](a.machine.Team, len(lists))
 }
 
 // Restart lengthens the steps again, to leave a point where they have shrunk to nothing.
@@ -100,13 +114,17 @@ func (a *Ascent) Climb(target float64, steps int) {
 		a.Level[j] = min(max(level, a.Low[j]), a.High[j])
 	}
 	a.refresh()
-	for ; steps > 0 && a.Value < target && !a.machine.Team.Stopped(); steps -= hotSteps {
+	for idle := 0; steps > 0 && idle < 2 && a.Value < target && !a.machine.Team.Stopped(); steps -= hotSteps {
 		a.chooseHot()
 		before := a.Value
 		if a.Damped {
 			a.kept = append(a.kept[:0], a.Level...)
 		}
-		usage := pick.At(a.Usage, a.members)
+		a.hotUsage = layout.Resize(a.machine.Team, a.hotUsage, len(a.members))
+		usage := a.hotUsage
+		for at, i := range a.members {
+			usage[at] = a.Usage[i]
+		}
 		for range min(hotSteps, steps) {
 			a.step(target, usage)
 		}
@@ -119,6 +137,10 @@ func (a *Ascent) Climb(target float64, steps int) {
 			a.Approach(a.kept, 0.3)
 			a.stepFactor = max(0.7*a.stepFactor, leastFactor)
 			a.refresh()
+		}
+		idle++
+		if !a.Rests || a.stepFactor >= restingFactor {
+			idle = 0
 		}
 	}
 }
@@ -133,15 +155,23 @@ func (a *Ascent) Converge(target float64, steps, stretch int) {
 }
 
 // Try moves to other levels, with their scale, if some steps from there end above the best point.
+// It takes no step from levels that start far below it.
 func (a *Ascent) Try(level, scale []float32, target float64, steps int) {
+	const leastShare = 0.93
 	a.Climb(target, 0)
-	other := NewAscent(a.machine, level, scale, a.Low, a.ExtraHot)
-	other.Bind(a.lists, a.goal, make([]float64, len(a.lists)), a.High)
-	other.HasCopies = a.HasCopies
-	other.Climb(target, steps)
-	if other.Value > a.Value {
-		*a = *other
-		a.all.bind(a.machine, a.lists, a.goal) // its tasks point into other
+	old := a.course
+	workers := a.machine.Team
+	a.course = course{
+		Level: level, Scale: scale, stepFactor: firstFactor, binds: 1,
+		Direction: layout.Temporary[float32](workers, len(level)), Usage: layout.Temporary[float64](workers, len(a.lists)),
+	}
+	a.Climb(target, 0)
+	if a.Value >= leastShare*old.Value {
+		a.Climb(target, steps)
+	}
+	if a.Value <= old.Value {
+		a.course = old
+		a.refresh()
 	}
 }
 
@@ -159,19 +189,31 @@ func (a *Ascent) refresh() {
 }
 
 // Hottest returns the candidates that are in use or among the count best, ascending.
-func (a *Ascent) Hottest(count int) []int32 {
-	best := a.all.highest(a.Net, count, nil)
-	members := make([]int32, 0, 2*len(best))
-	for i, usage := range a.Usage {
-		isBest := len(best) > 0 && best[0] == int32(i)
-		if isBest {
-			best = best[1:]
-		}
-		if isBest || usage > leastUsage {
-			members = append(members, int32(i))
-		}
+func (a *Ascent) Hottest(count int) []int32 { return a.hottest(count, nil) }
+
+// hottest is Hottest, in the memory of an earlier result if that is large enough.
+func (a *Ascent) hottest(count int, earlier []int32) []int32 {
+	members := layout.Resize(a.machine.Team, earlier, len(a.Usage))
+	// Each place first holds 1 if its candidate is among the best. Members overwrite only places that have been read.
+	clear(members)
+	a.best = a.all.highest(a.Net, count, a.best[:0])
+	for _, i := range a.best {
+		members[i] = 1
 	}
-	return members
+	kept := 0
+	for i, usage := range a.Usage {
+		isHot := int(members[i]) | oneIf(usage > leastUsage)
+		members[kept] = int32(i)
+		kept += isHot
+	}
+	return members[:kept]
+}
+
+// MostBid returns the highest bid sum, at other levels, among the candidates that are in use or chosen.
+func (a *Ascent) MostBid(level []float32) float64 {
+	a.watch(a.hottest(len(a.all.Chosen), a.members))
+	a.hot.collect(level)
+	return float64(slices.Max(a.hot.sums))
 }
 
 // chooseHot renews the hot set: the candidates that the next steps price.
@@ -180,7 +222,12 @@ func (a *Ascent) chooseHot() {
 	if a.Damped {
 		perCenter = 6
 	}
-	a.members = a.Hottest(perCenter*len(a.all.Chosen) + a.ExtraHot)
+	a.watch(a.hottest(perCenter*len(a.all.Chosen)+a.ExtraHot, a.members))
+}
+
+// watch makes some candidates the hot set.
+func (a *Ascent) watch(members []int32) {
+	a.members = members
 	lists := slices.Grow(a.hot.lists[:0], len(a.members))
 	for _, i := range a.members {
 		lists = append(lists, a.lists[i])
@@ -204,8 +251,8 @@ func (a *Ascent) step(target float64, usage []float64) {
 	}
 	for _, at := range a.hot.Chosen {
 		usage[at] += share
-		countBidders(a.hot.lists[at], a.trial, a.served)
 	}
+	a.bidders.count(a.hot.lists, a.hot.Chosen, a.trial, a.served)
 	var along float64
 	a.length, along = set.Blend(a.Direction, a.served, a.Scale, a.goal.Weight, float32(share))
 
@@ -222,14 +269,5 @@ func (a *Ascent) step(target float64, usage []float64) {
 	if a.misses >= a.tuning.missesToSlow {
 		a.stepFactor = max(a.stepFactor*0.66, leastFactor)
 		a.misses = 0
-	}
-}
-
-// countBidders adds 1 to the count of each client who bids on a list.
-func countBidders(list kernels.List, level, counts []float32) {
-	ones := [2]float32{0, 1} // a load is faster than a conversion
-	costs, counts := list.Costs[:len(list.Clients)], counts[:len(level)]
-	for at, j := range list.Clients {
-		counts[j] += ones[oneIf(costs[at] < level[j])&1]
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // The lower bound. With a level λ per client, a candidate's bid sum is
@@ -26,7 +27,7 @@ type Collector struct {
 
 // Collect chooses, and returns what the choice collects.
 func Collect[T float32 | float64](c *Collector, goal *Goal, sums []T) (collected float64) {
-	c.Net = resize(c.Net, len(sums))
+	c.Net = layout.Resize(c.Team, c.Net, len(sums))
 	for i, sum := range sums {
 		c.Net[i] = float64(sum)
 	}

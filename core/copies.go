@@ -3,15 +3,17 @@ package core
 import (
 	"slices"
 
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // withoutCopies empties the lists that repeat an earlier one at the same opening cost. Left in,
 // the copies of one point would all be chosen together, and throw the ascent about.
 // Copies among points are merged before the search; those in a matrix show only here.
-func withoutCopies(lists []kernels.List, goal Goal) (distinct []kernels.List, found bool) {
+func withoutCopies(workers *team.Team, lists []kernels.List, goal Goal) (distinct []kernels.List, found bool) {
 	distinct = lists
-	seen := make([]int32, 4*len(lists)) // by a hash of the list: its place plus 1
+	seen := layout.Temporary[int32](workers, 4*len(lists)) // by a hash of the list: its place plus 1
 	for i, list := range lists {
 		n := len(list.Clients)
 		if n == 0 {

@@ -1,6 +1,9 @@
 package core
 
-import "github.com/dualfit/dualfit/internal/pick"
+import (
+	"github.com/dualfit/dualfit/internal/pick"
+	"github.com/dualfit/dualfit/layout"
+)
 
 // FitGoal gives the solution a valid number of centres.
 func (s *Solution) FitGoal(candidates []int32) {
@@ -26,7 +29,7 @@ func (s *Solution) Fit(count int, candidates []int32) {
 		return
 	}
 	// Savings only fall as centres open, so an old one is an upper bound.
-	var waiting Queue
+	waiting := Queue(layout.Temporary[Event](s.Team, len(candidates))[:0])
 	for _, i := range candidates {
 		if !s.IsOpen(i) {
 			waiting = append(waiting, Event{-s.Gain(i), i, len(s.centers)})

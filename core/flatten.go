@@ -12,7 +12,7 @@ import (
 func (a *Ascent) Flatten() {
 	cutoff := a.Cutoff()
 	for _, i := range a.all.Chosen {
-		Trim(a.lists[i], a.Level, a.goal.Weight, cutoff+a.goal.OpeningCost(i))
+		a.trim(i, cutoff)
 	}
 }
 
@@ -24,10 +24,15 @@ func (a *Ascent) CapNetBids(cutoff float64) {
 	a.refresh()
 	for _, i := range Descending(layout.Sequence(len(a.lists)), a.Net) {
 		if a.Net[i] > cutoff {
-			Trim(a.lists[i], a.Level, a.goal.Weight, cutoff+a.goal.OpeningCost(i))
+			a.trim(i, cutoff)
 		}
 	}
 	a.refresh()
+}
+
+// trim lowers the levels until a candidate's net bid is at most cutoff.
+func (a *Ascent) trim(i int32, cutoff float64) {
+	Trim(a.bidders.find(a.lists[i:i+1], a.Level), a.Level, a.goal.Weight, cutoff+a.goal.OpeningCost(i))
 }
 
 // Trim lowers the levels of a list's bidders in proportion, until they bid about allowed.

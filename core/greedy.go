@@ -42,7 +42,7 @@ type Outcome struct {
 // penalty is not nil, it is a cost at which each client is served from the start, and
 // the columns need hold no cost above it. A run that is stopped returns its state then.
 func (g Greedy) Run(workers *team.Team, columns layout.Columns, goal Goal, penalty []float32) Outcome {
-	r := g.NewRun(columns, goal, penalty, workers.Size())
+	r := g.NewRun(columns, goal, penalty, workers)
 	for _, i := range goal.Fixed {
 		r.Open(i)
 	}
@@ -70,6 +70,7 @@ func (g Greedy) Run(workers *team.Team, columns layout.Columns, goal Goal, penal
 // package paper in phases.
 type GreedyRun struct {
 	Greedy
+	workers *team.Team
 	columns layout.Columns
 	goal    Goal
 	Now     float64
@@ -83,12 +84,14 @@ type GreedyRun struct {
 }
 
 // NewRun returns a run at time 0, with no centre open. Its arguments are those of Run.
-func (g Greedy) NewRun(columns layout.Columns, goal Goal, penalty []float32, workers int) *GreedyRun {
+func (g Greedy) NewRun(columns layout.Columns, goal Goal, penalty []float32, workers *team.Team) *GreedyRun {
 	n := len(goal.Weight)
 	r := &GreedyRun{
-		Greedy: g, columns: columns, goal: goal, scratch: make([][]Bidder, workers),
-		nearest: layout.Filled(n, layout.Infinity), radius: layout.Filled(n, layout.Infinity),
-		Stop: layout.Filled(n, math.Inf(1)), budget: layout.Filled(n, math.Inf(1)),
+		Greedy: g, columns: columns, goal: goal, workers: workers, scratch: make([][]Bidder, workers.Size()),
+		nearest: layout.Fill(layout.Temporary[float32](workers, n), layout.Infinity),
+		radius:  layout.Fill(layout.Temporary[float32](workers, n), layout.Infinity),
+		budget:  layout.Fill(layout.Temporary[float64](workers, n), math.Inf(1)),
+		Stop:    layout.Filled(n, math.Inf(1)),
 	}
 	for j, cost := range penalty {
 		r.connect(int32(j), cost)
@@ -147,7 +150,7 @@ func (r *GreedyRun) FirstEvents(workers *team.Team, timeOf func(worker int, cand
 	for _, i := range r.Opened {
 		times[i] = math.Inf(1)
 	}
-	var waiting Queue
+	waiting := Queue(layout.Temporary[Event](workers, len(times))[:0])
 	for i, time := range times {
 		if !math.IsInf(time, 1) {
 			waiting = append(waiting, Event{time, int32(i), len(r.Opened)})
@@ -186,7 +189,7 @@ func (r *GreedyRun) OpeningTime(worker int, candidate int32, guess float64) floa
 func (r *GreedyRun) Bidders(worker int, candidate int32, horizon float64) []Bidder {
 	list := r.columns.Below(worker, int(candidate), r.radius, above(horizon/r.Gamma))
 	if len(r.scratch[worker]) < len(list.Clients) {
-		r.scratch[worker] = make([]Bidder, 2*len(list.Clients))
+		r.scratch[worker] = layout.Temporary[Bidder](r.workers, 2*len(list.Clients))
 	}
 	bidders, count := r.scratch[worker], 0
 	for at, j := range list.Clients {

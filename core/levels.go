@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/pick"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // Levels returns a first dual point for a good solution, and a scale for each
@@ -16,7 +17,8 @@ import (
 //
 // worth is what one more centre is known to save, or 0.
 func (s *Solution) Levels(worth float64) (level, scale []float32) {
-	missed, mass := make([]float64, len(s.loss)), make([]float64, len(s.loss))
+	missed := layout.Temporary[float64](s.Team, len(s.loss))
+	mass := layout.Temporary[float64](s.Team, len(s.loss))
 	for j := range s.clients {
 		c := &s.clients[j]
 		worth = max(worth, float64(c.Weight*fromBits(c.Nearest)))
@@ -33,7 +35,8 @@ func (s *Solution) Levels(worth float64) (level, scale []float32) {
 	if cutoff == 0 {
 		cutoff = cost / float64(4*len(s.centers))
 	}
-	level, scale = make([]float32, len(s.clients)), make([]float32, len(s.clients))
+	level = layout.Temporary[float32](s.Team, len(s.clients))
+	scale = layout.Temporary[float32](s.Team, len(s.clients))
 	for j := range s.clients {
 		c := &s.clients[j]
 		nearest, second := float64(fromBits(c.Nearest)), float64(fromBits(c.Second))
@@ -55,10 +58,11 @@ func (s *Solution) Levels(worth float64) (level, scale []float32) {
 	return level, scale
 }
 
-// MostGain returns the most that opening one of the candidates would save.
-func (s *Solution) MostGain(candidates []int32) (most float64) {
-	for _, i := range candidates {
-		most = max(most, s.Gain(i))
+// Nearest returns each client's lowest cost. At these levels, a candidate's bid sum is what opening it would save.
+func (s *Solution) Nearest() []float32 {
+	nearest := layout.Temporary[float32](s.Team, len(s.clients))
+	for j := range nearest {
+		nearest[j] = fromBits(s.clients[j].Nearest)
 	}
-	return most
+	return nearest
 }

@@ -1,7 +1,6 @@
 package core
 
 import (
-	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -9,23 +8,22 @@ import (
 // A listPricer sums the bids on a set of lists, in parallel.
 type listPricer struct {
 	Collector
-	workers *team.Team
-	lists   []kernels.List
-	goal    Goal
-	level   []float32
-	sums    []float32
-	cuts    []int
-	work    func(worker, task int)
+	lists []kernels.List
+	goal  Goal
+	level []float32
+	sums  []float32
+	cuts  []int
+	work  func(worker, task int)
 }
 
 func (p *listPricer) bind(machine layout.Machine, lists []kernels.List, goal Goal) {
 	const entriesPerTask = 8192
-	p.workers, p.lists, p.goal = machine.Team, lists, goal
-	p.sums = resize(p.sums, len(lists))
+	p.Team, p.lists, p.goal = machine.Team, lists, goal
+	p.sums = layout.Resize(p.Team, p.sums, len(lists))
 	p.cuts = append(p.cuts[:0], 0)
 	entries := 0
-	for at, list := range lists {
-		entries += len(list.Clients) + kernels.ListLanes
+	for at := range lists {
+		entries += len(lists[at].Clients) + kernels.ListLanes
 		if entries >= entriesPerTask || at == len(lists)-1 {
 			p.cuts = append(p.cuts, at+1)
 			entries = 0
@@ -43,6 +41,6 @@ func (p *listPricer) bind(machine layout.Machine, lists []kernels.List, goal Goa
 
 func (p *listPricer) collect(level []float32) float64 {
 	p.level = level
-	p.workers.Run(len(p.cuts)-1, p.work)
+	p.Team.Run(len(p.cuts)-1, p.work)
 	return Collect(&p.Collector, &p.goal, p.sums)
 }

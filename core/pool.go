@@ -1,6 +1,11 @@
 package core
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
+
+	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/layout"
+)
 
 // A Pool is a set of candidates in the order in which they joined.
 type Pool struct {
@@ -9,7 +14,12 @@ type Pool struct {
 }
 
 // NewPool returns an empty pool for some number of candidates.
-func NewPool(candidates int) *Pool { return &Pool{places: make([]int32, candidates)} }
+func NewPool(candidates int) *Pool { return TemporaryPool(nil, candidates) }
+
+// TemporaryPool is NewPool for a pool that does not outlast the team, though its Members may.
+func TemporaryPool(workers *team.Team, candidates int) *Pool {
+	return &Pool{places: layout.Temporary[int32](workers, candidates)}
+}
 
 // Candidates returns the number of candidates, members or not.
 func (p *Pool) Candidates() int { return len(p.places) }
@@ -27,12 +37,15 @@ func (p *Pool) Add(candidates ...int32) {
 	}
 }
 
+// Place returns where a member stands in Members.
+func (p *Pool) Place(member int32) int32 { return p.places[member] - 1 }
+
 // Places returns where those of the candidates that are members stand in Members.
 func (p *Pool) Places(candidates []int32) []int32 {
 	places := make([]int32, 0, len(candidates))
 	for _, i := range candidates {
 		if p.Has(i) {
-			places = append(places, p.places[i]-1)
+			places = append(places, p.Place(i))
 		}
 	}
 	return places

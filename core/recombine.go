@@ -12,13 +12,15 @@ import (
 // Join two centres that only one side has whenever a client uses one on each side.
 // The groups that result share no client, so each can be taken from either side on its
 // own. The result may have the wrong number of centres, which Fit mends.
-func (s *Solution) Recombine(rival []int32) {
+// It reports whether the solution changed.
+func (s *Solution) Recombine(rival []int32) (changed bool) {
 	if s.Is(rival) {
-		return
+		return false
 	}
-	s.earlier = append(s.earlier[:0], s.clients...)
+	s.earlier = layout.Resize(s.Team, s.earlier, len(s.clients))
+	copy(s.earlier, s.clients)
 	own, ownService := slices.Clone(s.centers), s.earlier
-	side := make([]int8, len(s.loss)) // +1 for own centres alone, −1 for the rival's
+	side := layout.Temporary[int8](s.Team, len(s.loss)) // +1 for own centres alone, −1 for the rival's
 	for _, i := range own {
 		side[i]++
 	}
@@ -39,7 +41,8 @@ func (s *Solution) Recombine(rival []int32) {
 		}
 	}
 	// What each group saves, and how many centres it adds, if taken from the own side.
-	saving, adds := make([]float64, len(side)), make([]int, len(side))
+	saving := layout.Temporary[float64](s.Team, len(side))
+	adds := layout.Temporary[int32](s.Team, len(side))
 	for j, c := range s.clients {
 		at := c.Owner
 		if side[at] == 0 {
@@ -50,7 +53,7 @@ func (s *Solution) Recombine(rival []int32) {
 	var groups []int32
 	for i := range int32(len(s.lists)) {
 		if side[i] != 0 {
-			adds[root(i)] += int(side[i])
+			adds[root(i)] += int32(side[i])
 			saving[root(i)] -= float64(float64(side[i]) * s.goal.OpeningCost(i))
 			if root(i) == i {
 				groups = append(groups, i)
@@ -67,12 +70,13 @@ func (s *Solution) Recombine(rival []int32) {
 	if !s.Is(centers) {
 		s.Set(centers)
 	}
+	return !s.Is(own)
 }
 
 // takeGroups chooses among groups, best first. With K set, one that adds centres is
 // paired with one that drops as many. Ties are taken, so that the search can cross a plateau.
-func (s *Solution) takeGroups(groups []int32, saving []float64, adds []int) []bool {
-	taken, byAdds := make([]bool, len(saving)), map[int][]int32{}
+func (s *Solution) takeGroups(groups []int32, saving []float64, adds []int32) []bool {
+	taken, byAdds := make([]bool, len(saving)), map[int32][]int32{}
 	for _, g := range groups {
 		if adds[g] == 0 || s.goal.K == 0 {
 			taken[g] = saving[g] >= 0

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 )
 
@@ -14,6 +15,8 @@ type Seeder struct {
 	Costs  layout.Costs
 	Goal   Goal
 	Random *rand.Rand
+	// Team, if it is set, lends its temporary memory.
+	Team *team.Team
 	// Cheapest is each client's cheapest candidate, or -1, and LeastCost its cost there.
 	Cheapest  []int32
 	LeastCost []float32
@@ -25,7 +28,7 @@ type Seeder struct {
 // enough or, with opening costs, until they no longer pay. It opens them in ranks.
 func (s *Seeder) Seed(given []int32, enough int, ranks layout.Ranks) ([]int32, error) {
 	_, candidates := s.Costs.Dims()
-	seeds := NewPool(candidates)
+	seeds := TemporaryPool(s.Team, candidates)
 	seeds.Add(s.Goal.Fixed...)
 	seeds.Add(given...)
 	enough, cost := min(enough, candidates), math.Inf(1)
@@ -60,7 +63,7 @@ func (s *Seeder) Seed(given []int32, enough int, ranks layout.Ranks) ([]int32, e
 // Draw fills a pool toward size with the cheapest candidates of clients. It draws clients in
 // proportion to what they would save there, and unserved ones first.
 func (s *Seeder) Draw(pool *Pool, size int, nearest []float32) {
-	s.shares = resize(s.shares, len(nearest))
+	s.shares = layout.Resize(s.Team, s.shares, len(nearest))
 	shares, total := s.shares, 0.0
 	for j, cost := range nearest {
 		if w := s.Goal.Weight[j]; w > 0 && s.Cheapest[j] >= 0 && !pool.Has(s.Cheapest[j]) {

@@ -3,6 +3,9 @@ package core
 import (
 	"math"
 	"slices"
+
+	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // Highest returns the places of the count highest scores, ascending. Of equal scores
@@ -24,7 +27,11 @@ func Descending(places []int32, scores []float64) []int32 {
 
 // A Selector finds highest scores, and keeps its scratch space for the next time.
 type Selector struct {
-	keys []uint64
+	// Team, if it is set, lends its temporary memory.
+	Team *team.Team
+
+	keys   []uint64
+	places []int32
 }
 
 // Highest is the package's Highest.
@@ -36,44 +43,61 @@ func (s *Selector) highest(scores []float64, count int, places []int32) []int32 
 	if count <= 0 {
 		return places
 	}
-	least, ties := threshold(s.contenders(scores, count), count)
-	at := len(places)
-	places = slices.Grow(places, count+1)[:at+count+1]
-	for i, score := range scores {
-		key := orderedBits(score)
-		places[at] = int32(i)
-		at += oneIf(key > least)
+	contenders := s.atLeast(scores, s.guessFloor(scores, count))
+	if len(contenders) < count {
+		contenders = s.atLeast(scores, math.Inf(-1))
+	}
+	keys := s.keysFor(len(contenders))
+	for at, i := range contenders {
+		keys[at] = orderedBits(scores[i])
+	}
+	least, ties := threshold(keys, count)
+	kept := 0
+	for _, i := range contenders {
+		key := orderedBits(scores[i])
+		contenders[kept] = i
+		kept += oneIf(key > least)
 		if key == least && ties > 0 {
-			at++
+			kept++
 			ties--
 		}
 	}
-	return places[:at]
+	return append(places, contenders[:kept]...)
 }
 
-// contenders returns the keys of some scores that include the count highest, with as much
-// spare capacity. It cuts the scores into count blocks, and drops those below the best of every block.
-func (s *Selector) contenders(scores []float64, count int) []uint64 {
-	const leastBlock = 8 // smaller blocks would drop too few
-	floor, size := uint64(0), len(scores)/count
-	if size >= leastBlock {
-		floor = math.MaxUint64
-		for block := range count {
-			top := uint64(0)
-			for _, score := range scores[block*size:][:size] {
-				top = max(top, orderedBits(score))
-			}
-			floor = min(floor, top)
-		}
+// guessFloor returns a score that a few more than count scores are likely to reach, going by a sample.
+func (s *Selector) guessFloor(scores []float64, count int) float64 {
+	const leastScores, mostSamples = 64, 96
+	stride := max(4, len(scores)/mostSamples) | 1
+	samples := len(scores) / stride
+	expected := float64(count) / float64(stride)
+	rank := int(expected+2*math.Sqrt(expected)) + 2
+	if len(scores) < leastScores || rank >= samples {
+		return math.Inf(-1)
 	}
-	// Pages of this space that are never written cost nothing.
-	s.keys = resize(s.keys, 2*len(scores))
-	keys, kept := s.keys, 0
-	for _, score := range scores {
-		keys[kept] = orderedBits(score)
-		kept += oneIf(keys[kept] >= floor)
+	keys := s.keysFor(samples)
+	for at := range keys {
+		keys[at] = orderedBits(scores[at*stride])
 	}
-	return keys[:kept]
+	floor, _ := threshold(keys, rank)
+	return fromOrderedBits(floor)
+}
+
+// atLeast returns the places of the scores that are not below floor, in scratch space.
+func (s *Selector) atLeast(scores []float64, floor float64) []int32 {
+	s.places = layout.Resize(s.Team, s.places, len(scores))
+	places, kept := s.places, 0
+	for i, score := range scores {
+		places[kept] = int32(i)
+		kept += 1 - oneIf(score < floor)
+	}
+	return places[:kept]
+}
+
+// keysFor returns scratch space for count keys, with as much spare capacity.
+func (s *Selector) keysFor(count int) []uint64 {
+	s.keys = layout.Resize(s.Team, s.keys, 2*count)
+	return s.keys[:count]
 }
 
 // threshold returns the count-th highest key, and how many keys like it are among the count
@@ -107,6 +131,11 @@ func threshold(keys []uint64, count int) (key uint64, ties int) {
 func orderedBits(x float64) uint64 {
 	bits := math.Float64bits(x)
 	return bits ^ (uint64(int64(bits)>>63) | 1<<63)
+}
+
+// fromOrderedBits undoes orderedBits.
+func fromOrderedBits(key uint64) float64 {
+	return math.Float64frombits(key ^ (uint64(int64(^key)>>63) | 1<<63))
 }
 
 // oneIf returns 1 or 0. It compiles to no branch, so hot loops count with it.

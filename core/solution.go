@@ -4,12 +4,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // A Solution is a set of centres among candidates that have near lists, with what
 // local search needs to know of it. A client that no centre lists pays its penalty.
 type Solution struct {
+	// Team, if it is set, lends its temporary memory.
+	Team *team.Team
+
 	lists   []kernels.List
 	goal    Goal
 	penalty []float32
@@ -25,7 +30,8 @@ type Solution struct {
 	loss     []float64
 	cheapest tournament
 	scratch  []moveScratch     // one per worker
-	earlier  []kernels.Service // scratch space for Recombine
+	moves    []move            // scratch space for Improve
+	earlier  []kernels.Service // and for Recombine
 }
 
 type link struct {
@@ -48,10 +54,12 @@ func gap(c *kernels.Service) float64 {
 // Bind empties the solution and points it at lists, whose costs lie below the penalties.
 func (s *Solution) Bind(lists []kernels.List, goal Goal, penalty []float32) {
 	s.lists, s.goal, s.penalty = lists, goal, penalty
-	s.place, s.loss = resize(s.place, len(lists)), resize(s.loss, len(lists)+1)
-	s.clients, s.head = resize(s.clients, len(penalty)), resize(s.head, len(penalty))
+	s.place = layout.Resize(s.Team, s.place, len(lists))
+	s.loss = layout.Resize(s.Team, s.loss, len(lists)+1)
+	s.clients = layout.Resize(s.Team, s.clients, len(penalty))
+	s.head = layout.Resize(s.Team, s.head, len(penalty))
 	if s.links == nil {
-		s.links = make([]link, 0, 8*len(penalty))
+		s.links = layout.Temporary[link](s.Team, 8*len(penalty))[:0]
 	}
 	s.centers = s.centers[:0]
 }
@@ -214,12 +222,4 @@ func (s *Solution) Close(i int32) {
 	}
 	s.loss[i] = math.Inf(1)
 	s.cheapest.touch(i)
-}
-
-// resize returns a slice of the length, with anything in it.
-func resize[T any](s []T, length int) []T {
-	if cap(s) < length {
-		return make([]T, length)
-	}
-	return s[:length]
 }

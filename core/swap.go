@@ -32,7 +32,8 @@ type moveScratch struct {
 // bestMove values opening a candidate. It changes nothing but the scratch space.
 func (s *Solution) bestMove(i int32, scratch *moveScratch) move {
 	if size := len(s.lists[i].Clients) + kernels.ListLanes; len(scratch.owners) < size {
-		scratch.owners, scratch.amounts = make([]int32, 2*size), make([]float32, 2*size)
+		scratch.owners = layout.Temporary[int32](s.Team, 2*size)
+		scratch.amounts = layout.Temporary[float32](s.Team, 2*size)
 	}
 	gain, count := scratch.kernels.Reliefs(s.lists[i], s.clients, scratch.owners, scratch.amounts)
 	touched, amounts, relief := scratch.owners[:count], scratch.amounts[:count], scratch.relief
@@ -147,20 +148,21 @@ type swapSearch struct {
 	workers    *team.Team
 	candidates []int32
 	least      float64
-	moves      []move
 	cuts       []int // the batch's tasks start at these candidates
 	places     []int // scratch space for hopeful
 	screen     func(worker, task int)
 }
 
 func newSwapSearch(s *Solution, machine layout.Machine, candidates []int32) *swapSearch {
-	s.scratch = resize(s.scratch, machine.Team.Size())
+	s.moves = layout.Resize(s.Team, s.moves, len(candidates))
+	s.scratch = layout.Resize(nil, s.scratch, machine.Team.Size())
 	for worker := range s.scratch {
 		scratch := &s.scratch[worker]
-		scratch.kernels, scratch.relief = machine.Kernels, resize(scratch.relief, len(s.loss)+8) // apart by a cache line
-		scratch.lanes = resize(scratch.lanes, len(s.loss)+2)
+		scratch.kernels = machine.Kernels
+		scratch.relief = layout.Resize(s.Team, scratch.relief, len(s.loss)+8) // apart by a cache line
+		scratch.lanes = layout.Resize(s.Team, scratch.lanes, len(s.loss)+2)
 	}
-	w := &swapSearch{Solution: s, workers: machine.Team, candidates: candidates, moves: make([]move, len(candidates))}
+	w := &swapSearch{Solution: s, workers: machine.Team, candidates: candidates}
 	w.screen = func(worker, task int) {
 		for at := w.cuts[task]; at < w.cuts[task+1]; at++ {
 			w.moves[at].saving = 0
@@ -174,7 +176,7 @@ func newSwapSearch(s *Solution, machine layout.Machine, candidates []int32) *swa
 
 // batch handles the candidates that start at from, and returns where it ended.
 func (w *swapSearch) batch(from int) (to int, moved bool) {
-	const tasks, entriesPerTask = 8, 2048
+	const tasks, entriesPerTask = 32, 2048
 	w.cuts = append(w.cuts[:0], from)
 	for to = from; to < len(w.candidates) && len(w.cuts) <= tasks; w.cuts = append(w.cuts, to) {
 		for entries := 0; to < len(w.candidates) && entries < entriesPerTask; to++ {

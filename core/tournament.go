@@ -1,5 +1,7 @@
 package core
 
+import "github.com/dualfit/dualfit/layout"
+
 // A tournament finds the lowest of many values, of which few change at a time. It
 // keeps the winner of each block, and plays a block again only when it is asked.
 type tournament struct {
@@ -12,7 +14,7 @@ const blockSize = 64
 
 func (t *tournament) reset(values []float64) {
 	t.values, t.best = values, none
-	t.winners = resize(t.winners, (len(values)+blockSize-1)/blockSize)
+	t.winners = layout.Resize(nil, t.winners, (len(values)+blockSize-1)/blockSize)
 	for block := range t.winners {
 		t.winners[block] = none
 	}

@@ -122,6 +122,23 @@ var routines = map[string]func(*trial){
 		c.set.ListBids(lists, c.floats(50, 0, 30), weight, sums)
 		see(c, sums...)
 	},
+	"Bidders": func(c *trial) {
+		lists := []kernels.List{c.list(c.n), c.list(0), c.list(c.n / 3)}
+		entries := kernels.PaddedEntries(lists)
+		clients, costs := guard.Copy(c, make([]int32, entries), c.gap), c.floats(entries, 0, 0)
+		count := c.set.Bidders(lists, c.floats(50, 0, 20), clients, costs)
+		see(c, clients[:count]...)
+		see(c, costs[:count]...)
+	},
+	"Gather": func(c *trial) {
+		cells := make([]uint32, 50)
+		for at := range cells {
+			cells[at] = c.Uint32()
+		}
+		gathered := guard.Copy(c, make([]uint32, c.n), c.gap)
+		c.set.Gather(guard.Copy(c, cells, c.gap), c.list(c.n).Clients, 50, gathered) // it prefetches from the guard page
+		see(c, gathered...)
+	},
 	"Reliefs": func(c *trial) {
 		services, list, padded := make([]kernels.Service, 50), c.list(c.n), (c.n+kernels.ListLanes-1)/kernels.ListLanes*kernels.ListLanes
 		for j := range services {

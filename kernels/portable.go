@@ -10,7 +10,7 @@ func Portable() Routines {
 	return Routines{
 		Bids: bids, BidsAcross: bidsAcross, Below: below, Nearest: nearest,
 		Distances: distances, Encode: encode, ListBids: listBids, Blend: blend, Step: step,
-		Reliefs: reliefs, Wide: PortableWide(),
+		Bidders: bidders, Gather: gather, Reliefs: reliefs, Wide: PortableWide(),
 	}
 }
 
@@ -156,6 +156,26 @@ func listBids(lists []List, level, weight, sums []float32) {
 			lanes[at%ListLanes] += bid
 		}
 		sums[i] = fold(lanes[:])
+	}
+}
+
+// What bidders leaves in its outputs past count is unspecified.
+func bidders(lists []List, level []float32, clients []int32, costs []float32) (count int) {
+	for _, list := range lists {
+		for at, j := range list.Clients {
+			cost := list.Costs[at]
+			clients[count], costs[count] = j, cost
+			if cost < level[j] {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+func gather(cells []uint32, places []int32, _ int, gathered []uint32) {
+	for at, place := range places {
+		gathered[at] = cells[place]
 	}
 }
 

@@ -80,6 +80,8 @@ type Routines struct {
 	Distances  func(norm Norm, point, groups, values []float64, resume bool)
 	Encode     func(values []float64, how Encoding, cells []uint32)
 	ListBids   func(lists []List, level, weight, sums []float32)
+	Bidders    func(lists []List, level []float32, clients []int32, costs []float32) (count int)
+	Gather     func(cells []uint32, places []int32, ahead int, gathered []uint32)
 	Reliefs    func(list List, services []Service, owners []int32, amounts []float32) (gain float64, count int)
 	Blend      func(direction, served, scale, weight []float32, share float32) (length, along float32)
 	Step       func(level, best, direction, scale, low, high, weight []float32, size float32) (total float64)
@@ -201,6 +203,31 @@ func (s *Set) Encode(values []float64, how Encoding, cells []uint32) {
 func (s *Set) ListBids(lists []List, level, weight, sums []float32) {
 	if len(lists) > 0 {
 		s.Routines.ListBids(lists, level, weight, sums[:len(lists)])
+	}
+}
+
+// Bidders writes the entries of the lists that cost less than their client's level, in order, and
+// returns how many there are. The outputs must be as long as all the lists with their padding.
+func (s *Set) Bidders(lists []List, level []float32, clients []int32, costs []float32) (count int) {
+	if entries := PaddedEntries(lists); entries > 0 {
+		return s.Routines.Bidders(lists, level, clients[:entries], costs[:entries])
+	}
+	return 0
+}
+
+// PaddedEntries returns the length of all the lists with their padding.
+func PaddedEntries(lists []List) (entries int) {
+	for i := range lists {
+		entries += (len(lists[i].Clients) + ListLanes - 1) &^ (ListLanes - 1)
+	}
+	return entries
+}
+
+// Gather copies the cells at some places. It also prefetches those that lie ahead cells further
+// on, which need not exist: scattered reads are twice as fast when they were asked for early.
+func (s *Set) Gather(cells []uint32, places []int32, ahead int, gathered []uint32) {
+	if len(places) > 0 {
+		s.Routines.Gather(cells, places, ahead, gathered[:len(places)])
 	}
 }
 

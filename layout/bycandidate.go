@@ -91,7 +91,7 @@ func (v *byCandidate) Serve(clients, candidates []int32, nearest []float32) erro
 	if v.cells == nil || len(clients)*cellsPerMiss <= v.length {
 		return v.serve(clients, candidates, nearest)
 	}
-	ranks := NewRanks(v.length)
+	ranks := TemporaryRanks(v.Team, v.length)
 	err := v.Open(candidates, ranks)
 	for _, j := range clients {
 		nearest[j] = ranks.First[j]

@@ -106,21 +106,21 @@ func (v *byClient) below(cells []uint32, limit float32, index []int32, costs []f
 
 func (v *byClient) makeUnlimited() {
 	if v.unlimited == nil {
-		v.unlimited = Filled(v.length, Infinity)
+		v.unlimited = Fill(Scratch[float32](v.Team, v.length), Infinity)
 	}
 }
 
 // gather copies one client's cells for some candidates into cells, and returns them.
+// It is fastest for ascending candidates, and for one client after another.
 func (v *byClient) gather(worker, client int, candidates []int32, cells []uint32) []uint32 {
 	cells = cells[:len(candidates)]
 	if v.cells == nil {
 		v.evaluate(worker, client, 0, candidates, cells)
 		return cells
 	}
-	row := v.row(worker, client)
-	for at, i := range candidates {
-		cells[at] = row[i]
-	}
+	const cellsAhead = 128 // about what the processor can wait for at once
+	rowsAhead := 1 + cellsAhead/max(1, len(candidates))
+	v.Kernels.Gather(v.row(worker, client), candidates, rowsAhead*v.length, cells)
 	return cells
 }
 

@@ -70,11 +70,7 @@ func (v *byClient) Near(candidates []int32, radius []float32, store *Store) ([]k
 		return nil, err
 	}
 	v.mirror = nil // after a pass over every candidate, stop guessing at symmetry
-	lists := make([]kernels.List, len(candidates))
-	for at, list := range transpose(v.Team, v.rows.lists, len(candidates), store) {
-		lists[slots[at]] = list
-	}
-	return lists, nil
+	return transpose(v.Team, v.rows.lists, slots, store), nil
 }
 
 // ascendingPlaces returns the places of some of all the candidates, by ascending candidate.

@@ -81,8 +81,11 @@ type Ranks struct {
 }
 
 // NewRanks returns the ranks for no centre at all.
-func NewRanks(clients int) Ranks {
-	all := Filled(3*clients, Infinity)
+func NewRanks(clients int) Ranks { return TemporaryRanks(nil, clients) }
+
+// TemporaryRanks is NewRanks in [Temporary] memory.
+func TemporaryRanks(workers *team.Team, clients int) Ranks {
+	all := Fill(Temporary[float32](workers, 3*clients), Infinity)
 	return Ranks{all[:clients], all[clients : 2*clients], all[2*clients:]}
 }
 

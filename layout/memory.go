@@ -23,6 +23,28 @@ func ScratchUncleared[T memory.Number](workers *team.Team, count int) []T {
 	return memory.Uncleared[T](workers.Arena(), count)
 }
 
+// Temporary is make for a slice that must not be part of an answer or a cache. Unlike Scratch, it
+// suits a loop. It takes the team's memory while that allows it; the team may be nil.
+func Temporary[T any](workers *team.Team, count int) []T {
+	if workers == nil {
+		return make([]T, count)
+	}
+	return memory.Temporary[T](workers.Arena(), count)
+}
+
+// Resize returns a slice of the length, with anything in it. If s is too short, the slice is [Temporary] zeros.
+func Resize[T any](workers *team.Team, s []T, length int) []T {
+	if cap(s) < length {
+		return Temporary[T](workers, max(length, cap(s)+cap(s)/2))[:length]
+	}
+	return s[:length]
+}
+
+// TemporaryCopy returns a [Temporary] copy of values.
+func TemporaryCopy[T any](workers *team.Team, values []T) []T {
+	return append(Temporary[T](workers, len(values))[:0], values...)
+}
+
 // InScratch makes the store take its slabs from a team's scratch memory, and returns it.
 // Its lists must then not be used after the team is closed.
 func (s *Store) InScratch(workers *team.Team) *Store {

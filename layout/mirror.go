@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/kernels"
 )
 
 // mirrored returns a view that reads a row-major matrix's rows as if they were its columns,
@@ -50,15 +51,20 @@ func (v *byClient) Confirm(candidates []int32) bool {
 	if v.mirror == nil {
 		return true
 	}
-	const size = 128 // so few rows that their pages stay in the TLB
+	candidates = slices.Sorted(slices.Values(candidates))
+	count := len(candidates)
+	size := max(kernels.Lanes, min(128, cellsPerTask/4/max(1, count))) // so few rows that their cells stay in cache
 	var differs atomic.Bool
 	v.Team.Run(team.Parts(v.lines, size), func(worker, task int) {
 		from, to := team.Part(v.lines, size, task)
+		block := v.scratchFor(worker, size*count).cells
+		for j := from; j < to; j++ {
+			v.gather(worker, j, candidates, block[(j-from)*count:])
+		}
 		differing := uint32(0)
-		for _, i := range candidates {
-			column := v.cells[from*v.length+int(i):]
+		for place, i := range candidates {
 			for at, cell := range v.row(worker, int(i))[from:to] {
-				differing |= cell ^ column[at*v.length]
+				differing |= cell ^ block[at*count+place]
 			}
 		}
 		if differing != 0 {

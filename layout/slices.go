@@ -2,7 +2,11 @@ package layout
 
 // Filled returns count copies of value.
 func Filled[T float32 | float64 | int32](count int, value T) []T {
-	all := make([]T, count)
+	return Fill(make([]T, count), value)
+}
+
+// Fill sets all of a slice to value, and returns it.
+func Fill[T any](all []T, value T) []T {
 	for at := range all {
 		all[at] = value
 	}

@@ -5,11 +5,13 @@ import (
 	"github.com/dualfit/dualfit/kernels"
 )
 
-// transpose turns lists by client into count lists by candidate, clients ascending.
-func transpose(workers *team.Team, rows []kernels.List, count int, store *Store) []kernels.List {
+// transpose turns lists by client into lists by candidate, clients ascending.
+// What the rows call candidate i gets the list at slots[i].
+func transpose(workers *team.Team, rows []kernels.List, slots []int32, store *Store) []kernels.List {
+	count := len(slots)
 	size := team.Parts(len(rows), workers.Size())
 	parts := team.Parts(len(rows), size)
-	next := make([]int32, parts*count) // for each part and list: first its number of entries, then where it writes
+	next := Temporary[int32](workers, parts*count) // for each part and list: first its number of entries, then where it writes
 	workers.Run(parts, func(_, part int) {
 		first, last := team.Part(len(rows), size, part)
 		lengths := next[part*count:][:count]
@@ -20,7 +22,7 @@ func transpose(workers *team.Team, rows []kernels.List, count int, store *Store)
 		}
 	})
 	lists := make([]kernels.List, count)
-	for i := range lists {
+	for i, slot := range slots {
 		length := int32(0)
 		for part := range parts {
 			entries := next[part*count+i]
@@ -28,15 +30,17 @@ func transpose(workers *team.Team, rows []kernels.List, count int, store *Store)
 			length += entries
 		}
 		store.Reserve(0, int(length))
-		lists[i] = store.Keep(0, int(length))
+		lists[slot] = store.Keep(0, int(length))
 	}
 	workers.Run(parts, func(_, part int) {
 		first, last := team.Part(len(rows), size, part)
 		places := next[part*count:][:count]
 		for j := first; j < last; j++ {
+			costs := rows[j].Costs[:len(rows[j].Clients)]
 			for at, i := range rows[j].Clients {
-				lists[i].Clients[places[i]], lists[i].Costs[places[i]] = int32(j), rows[j].Costs[at]
-				places[i]++
+				list, place := &lists[slots[i]], places[i]
+				list.Clients[place], list.Costs[place] = int32(j), costs[at]
+				places[i] = place + 1
 			}
 		}
 	})

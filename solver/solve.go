@@ -25,6 +25,7 @@ func Solve(t model.Task) (answer model.Answer, build time.Duration, err error) {
 	if err := storage.CheckBudget(&t); err != nil {
 		return answer, 0, err
 	}
+	t.Machine.Team.Arena().AllowTemporary(storage.TemporaryBytes(&t))
 	amongPoints := t
 	if t.FreeCenters && t.Progress != nil { // half of the bound holds for them: see freeCenters
 		amongPoints.Progress = func(stage string, cost, bound float64) { t.Progress(stage, cost, bound/2) }

@@ -88,7 +88,7 @@ func (p Phases) Near(time float64) float64 { return p.Epsilon * (1 - p.Epsilon/p
 // +Inf: no cost above that had any effect.
 func (p Phases) Complete(workers *team.Team, columns layout.Columns, candidates int, goal core.Goal, s Schedule, from, through int64) (Schedule, []float64) {
 	goal.Opening = layout.Filled(candidates, s.OpeningCost)
-	r := phasedRun{GreedyRun: p.NewRun(columns, goal, nil, workers.Size()), phases: p, goal: goal}
+	r := phasedRun{GreedyRun: p.NewRun(columns, goal, nil, workers), phases: p, goal: goal}
 	for _, i := range goal.Fixed {
 		r.Open(i)
 	}

@@ -39,9 +39,7 @@ func Search(inst *model.Instance, set *workset.Set, best *search.Best, random *r
 		return model.Stalled, err
 	}
 	r := newRounds(inst, seeds.Seeder, set, best, random)
-	if err := r.improver.warmUp(r.ascent); err != nil {
-		return model.Stalled, err
-	}
+	r.draft = r.improver.warmUp(r.ascent)
 
 	follow := func(plan model.Plan) (model.Stop, error) {
 		stop, err := r.follow(plan)
@@ -70,13 +68,17 @@ type rounds struct {
 	count int
 	// liftedAt is the best cost when lift last tried new levels.
 	liftedAt float64
-	// net is every candidate's net bid at the ascent's levels, or nil if they have moved since pricing.
-	net []float64
+	// draft is what the last round left for price to finish, or nil.
+	draft *draft
+	// net is every candidate's net bid at the last pricing, and isPriced says that the levels have not moved since.
+	net      []float64
+	isPriced bool
 }
 
 func newRounds(inst *model.Instance, seeder *core.Seeder, set *workset.Set, best *search.Best, random *rand.Rand) *rounds {
 	plan := inst.Task.PlanAt(model.Fast)
 	renewer := &renewer{workers: inst.Task.Machine.Team, costs: inst.Costs, cheapest: seeder.Cheapest, pool: set.Pool, set: set, best: best, random: random}
+	renewer.selector.Team = renewer.workers
 	return &rounds{
 		inst:     inst,
 		pricer:   pricer{inst: inst, set: set, best: best, renew: renewer.renew},
@@ -92,26 +94,21 @@ func (r *rounds) follow(plan model.Plan) (model.Stop, error) {
 	r.renewer.tolerance = plan.RadiusTolerance
 	r.improver.plan = plan
 	r.ascent.ExtraHot = plan.ExtraHot
+	r.ascent.Rests = plan.GivesUpEarly
 	set, best := r.improver.set, r.improver.best
 	stopper := stopper{plan: plan, factor: r.inst.Task.Greedy.Factor}
 	if plan.GapIsGiven && best.Within(plan.Gap) {
 		return model.GapMet, nil
 	}
 	if plan.FirstSteps > 0 && r.renewer.pool == set.Pool && !best.Within(plan.Gap/8) {
-		r.net = nil
 		r.lift(plan.FirstSteps)
-		if err := r.improver.round(r.ascent, plan.FirstSteps, 0, 0); err != nil {
-			return model.Interrupted, err
-		}
+		r.draft = r.improver.round(r.ascent, plan.FirstSteps, 0, 0)
+		r.isPriced = false
 	}
 	for {
 		// Pricing all candidates proves a bound, and shows which ones the set lacks.
-		if r.net == nil {
-			net, err := r.pricer.price(r.ascent, r.count)
-			if err != nil {
-				return model.Interrupted, err
-			}
-			r.net = net
+		if err := r.price(); err != nil {
+			return model.Interrupted, err
 		}
 		stop, next := stopper.decide(r.count, best, r.ascent.Value)
 		switch next {
@@ -140,10 +137,17 @@ func (r *rounds) round(steps, idle int) error {
 	if err := r.renewer.renew(r.ascent, r.net, idle > 0); err != nil {
 		return err
 	}
-	err := r.improver.round(r.ascent, steps, r.count, idle)
-	r.net = nil
+	r.draft = r.improver.round(r.ascent, steps, r.count, idle)
+	r.isPriced = false
 	r.count++
-	return err
+	return nil
+}
+
+// finishDraft ends the last round.
+func (r *rounds) finishDraft() error {
+	d := r.draft
+	r.draft = nil
+	return r.improver.finish(d)
 }
 
 // lastRound spends what the last pricing found on one more round, for the cost alone.
@@ -153,7 +157,10 @@ func (r *rounds) lastRound() error {
 	if set.Pool.Complete() && (r.improver.plan.SkipsLastRound || best.Within(nearGap)) {
 		return nil // the set lacked no candidate, so pricing found nothing new
 	}
-	if err := r.round(r.improver.plan.LastSteps, 0); err != nil || best.Within(settledGap) {
+	if err := r.round(r.improver.plan.LastSteps, 0); err != nil {
+		return err
+	}
+	if err := r.finishDraft(); err != nil || best.Within(settledGap) {
 		return err
 	}
 	return r.improver.settle(r.renewer.cheapest)

@@ -14,9 +14,9 @@ import (
 // earlier candidate, since copies would crowd the working set.
 func (r *renewer) hideDuplicates(net []float64) {
 	const slots = 1 << 16
-	seen := make([]int32, min(slots, 2*len(net))) // by a hash of the bid: a candidate plus 1
+	seen := layout.Temporary[int32](r.workers, min(slots, 2*len(net))) // by a hash of the bid: a candidate plus 1
 	a, b := r.random.IntN(len(r.cheapest)), r.random.IntN(len(r.cheapest))
-	for _, i := range slices.Concat(r.best.Centers, layout.Sequence(len(net))) {
+	hideIfSeen := func(i int32) {
 		slot := &seen[math.Float64bits(net[i])*0x9e3779b97f4a7c15>>32*uint64(len(seen))>>32]
 		if like := int(*slot - 1); like >= 0 && like != int(i) && net[like] == net[i] && net[i] > 0 &&
 			r.costs.At(a, like) == r.costs.At(a, int(i)) && r.costs.At(b, like) == r.costs.At(b, int(i)) {
@@ -25,30 +25,59 @@ func (r *renewer) hideDuplicates(net []float64) {
 			*slot = i + 1
 		}
 	}
+	for _, i := range r.best.Centers {
+		hideIfSeen(i)
+	}
+	for i := range net {
+		hideIfSeen(int32(i))
+	}
 }
 
 // mostBidFor returns about twice count candidates with high net bids. The highest tend to
 // be neighbours, in the gaps between clusters. So half are peaks, and the rest the highest
 // of each cluster and of its middle, where a better centre for it would be.
 func (r *renewer) mostBidFor(net []float64, count int) []int32 {
-	var spread, peaks []int32
-	r.workers.Run(2, func(_, task int) {
-		if task == 0 {
-			spread = r.spread(net, count)
-		} else {
-			peaks = r.peaks(net, count)
-		}
-	})
-	return append(spread, peaks...)
+	if r.survey == nil {
+		r.survey = r.takeSurvey()
+	}
+	return append(r.spread(net, count), r.peaks(net, count)...)
+}
+
+// A survey is what mostBidFor needs to know of the working set and the best answer.
+type survey struct {
+	clusters []cluster
+	// cells holds each client's cheapest entry in the set's lists, of which there are so many.
+	cells []workset.Entry
+	lists int
+}
+
+// prepare takes the survey for the next renewal. It needs no bids, so it can run beside a pass.
+func (r *renewer) prepare() {
+	if !r.pool.Complete() {
+		r.survey = r.takeSurvey()
+	}
+}
+
+func (r *renewer) takeSurvey() *survey {
+	return &survey{
+		clusters: clustersOf(r.workers, r.set, r.best.Centers, r.cheapest),
+		cells:    workset.CheapestEntries(r.workers, r.set.Lists, len(r.cheapest)),
+		lists:    len(r.set.Lists),
+	}
 }
 
 // spread returns about count candidates, a few from each cluster.
 func (r *renewer) spread(net []float64, count int) (spread []int32) {
 	each := 1 + count/3/len(r.best.Centers)
+	var bids []float64
 	highest := func(candidates []int32, count int) []int32 {
-		return pick.At(candidates, r.selector.Highest(pick.At(net, candidates), count))
+		bids = layout.Resize(r.workers, bids, len(candidates))
+		for at, i := range candidates {
+			bids[at] = net[i]
+		}
+		return pick.At(candidates, r.selector.Highest(bids, count))
 	}
-	for _, c := range clustersOf(r.set, r.best.Centers, r.cheapest) {
+	for _, c := range r.survey.clusters {
 		inner := c.innermost(&r.selector, 2*each+len(c.candidates)/20)
 		spread = append(spread, highest(c.candidates, each)...)
 		spread = append(spread, highest(inner, each)...)
@@ -63,13 +92,13 @@ func (r *renewer) spread(net []float64, count int) (spread []int32) {
 // peaks returns, highest first, up to count candidates that each have the highest net bid
 // in their cell: the cheapest candidates of the clients who share their nearest member of the set.
 func (r *renewer) peaks(net []float64, count int) []int32 {
-	best := layout.Filled[int32](len(r.set.Lists)+1, -1)
-	for j, cell := range workset.CheapestEntries(r.set.Lists, len(r.cheapest)) {
+	best := layout.Filled[int32](r.survey.lists+1, -1)
+	for j, cell := range r.survey.cells {
 		at, candidate := min(cell.List(), len(best)-1), r.cheapest[j]
 		if candidate >= 0 && !r.set.Pool.Has(candidate) && (best[at] < 0 || net[candidate] > net[best[at]]) {
 			best[at] = candidate
 		}
 	}
 	best = slices.DeleteFunc(best, func(i int32) bool { return i < 0 })
-	return core.Descending(pick.At(best, core.Highest(pick.At(net, best), count)), net)
+	return core.Descending(pick.At(best, r.selector.Highest(pick.At(net, best), count)), net)
 }

@@ -2,7 +2,9 @@ package auto
 
 import (
 	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
+	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver/workset"
 )
 
@@ -13,22 +15,32 @@ type cluster struct {
 }
 
 // clustersOf loads centres into set.Solution, and returns their clusters that are not empty.
-func clustersOf(set *workset.Set, centers, cheapest []int32) (all []cluster) {
+func clustersOf(workers *team.Team, set *workset.Set, centers, cheapest []int32) []cluster {
 	set.Load(centers)
-	places := make([]int32, len(set.Lists)) // a centre's place in all, plus 1
+	sizes := layout.Temporary[int32](workers, len(set.Lists))
 	for j, candidate := range cheapest {
-		center, nearest, _ := set.Solution.Service(j)
-		if center < 0 || candidate < 0 {
-			continue
+		if center, _, _ := set.Solution.Service(j); center >= 0 && candidate >= 0 {
+			sizes[center]++
 		}
-		if places[center] == 0 {
-			size := len(cheapest) / len(centers)
-			all = append(all, cluster{make([]int32, 0, size), make([]float64, 0, size)})
+	}
+	// The clusters are cut from two vectors.
+	candidates := layout.Temporary[int32](workers, len(cheapest))
+	closeness := layout.Temporary[float64](workers, len(cheapest))
+	places := layout.Temporary[int32](workers, len(set.Lists)) // of each centre in all
+	all := make([]cluster, 0, len(centers))
+	for center, size := range sizes {
+		if size > 0 {
 			places[center] = int32(len(all))
+			all = append(all, cluster{candidates[:0], closeness[:0]})
+			candidates, closeness = candidates[size:], closeness[size:]
 		}
-		c := &all[places[center]-1]
-		c.candidates = append(c.candidates, candidate)
-		c.closeness = append(c.closeness, -float64(nearest))
+	}
+	for j, candidate := range cheapest {
+		if center, nearest, _ := set.Solution.Service(j); center >= 0 && candidate >= 0 {
+			c := &all[places[center]]
+			c.candidates = append(c.candidates, candidate)
+			c.closeness = append(c.closeness, -float64(nearest))
+		}
 	}
 	return all
 }

@@ -22,8 +22,17 @@ type improver struct {
 	random  *rand.Rand
 }
 
-// warmUp prepares the levels for the first pricing.
-func (m improver) warmUp(ascent *core.Ascent) error {
+// A draft is the ascent's usage, rounded to centres that swap search has not improved yet.
+// That is left for later so that it can run beside the next pricing, which needs only the levels.
+type draft struct {
+	centers, hot []int32 // places in the working set
+	usage        []float64
+	// idle is the number of rounds since the gap last narrowed.
+	idle int
+}
+
+// warmUp prepares the levels for the first pricing. It returns a draft, or nil.
+func (m improver) warmUp(ascent *core.Ascent) *draft {
 	if !m.set.Pool.Complete() {
 		// Levels nearer the optimum make the first pass find better candidates.
 		const steps = 20
@@ -35,7 +44,7 @@ func (m improver) warmUp(ascent *core.Ascent) error {
 }
 
 // round climbs and then rounds. idle is the number of rounds since the gap last narrowed.
-func (m improver) round(ascent *core.Ascent, steps, round, idle int) error {
+func (m improver) round(ascent *core.Ascent, steps, round, idle int) *draft {
 	if m.plan.Restarts && idle > 0 {
 		ascent.Restart()
 	}
@@ -52,20 +61,17 @@ func (m improver) converge(inst *model.Instance, ascent *core.Ascent) error {
 		return nil
 	}
 	ascent.Converge(m.best.Cost, m.plan.FinalSteps, 1)
-	if err := m.roundUsage(ascent, 0, 0); err != nil {
+	if err := m.finish(m.roundUsage(ascent, 0, 0)); err != nil {
 		return err
 	}
 	_, _, err := search.Price(inst, m.set, m.best, ascent.Level)
 	return err
 }
 
-// roundUsage turns the ascent's usage into an answer, and improves the best one with it.
-func (m improver) roundUsage(ascent *core.Ascent, round, idle int) error {
-	set, best := m.set, m.best
-	if !set.Pool.Complete() || ascent.HasCopies {
-		defer ascent.Flatten() // after rounding, which reads the levels
-	}
-	hot := ascent.Hottest(4*len(best.Centers) + m.plan.ExtraHot)
+// roundUsage turns the ascent's usage into a draft, and leaves the levels ready for pricing.
+func (m improver) roundUsage(ascent *core.Ascent, round, idle int) *draft {
+	set := m.set
+	hot := ascent.Hottest(4*len(m.best.Centers) + m.plan.ExtraHot)
 	usage := ascent.Usage
 	if m.plan.Restarts && round%2 == 1 { // the same usage would round to the same answer
 		usage = slices.Clone(usage)
@@ -73,19 +79,33 @@ func (m improver) roundUsage(ascent *core.Ascent, round, idle int) error {
 			usage[at] *= m.random.Float64()
 		}
 	}
+	centers := core.Round(m.machine, set.Lists, set.Goal, ascent.Level, usage)
+	if !set.Pool.Complete() || ascent.HasCopies {
+		ascent.Flatten()
+	}
+	return &draft{centers, hot, ascent.Usage, idle}
+}
+
+// finish turns a draft, if there is one, into an answer, and improves the best one with it.
+func (m improver) finish(d *draft) error {
+	if d == nil {
+		return nil
+	}
+	set, best := m.set, m.best
 	rival := set.Pool.Places(best.Centers)
-	set.Solution.Set(core.Round(set.Lists, set.Goal, ascent.Level, usage))
-	if err := m.polish(hot); err != nil {
+	set.Solution.Set(d.centers)
+	if err := m.polish(d.hot); err != nil {
 		return err
 	}
 	best.Report("round")
-	set.Solution.Recombine(rival)
-	if err := m.polish(hot); err != nil {
-		return err
+	if set.Solution.Recombine(rival) {
+		if err := m.polish(d.hot); err != nil {
+			return err
+		}
 	}
-	if m.plan.Restarts && idle > 0 && !best.Within(model.ClosedGap) {
+	if m.plan.Restarts && d.idle > 0 && !best.Within(model.ClosedGap) {
 		set.Load(best.Centers)
-		set.Solution.Shake(m.machine, m.random, hot, ascent.Usage)
+		set.Solution.Shake(m.machine, m.random, d.hot, d.usage)
 		if err := m.polish(set.All()); err != nil {
 			return err
 		}

@@ -12,7 +12,7 @@ func (r *rounds) lift(steps int) {
 		return
 	}
 	set.Load(best.Centers)
-	worth := set.Solution.MostGain(r.ascent.Hottest(set.Goal.K))
+	worth := r.ascent.MostBid(set.Solution.Nearest())
 	if worth > plainly*r.ascent.Cutoff() {
 		r.liftedAt = best.Cost
 		level, scale := set.Solution.Levels(worth)

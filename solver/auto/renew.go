@@ -21,6 +21,7 @@ type renewer struct {
 	// pool is the one that the ascent is on. It is not the set's after another search has used the set.
 	pool   *core.Pool
 	set    *workset.Set
+	survey *survey // or nil, if none was taken since the last renewal
 	best   *search.Best
 	random *rand.Rand
 }
@@ -43,10 +44,14 @@ func (r *renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
 	// Used and new candidates join in turns, because Build cuts the pool's end if the lists do not fit.
 	usage := ascent.Usage
 	used := pick.At(old.Members, core.Descending(ascent.Hottest(2*centers), usage))
-	if !old.Complete() {
+	var fresh []int32
+	if count := 4*centers + 240; old.Complete() { // all will join, so this only sets their order
+		fresh = r.selector.Highest(net, count)
+	} else {
 		r.hideDuplicates(net)
+		fresh = r.mostBidFor(net, count)
 	}
-	fresh := r.mostBidFor(net, 4*centers+240)
+	r.survey = nil
 	for at := range max(len(used), len(fresh)) {
 		pool.Add(used[min(at, len(used)):min(at+1, len(used))]...)
 		pool.Add(fresh[min(at, len(fresh)):min(at+1, len(fresh))]...)
@@ -57,10 +62,10 @@ func (r *renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
 	if err := rebuild(r.set, r.best, pool, centers); err != nil {
 		return err
 	}
-	carried := make([]float64, len(pool.Members))
+	carried := layout.Temporary[float64](r.workers, len(pool.Members))
 	for at, i := range old.Members[:len(usage)] {
 		if usage[at] > 0 && pool.Has(i) {
-			carried[pool.Places([]int32{i})[0]] = usage[at]
+			carried[pool.Place(i)] = usage[at]
 		}
 	}
 	r.pool = pool
@@ -70,7 +75,7 @@ func (r *renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
 
 // refit fits the next radii to the best answer, keeping room above each level.
 func (r *renewer) refit(levels []float32) error {
-	ranks := layout.NewRanks(len(levels))
+	ranks := layout.TemporaryRanks(r.workers, len(levels))
 	if err := layout.OpenRoughly(r.costs, r.best.Centers, ranks); err != nil {
 		return err
 	}

@@ -16,11 +16,11 @@ func (m improver) settle(cheapest []int32) error {
 	if each*len(best.Centers) > set.Pool.Candidates()/12 {
 		return nil
 	}
-	var selector core.Selector
+	selector := core.Selector{Team: m.machine.Team}
 	for range mostTurns {
 		before := best.Cost
 		drawn := set.NewPool()
-		for _, c := range clustersOf(set, best.Centers, cheapest) {
+		for _, c := range clustersOf(m.machine.Team, set, best.Centers, cheapest) {
 			inner := c.innermost(&selector, each+len(c.candidates)/20)
 			for range each {
 				drawn.Add(inner[m.random.IntN(len(inner))])

@@ -62,7 +62,7 @@ func started(t *testing.T) (improver, *model.Instance, []int32) {
 func TestRenewalTakesInTheAnswerAndTheHighestBid(t *testing.T) {
 	m, inst, cheapest := started(t)
 	ascent := firstAscent(m.machine, 120, make([]float32, len(cheapest)), m.set)
-	solvertest.Must(t, m.warmUp(ascent))
+	solvertest.Must(t, m.finish(m.warmUp(ascent)))
 	net, _, err := search.Price(inst, m.set, m.best, ascent.Level)
 	solvertest.Must(t, err)
 	outsider := slices.IndexFunc(cheapest, func(i int32) bool { return !m.set.Pool.Has(i) })

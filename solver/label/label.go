@@ -68,7 +68,7 @@ func byProducts(t *model.Task, packed *products.Packed, centers []int32) (labels
 func byLists(t *model.Task, centers []int32, set *workset.Set) (labels []int, nearest []float64) {
 	n := t.Input.Clients
 	labels = make([]int, n)
-	nearest = layout.Filled(n, math.Inf(1))
+	nearest = layout.Fill(layout.Temporary[float64](t.Machine.Team, n), math.Inf(1))
 	consider := func(j, label int) {
 		// Of equally near centres a client prefers itself, so that no cluster is empty.
 		i := centers[label]
@@ -80,7 +80,7 @@ func byLists(t *model.Task, centers []int32, set *workset.Set) (labels []int, ne
 	if lists == nil {
 		lists = nearestLists(t, centers)
 	}
-	listed := workset.CheapestEntries(lists, n)
+	listed := workset.CheapestEntries(t.Machine.Team, lists, n)
 	const size = 256
 	t.Machine.Team.Run(team.Parts(n, size), func(_, task int) {
 		from, to := team.Part(n, size, task)

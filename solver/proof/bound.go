@@ -16,11 +16,12 @@ const allowance = 2e-13
 // Bound returns the bound for a dual, less the allowance, given at least the true bid sums.
 func Bound(t *model.Task, dual, sums []float64) float64 {
 	goal := core.Goal{K: t.K, Fixed: t.Fixed}
-	sums = slices.Concat(sums, pick.At(sums, t.Copies))
+	sums = append(slices.Clip(sums), pick.At(sums, t.Copies)...)
 	if t.K == 0 {
 		goal.Opening = slices.Concat(t.Opening, pick.At(t.Opening, t.Copies))
 	}
 	var collector core.Collector
+	collector.Team = t.Machine.Team
 	core.Collect(&collector, &goal, sums)
 	var bound, size model.Sum
 	for j, level := range dual {

@@ -82,7 +82,7 @@ func trimCopies(inst *model.Instance, priced Priced) {
 func sumsAtMost(inst *model.Instance, priced Priced, slack float64) []float64 {
 	// Each client's cost and bid can each lose the smallest float32 to underflow.
 	slack += float64(len(priced.Level)) * 0x1p-147
-	sums := make([]float64, len(priced.Sums))
+	sums := layout.Temporary[float64](inst.Task.Machine.Team, len(priced.Sums))
 	for i, sum := range priced.Sums {
 		sums[i] = math.Ldexp(float64(sum*(1+layout.SumError))+slack, inst.Unit)
 	}

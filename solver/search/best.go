@@ -33,7 +33,11 @@ type Best struct {
 }
 
 // NewBest returns a record with no answer and a bound of 0.
-func NewBest(inst *model.Instance) *Best { return &Best{Cost: math.Inf(1), inst: inst} }
+func NewBest(inst *model.Instance) *Best {
+	best := &Best{Cost: math.Inf(1), inst: inst}
+	best.collector.Team = inst.Task.Machine.Team
+	return best
+}
 
 // KeepMilestone sets Milestone to the record as it stands.
 func (b *Best) KeepMilestone() {

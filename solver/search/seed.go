@@ -20,8 +20,9 @@ func Seed(inst *model.Instance, best *Best, random *rand.Rand) (Seeds, error) {
 	if err != nil {
 		return Seeds{}, err
 	}
-	seeder := &core.Seeder{Costs: inst.Costs, Goal: inst.Goal, Random: random, Cheapest: cheapest, LeastCost: leastCost}
-	ranks := layout.NewRanks(len(cheapest))
+	workers := inst.Task.Machine.Team
+	seeder := &core.Seeder{Costs: inst.Costs, Goal: inst.Goal, Random: random, Team: workers, Cheapest: cheapest, LeastCost: leastCost}
+	ranks := layout.TemporaryRanks(workers, len(cheapest))
 	centers, err := seeder.Seed(inst.Task.Start, max(inst.Goal.K, 1), ranks)
 	if err != nil {
 		best.Centers = centers // of unknown cost, but better than none

@@ -91,7 +91,7 @@ func (w *walk) someStart(level []float32, turn int) []int32 {
 	for at := 0; turn > 0 && at < len(usage); at++ {
 		usage[at] *= w.random.Float64()
 	}
-	return core.Round(w.set.Lists, w.set.Goal, level, usage)
+	return core.Round(w.inst.Task.Machine, w.set.Lists, w.set.Goal, level, usage)
 }
 
 // start puts the walk at some centres, with small fines that rise at a random pace.

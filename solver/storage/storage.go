@@ -55,6 +55,13 @@ func TilesFit(t *model.Task) bool {
 // MostListBytes returns what near lists may take under any budget.
 func MostListBytes(t *model.Task) float64 { return 0.04*4*t.Cells() + (16 << 20) }
 
+// TemporaryBytes returns how much short-lived memory a solve keeps until its end, in place of
+// leaving it to the collector. It is about what a few rounds ask for.
+func TemporaryBytes(t *model.Task) int {
+	const perClient, most = 1 << 10, 16 << 20
+	return int(min(perClient*float64(t.Input.Clients), most, float64(t.Memory)/32))
+}
+
 // LayOut returns the task with its costs divided by about 2^exponent.
 func LayOut(t *model.Task, exponent int) (*model.Instance, error) {
 	if packed := products.Of(t.Input); packed != nil {

@@ -2,9 +2,10 @@ package workset
 
 import (
 	"math"
-	"slices"
 
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // An Entry packs a cost above the number of its list, so that the cheapest is the lowest.
@@ -28,8 +29,9 @@ func (e Entry) Cost() float32 { return math.Float32frombits(uint32(e >> 32)) }
 func (e Entry) Ties(f Entry) bool { return e>>32 == f>>32 }
 
 // CheapestEntries returns each client's cheapest entry in the lists, the first in a tie.
-func CheapestEntries(lists []kernels.List, clients int) []Entry {
-	cheapest := slices.Repeat([]Entry{Unlisted}, clients)
+// The result is in the team's temporary memory.
+func CheapestEntries(workers *team.Team, lists []kernels.List, clients int) []Entry {
+	cheapest := layout.Fill(layout.Temporary[Entry](workers, clients), Unlisted)
 	for at, list := range lists {
 		costs := list.Costs[:len(list.Clients)]
 		for e, j := range list.Clients {

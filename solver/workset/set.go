@@ -35,9 +35,10 @@ type Set struct {
 	// Overflowed says that some lists did not fit the store.
 	Overflowed bool
 
-	costs layout.Costs
-	whole core.Goal // for all candidates
-	store *layout.Store
+	workers *team.Team
+	costs   layout.Costs
+	whole   core.Goal // for all candidates
+	store   *layout.Store
 }
 
 // NewStore returns as much space for lists as an instance allows.
@@ -49,13 +50,14 @@ func NewStore(inst *model.Instance) *layout.Store {
 
 // New returns a set with no lists yet. Sets may share a store if they take turns.
 func New(inst *model.Instance, store *layout.Store) *Set {
-	return &Set{costs: inst.Costs, whole: inst.Goal, store: store}
+	workers := inst.Task.Machine.Team
+	return &Set{Solution: core.Solution{Team: workers}, workers: workers, costs: inst.Costs, whole: inst.Goal, store: store}
 }
 
 // NewPool returns a pool for Build: the fixed centres, which must come first, and then the groups.
 func (w *Set) NewPool(groups ...[]int32) *core.Pool {
 	_, candidates := w.costs.Dims()
-	pool := core.NewPool(candidates)
+	pool := core.TemporaryPool(w.workers, candidates)
 	pool.Add(w.whole.Fixed...)
 	for _, group := range groups {
 		pool.Add(group...)
@@ -85,7 +87,7 @@ func (w *Set) Discard() { w.Pool = nil }
 // Fit sets each client's next radius to its third-nearest centre. A rank means the same in
 // any dimension, where a multiple of a distance does not.
 func (w *Set) Fit(ranks layout.Ranks) {
-	w.NextRadius = make([]float32, len(ranks.First))
+	w.NextRadius = layout.Temporary[float32](w.workers, len(ranks.First))
 	var ratios, count, highest float64
 	for j, third := range ranks.Third {
 		first, second := ranks.First[j], ranks.Second[j]
@@ -122,7 +124,8 @@ func (w *Set) Widen(client int, cost float32) {
 // out costs that tie with the radius; then it shortens the radius.
 func (w *Set) Build(pool *core.Pool, needed, least int) error {
 	w.Pool = nil
-	w.Radius, w.Penalty = make([]float32, len(w.NextRadius)), make([]float32, len(w.NextRadius))
+	w.Radius = layout.Temporary[float32](w.workers, len(w.NextRadius))
+	w.Penalty = layout.Temporary[float32](w.workers, len(w.NextRadius))
 	for j, next := range w.NextRadius {
 		w.Radius[j] = math.Float32frombits(math.Float32bits(next) + 1)
 		// Too low a penalty would tempt the search to leave clients unserved.
@@ -181,8 +184,8 @@ func (w *Set) ListsOf(candidates []int32) []kernels.List {
 	return nil
 }
 
-// Price is Costs.Price without a pass. It reports false unless the lists hold every bid.
-func (w *Set) Price(workers *team.Team, level []float32, sums []float64) bool {
+// HoldsBids reports whether the lists hold every candidate's every bid at some levels.
+func (w *Set) HoldsBids(level []float32) bool {
 	if w.Pool == nil || !w.Pool.Complete() {
 		return false
 	}
@@ -191,12 +194,16 @@ func (w *Set) Price(workers *team.Team, level []float32, sums []float64) bool {
 			return false
 		}
 	}
+	return true
+}
+
+// Price is Costs.Price without a pass, for levels whose bids the set holds.
+func (w *Set) Price(level []float32, sums []float64) {
 	const size = 256
-	workers.Run(team.Parts(len(w.Lists), size), func(_, task int) {
+	w.workers.Run(team.Parts(len(w.Lists), size), func(_, task int) {
 		from, to := team.Part(len(w.Lists), size, task)
 		for at := from; at < to; at++ {
 			sums[w.Pool.Members[at]] = core.BidSum(w.Lists[at], level, w.Goal.Weight)
 		}
 	})
-	return true
 }

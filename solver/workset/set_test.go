@@ -40,21 +40,21 @@ func TestListsHoldExactlyTheCostsBelowTheRadius(t *testing.T) {
 
 func TestListsPriceOnlyLevelsThatTheyCover(t *testing.T) {
 	inst := solvertest.Instance(t, solvertest.Task(t, 2, 200, 5))
-	set, workers := fullSet(t, inst, workset.NewStore(inst)), inst.Task.Machine.Team
+	set := fullSet(t, inst, workset.NewStore(inst))
 	level, got, want := slices.Clone(set.Radius), make([]float64, 200), make([]float64, 200)
 	solvertest.Must(t, inst.Costs.Price(level, inst.Goal.Weight, want))
-	if !set.Price(workers, level, got) || !slices.EqualFunc(got, want, solvertest.Close) {
+	if set.Price(level, got); !set.HoldsBids(level) || !slices.EqualFunc(got, want, solvertest.Close) {
 		t.Error("the lists do not give the sums of a pass")
 	}
 	level[17] *= 2
-	if set.Price(workers, level, got) {
+	if set.HoldsBids(level) {
 		t.Error("the lists priced a level above its radius")
 	}
 }
 
 func TestCheapestEntryIsTheFirstOfATie(t *testing.T) {
 	lists := []kernels.List{{Clients: []int32{0, 1}, Costs: []float32{2, 5}}, {Clients: []int32{0, 1}, Costs: []float32{2, 3}}}
-	if got := workset.CheapestEntries(lists, 3); got[0].List() != 0 || got[1].List() != 1 || got[2] != workset.Unlisted {
+	if got := workset.CheapestEntries(nil, lists, 3); got[0].List() != 0 || got[1].List() != 1 || got[2] != workset.Unlisted {
 		t.Errorf("got %x", got)
 	}
 }

@@ -3,6 +3,7 @@ package memory
 import (
 	"math/bits"
 	"sync"
+	"sync/atomic"
 )
 
 // An Arena cuts the scratch space of one solve from a few blocks, which later solves use again.
@@ -11,6 +12,9 @@ type Arena struct {
 	lock   sync.Mutex
 	blocks []*block
 	held   int // the bytes in blocks
+	// temporary is what is left of the allowance of [Temporary], and isLarge says that it would fill a huge page.
+	temporary atomic.Int64
+	isLarge   bool
 }
 
 type block struct {
@@ -67,7 +71,7 @@ func (a *Arena) blockWithRoom(size int) *block {
 	}
 	// A small solve takes little more than it asks for. A larger one gets huge pages.
 	wanted := max(size, smallBlock)
-	if a.held >= largeBlock {
+	if a.isLarge || a.held >= largeBlock {
 		wanted = max(size, largeBlock)
 	}
 	blockSize := 1 << bits.Len(uint(wanted-1))

@@ -33,6 +33,7 @@ type Team struct {
 	helpers  sync.WaitGroup
 	failure  atomic.Pointer[error]
 	arena    memory.Arena
+	job      func()                      // see Overlap
 	chore    atomic.Pointer[func() bool] // see WhenIdle
 
 	_ [64]byte // keeps the counters off the cache line of the fields above
@@ -77,7 +78,7 @@ func (t *Team) Stopped() bool {
 // Run calls work once per task and waits. No two calls at one time have the same
 // worker number. A panic in work is raised again on the caller's goroutine.
 func (t *Team) Run(tasks int, work func(worker, task int)) {
-	if tasks <= 1 || t.size == 1 {
+	if tasks <= 1 || t.size == 1 || t.pending.Load() > 0 { // the last: the helpers have a step that this one overlaps
 		for task := range tasks {
 			work(0, task)
 		}
@@ -88,12 +89,18 @@ func (t *Team) Run(tasks int, work func(worker, task int)) {
 	t.open.Store(uint64(tasks))
 	t.Start()
 	t.wakeHelpers()
-	for t.runNext(0) {
-	}
-	t.awaitTasks()
+	t.runJob()
+	t.finishStep()
 	if failure := t.failure.Swap(nil); failure != nil {
 		panic(*failure)
 	}
+}
+
+// finishStep does the tasks that are still open, and waits for those that helpers have taken.
+func (t *Team) finishStep() {
+	for t.runNext(0) {
+	}
+	t.awaitTasks()
 }
 
 // Try is Run for work that can fail or be stopped. After either, the tasks that
