@@ -105,10 +105,10 @@ func SignedChord(a, b []float64) float64 {
 // ArcFromChord returns the distance over the globe, in kilometres, to within [ArcError], for a
 // [SignedChord]. For a long plain chord, as kernels give it, it errs low, by at most a metre.
 func ArcFromChord(chordSquared float64) float64 {
-	if chordSquared > quarterChord {
-		chordSquared *= 1 - 0x1p-49
+	if chordSquared > quarterChord { // the squares of the chords to a point and to its antipode add up to 4
+		chordSquared = -max(0, 4-float64(chordSquared*(1-0x1p-49)))
 	}
-	arc := 2 * earthRadius * math.Asin(min(1, math.Sqrt(math.Abs(chordSquared))/2))
+	arc := float64(earthRadius * angleOfChord(math.Abs(chordSquared)))
 	if math.Signbit(chordSquared) {
 		arc = math.Pi*earthRadius - arc
 	}
@@ -119,7 +119,8 @@ func ArcFromChord(chordSquared float64) float64 {
 // rounding it never gives more than rounding the exact arc would.
 func belowEdge(arc float64) float64 {
 	edge := math.RoundToEven(2*arc) / 2
-	if arc > edge-ArcError && arc < edge+2*ArcError {
+	isNear := math.Abs(arc-edge) < 4*ArcError // it is tested first, since the side of the edge cannot be predicted
+	if isNear && arc > edge-ArcError && arc < edge+2*ArcError {
 		return max(0, edge-ArcError)
 	}
 	return arc

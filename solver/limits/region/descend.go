@@ -109,6 +109,10 @@ func (s *search) shift(from, to *cluster, offers []offer) (moved bool) {
 
 // swap makes the best swap among the offers, if it pays.
 func (s *search) swap(a, b *cluster, relief float64) {
+	if s.demandsAreEqual { // no swap changes a load, so only the cheapest offers matter
+		s.offers[0] = cheapestOf(s.offers[0])
+		s.offers[1] = cheapestOf(s.offers[1])
+	}
 	var out, in int32 = -1, -1
 	lowest := a.fineAt(a.load) + b.fineAt(b.load) - s.tiny
 	for _, x := range s.offers[0] {
@@ -129,6 +133,16 @@ func (s *search) swap(a, b *cluster, relief float64) {
 		s.move(out, a, b)
 		s.move(in, b, a)
 	}
+}
+
+// cheapestOf cuts offers down to the first that is cheapest, if there is any.
+func cheapestOf(offers []offer) []offer {
+	for _, o := range offers {
+		if o.extra < offers[0].extra {
+			offers[0] = o
+		}
+	}
+	return offers[:min(len(offers), 1)]
 }
 
 func (s *search) move(client int32, from, to *cluster) {

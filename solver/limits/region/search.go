@@ -60,6 +60,7 @@ type search struct {
 	nearClient []int32
 
 	typicalCost, typicalDemand, largestDemand float64
+	demandsAreEqual                           bool
 	// tiny is the least saving that counts, so that rounding cannot make moves cycle.
 	tiny float64
 	work int
@@ -112,6 +113,7 @@ func (s *search) measureDemand() {
 	_, exponent := math.Frexp(total / float64(len(s.Demand)))
 	s.typicalDemand = math.Ldexp(1, exponent-1)
 	s.largestDemand = max(slices.Max(s.Demand), s.typicalDemand)
+	s.demandsAreEqual = slices.Min(s.Demand) == slices.Max(s.Demand)
 }
 
 func (s *search) measureCost() {
