@@ -185,6 +185,14 @@ func withinReach(in *layout.Input, o Options) *layout.Input {
 		near.Finish = func(norm float64) float64 { return cut(given.Finish(norm)) }
 		near.Unfinish = func(value float64) float64 { return given.Unfinish(min(value, limit*(1+1e-9))) }
 	}
+	if given.FinishMany != nil {
+		near.FinishMany = func(norms []float64) {
+			given.FinishMany(norms)
+			for at, value := range norms {
+				norms[at] = cut(value)
+			}
+		}
+	}
 	return near.Input(in.Squared)
 }
 

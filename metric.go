@@ -60,6 +60,7 @@ func (m Metric) input(clients, candidates *metric.Vectors) *layout.Input {
 	case Haversine:
 		p.Pair = metric.SignedChord
 		p.Finish = metric.ArcFromChord
+		p.FinishMany = metric.ArcsFromChords
 		p.Unfinish = metric.ChordAboveArc
 		p.AbsoluteError = metric.ArcError
 	case Hamming:

@@ -47,6 +47,7 @@ func (r Reduction) Apply(in *layout.Input, rule layout.Rule) (*layout.Input, lay
 		if p.Finish != nil {
 			finish, unfinish = p.Finish, p.Unfinish
 		}
+		reducedPoints.FinishMany = nil
 		reducedPoints.Finish = func(norm float64) float64 { return units(finish(norm)) }
 		reducedPoints.Unfinish = func(count float64) float64 {
 			if count > r.Cap {

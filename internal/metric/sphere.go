@@ -105,22 +105,40 @@ func SignedChord(a, b []float64) float64 {
 // ArcFromChord returns the distance over the globe, in kilometres, to within [ArcError], for a
 // [SignedChord]. For a long plain chord, as kernels give it, it errs low, by at most a metre.
 func ArcFromChord(chordSquared float64) float64 {
-	if chordSquared > quarterChord { // the squares of the chords to a point and to its antipode add up to 4
-		chordSquared = -max(0, 4-float64(chordSquared*(1-0x1p-49)))
+	if chordSquared > quarterChord {
+		chordSquared *= 1 - 0x1p-49
 	}
-	arc := float64(earthRadius * angleOfChord(math.Abs(chordSquared)))
+	arc := 2 * earthRadius * math.Asin(min(1, math.Sqrt(math.Abs(chordSquared))/2))
 	if math.Signbit(chordSquared) {
 		arc = math.Pi*earthRadius - arc
 	}
 	return belowEdge(arc)
 }
 
+// ArcsFromChords is [ArcFromChord] for many plain chords, in place, and some four times as fast. Its
+// last digits may differ, within the same error, but never so that an arc rounds to another kilometre.
+func ArcsFromChords(chords []float64) {
+	const nearEdge = 1000 * ArcError
+	for at, chord := range chords {
+		var arc float64
+		if chord <= quarterChord {
+			arc = float64(earthRadius * angleOfChord(chord))
+		} else { // the squares of the chords to a point and to its antipode add up to 4
+			toAntipode := max(0, 4-float64(chord*(1-0x1p-49)))
+			arc = math.Pi*earthRadius - float64(earthRadius*angleOfChord(toAntipode))
+		}
+		if math.Abs(arc-math.RoundToEven(2*arc)/2) < nearEdge {
+			arc = ArcFromChord(chord)
+		}
+		chords[at] = arc
+	}
+}
+
 // belowEdge lowers an arc that may lie on either side of a whole or half kilometre, so that
 // rounding it never gives more than rounding the exact arc would.
 func belowEdge(arc float64) float64 {
 	edge := math.RoundToEven(2*arc) / 2
-	isNear := math.Abs(arc-edge) < 4*ArcError // it is tested first, since the side of the edge cannot be predicted
-	if isNear && arc > edge-ArcError && arc < edge+2*ArcError {
+	if arc > edge-ArcError && arc < edge+2*ArcError {
 		return max(0, edge-ArcError)
 	}
 	return arc

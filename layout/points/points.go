@@ -26,6 +26,9 @@ type Points struct {
 	Scalar bool
 	// Finish, if set, turns the norm into the value, and Unfinish turns it back.
 	Finish, Unfinish func(float64) float64
+	// FinishMany, if set, is a faster Finish for the norms that a kernel gives, in place. Its values
+	// may differ in their last digits. Whoever changes Finish must change or clear it.
+	FinishMany func(norms []float64)
 	// SquareFactor, if positive, promises that a value is the squared Euclidean distance times
 	// this, but for rounding.
 	SquareFactor float64
@@ -124,7 +127,9 @@ func (p *Points) values(set *kernels.Set, candidate int, groups []float64, count
 }
 
 func (p *Points) finished(norms []float64) []float64 {
-	if p.Finish != nil {
+	if p.FinishMany != nil {
+		p.FinishMany(norms)
+	} else if p.Finish != nil {
 		for at, norm := range norms {
 			norms[at] = p.Finish(norm)
 		}
