@@ -155,9 +155,8 @@ func (a *Ascent) Converge(target float64, steps, stretch int) {
 }
 
 // Try moves to other levels, with their scale, if some steps from there end above the best point.
-// It takes no step from levels that start far below it.
-func (a *Ascent) Try(level, scale []float32, target float64, steps int) {
-	const leastShare = 0.93
+// It takes no step from levels that start below leastValue.
+func (a *Ascent) Try(level, scale []float32, leastValue, target float64, steps int) {
 	a.Climb(target, 0)
 	old := a.course
 	workers := a.machine.Team
@@ -166,7 +165,7 @@ func (a *Ascent) Try(level, scale []float32, target float64, steps int) {
 		Direction: layout.Temporary[float32](workers, len(level)), Usage: layout.Temporary[float64](workers, len(a.lists)),
 	}
 	a.Climb(target, 0)
-	if a.Value >= leastShare*old.Value {
+	if a.Value >= leastValue {
 		a.Climb(target, steps)
 	}
 	if a.Value <= old.Value {

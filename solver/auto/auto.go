@@ -94,7 +94,6 @@ func (r *rounds) follow(plan model.Plan) (model.Stop, error) {
 	r.renewer.tolerance = plan.RadiusTolerance
 	r.improver.plan = plan
 	r.ascent.ExtraHot = plan.ExtraHot
-	r.ascent.Rests = plan.GivesUpEarly
 	set, best := r.improver.set, r.improver.best
 	stopper := stopper{plan: plan, factor: r.inst.Task.Greedy.Factor}
 	if plan.GapIsGiven && best.Within(plan.Gap) {
@@ -137,10 +136,17 @@ func (r *rounds) round(steps, idle int) error {
 	if err := r.renewer.renew(r.ascent, r.net, idle > 0); err != nil {
 		return err
 	}
+	r.ascent.Rests = r.maySkimp()
 	r.draft = r.improver.round(r.ascent, steps, r.count, idle)
 	r.isPriced = false
 	r.count++
 	return nil
+}
+
+// maySkimp reports whether work that gains little for the bound may be left out. While the gap is
+// wide, an ascent that crawls is stuck and not done.
+func (r *rounds) maySkimp() bool {
+	return r.improver.plan.GivesUpEarly && r.improver.best.Within(search.WideGap)
 }
 
 // finishDraft ends the last round.

@@ -35,7 +35,7 @@ func (r *rounds) passIsFutile() bool {
 	plan, best := r.improver.plan, r.improver.best
 	promised := r.ascent.Value - best.Dual.Bound
 	mayProveGap := best.Cost <= r.ascent.Value*(1+plan.Gap)
-	return plan.GivesUpEarly && r.count > 1 && !r.improver.set.Pool.Complete() && !mayProveGap &&
+	return r.maySkimp() && r.count > 1 && !r.improver.set.Pool.Complete() && !mayProveGap &&
 		promised < leastShare*(best.Cost-best.Dual.Bound)
 }
 
