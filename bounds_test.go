@@ -157,6 +157,16 @@ func TestStandardProvesItsGapWhereClustersOutnumberTheCenters(t *testing.T) {
 	}
 }
 
+// The ascent gains very slowly here, which must not pass for having converged.
+func TestStandardProvesItsGapAmongNearCopies(t *testing.T) {
+	problem := wideProblem[float32](t, "near copies", 547, 0, 37, dualfit.Euclidean)
+	for seed := range uint64(8) {
+		if r := solveAndVerify(t, problem, dualfit.Options{K: 9, Seed: seed}); r.Gap > 0.01 {
+			t.Errorf("seed %d: the gap is %v", seed, r.Gap)
+		}
+	}
+}
+
 func TestAMatrixThatChangesDuringTheSolveIsAnError(t *testing.T) {
 	const side = 700
 	random := rand.New(rand.NewPCG(1, 7))

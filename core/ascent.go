@@ -24,7 +24,7 @@ type Ascent struct {
 	HasCopies bool
 	// ExtraHot is the size of the hot set, beyond a few candidates per centre.
 	ExtraHot int
-	// Rests lets a climb end early, once its steps have shrunk to nothing.
+	// Rests lets a climb end early, once it has converged.
 	Rests bool
 
 	tuning              tuning
@@ -69,7 +69,6 @@ var shortAverages, longAverages = tuning{0.1, 3}, tuning{0.005, 20}
 const (
 	// The step factor rises after a good step, and falls after a few that gain nothing.
 	leastFactor   = 1e-4
-	restingFactor = 0.003
 	rebindFactor  = 0.05
 	restartFactor = 0.1
 	firstFactor   = 0.3
@@ -114,7 +113,8 @@ func (a *Ascent) Climb(target float64, steps int) {
 		a.Level[j] = min(max(level, a.Low[j]), a.High[j])
 	}
 	a.refresh()
-	for idle := 0; steps > 0 && idle < 2 && a.Value < target && !a.machine.Team.Stopped(); steps -= hotSteps {
+	const idleTurnsToRest = 2
+	for idle := 0; steps > 0 && idle < idleTurnsToRest && a.Value < target && !a.machine.Team.Stopped(); steps -= hotSteps {
 		a.chooseHot()
 		before := a.Value
 		if a.Damped {
@@ -139,10 +139,17 @@ func (a *Ascent) Climb(target float64, steps int) {
 			a.refresh()
 		}
 		idle++
-		if !a.Rests || a.stepFactor >= restingFactor {
+		if !a.mayRest(a.Value-before, target) {
 			idle = 0
 		}
 	}
+}
+
+// mayRest reports whether the last few steps, which gained so much, show that the ascent has converged.
+// Short steps alone do not: among near copies it crawls, but it gets there.
+func (a *Ascent) mayRest(gain, target float64) bool {
+	const shortSteps, littleGain = 0.003, 0.002
+	return a.Rests && a.stepFactor < shortSteps && gain <= littleGain*(target-a.Value)
 }
 
 // Converge is Climb with long averages. It needs thousands of steps, and ends nearer the top.
