@@ -132,7 +132,9 @@ func (a *Ascent) Climb(target float64, steps int) {
 		for at, i := range a.members {
 			a.Usage[i] = usage[at]
 		}
-		a.refresh()
+		if a.Value > before { // else the levels have not moved
+			a.refresh()
+		}
 		if a.Damped && a.Value < before {
 			a.Approach(a.kept, 0.3)
 			a.stepFactor = max(0.7*a.stepFactor, leastFactor)

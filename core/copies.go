@@ -20,7 +20,7 @@ func withoutCopies(workers *team.Team, lists []kernels.List, goal Goal) (distinc
 			continue
 		}
 		hash := uint64(n)
-		for _, at := range [...]int{0, n / 2, n - 1} {
+		for _, at := range [...]int{0, min(n-1, kernels.ListLanes-1)} { // these share a cache line
 			hash = (hash ^ uint64(list.Clients[at])<<32 ^ uint64(costBits(list.Costs[at]))) * 0x9e3779b97f4a7c15
 			hash ^= hash >> 29
 		}

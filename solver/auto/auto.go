@@ -77,8 +77,8 @@ type rounds struct {
 
 func newRounds(inst *model.Instance, seeder *core.Seeder, set *workset.Set, best *search.Best, random *rand.Rand) *rounds {
 	plan := inst.Task.PlanAt(model.Fast)
-	renewer := &renewer{workers: inst.Task.Machine.Team, costs: inst.Costs, cheapest: seeder.Cheapest, pool: set.Pool, set: set, best: best, random: random}
-	renewer.selector.Team = renewer.workers
+	renewer := &renewer{machine: inst.Task.Machine, costs: inst.Costs, cheapest: seeder.Cheapest, pool: set.Pool, set: set, best: best, random: random}
+	renewer.selector.Team = inst.Task.Machine.Team
 	return &rounds{
 		inst:     inst,
 		pricer:   pricer{inst: inst, set: set, best: best, renew: renewer.renew},

@@ -14,7 +14,7 @@ import (
 // earlier candidate, since copies would crowd the working set.
 func (r *renewer) hideDuplicates(net []float64) {
 	const slots = 1 << 16
-	seen := layout.Temporary[int32](r.workers, min(slots, 2*len(net))) // by a hash of the bid: a candidate plus 1
+	seen := layout.Temporary[int32](r.machine.Team, min(slots, 2*len(net))) // by a hash of the bid: a candidate plus 1
 	a, b := r.random.IntN(len(r.cheapest)), r.random.IntN(len(r.cheapest))
 	hideIfSeen := func(i int32) {
 		slot := &seen[math.Float64bits(net[i])*0x9e3779b97f4a7c15>>32*uint64(len(seen))>>32]
@@ -60,8 +60,8 @@ func (r *renewer) prepare() {
 
 func (r *renewer) takeSurvey() *survey {
 	return &survey{
-		clusters: clustersOf(r.workers, r.set, r.best.Centers, r.cheapest),
-		cells:    workset.CheapestEntries(r.workers, r.set.Lists, len(r.cheapest)),
+		clusters: clustersOf(r.machine.Team, r.set, r.best.Centers, r.cheapest),
+		cells:    workset.CheapestEntries(r.machine, r.set.Lists, len(r.cheapest)),
 		lists:    len(r.set.Lists),
 	}
 }
@@ -71,7 +71,7 @@ func (r *renewer) spread(net []float64, count int) (spread []int32) {
 	each := 1 + count/3/len(r.best.Centers)
 	var bids []float64
 	highest := func(candidates []int32, count int) []int32 {
-		bids = layout.Resize(r.workers, bids, len(candidates))
+		bids = layout.Resize(r.machine.Team, bids, len(candidates))
 		for at, i := range candidates {
 			bids[at] = net[i]
 		}

@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 
 	"github.com/dualfit/dualfit/core"
-	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver/search"
@@ -13,7 +12,7 @@ import (
 
 // A renewer chooses the next working set.
 type renewer struct {
-	workers   *team.Team
+	machine   layout.Machine
 	selector  core.Selector
 	costs     layout.Costs
 	tolerance float64 // see Plan.RadiusTolerance
@@ -62,7 +61,7 @@ func (r *renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
 	if err := rebuild(r.set, r.best, pool, centers); err != nil {
 		return err
 	}
-	carried := layout.Temporary[float64](r.workers, len(pool.Members))
+	carried := layout.Temporary[float64](r.machine.Team, len(pool.Members))
 	for at, i := range old.Members[:len(usage)] {
 		if usage[at] > 0 && pool.Has(i) {
 			carried[pool.Place(i)] = usage[at]
@@ -75,7 +74,7 @@ func (r *renewer) renew(ascent *core.Ascent, net []float64, stuck bool) error {
 
 // refit fits the next radii to the best answer, keeping room above each level.
 func (r *renewer) refit(levels []float32) error {
-	ranks := layout.TemporaryRanks(r.workers, len(levels))
+	ranks := layout.TemporaryRanks(r.machine.Team, len(levels))
 	if err := layout.OpenRoughly(r.costs, r.best.Centers, ranks); err != nil {
 		return err
 	}

@@ -67,7 +67,7 @@ func TestRenewalTakesInTheAnswerAndTheHighestBid(t *testing.T) {
 	solvertest.Must(t, err)
 	outsider := slices.IndexFunc(cheapest, func(i int32) bool { return !m.set.Pool.Has(i) })
 	net[outsider] = 2 * slices.Max(net)
-	r := renewer{workers: m.machine.Team, costs: inst.Costs, cheapest: cheapest, pool: m.set.Pool, set: m.set, best: m.best, random: m.random}
+	r := renewer{machine: m.machine, costs: inst.Costs, cheapest: cheapest, pool: m.set.Pool, set: m.set, best: m.best, random: m.random}
 	solvertest.Must(t, r.renew(ascent, net, false))
 	if m.set.ListsOf(m.best.Centers) == nil || !m.set.Pool.Has(int32(outsider)) || len(ascent.Usage) != len(m.set.Lists) {
 		t.Errorf("the new set of %d lacks a centre or candidate %d, or the ascent is not on it", len(m.set.Lists), outsider)

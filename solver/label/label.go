@@ -80,7 +80,7 @@ func byLists(t *model.Task, centers []int32, set *workset.Set) (labels []int, ne
 	if lists == nil {
 		lists = nearestLists(t, centers)
 	}
-	listed := workset.CheapestEntries(t.Machine.Team, lists, n)
+	listed := workset.CheapestEntries(t.Machine, lists, n)
 	const size = 256
 	t.Machine.Team.Run(team.Parts(n, size), func(_, task int) {
 		from, to := team.Part(n, size, task)

@@ -29,7 +29,7 @@ type table struct {
 func newTable(inst *model.Instance, set *workset.Set) table {
 	clients := len(set.Radius)
 	t := table{inst: inst, set: set, cheapest: make([]float32, clients), dearest: make([]float32, clients), entries: clients}
-	for j, entry := range workset.CheapestEntries(inst.Task.Machine.Team, set.Lists, clients) {
+	for j, entry := range workset.CheapestEntries(inst.Task.Machine, set.Lists, clients) {
 		if entry != workset.Unlisted {
 			t.cheapest[j] = entry.Cost()
 		}

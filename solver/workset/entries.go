@@ -3,7 +3,6 @@ package workset
 import (
 	"math"
 
-	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -28,14 +27,20 @@ func (e Entry) Cost() float32 { return math.Float32frombits(uint32(e >> 32)) }
 // Ties reports whether two entries cost the same.
 func (e Entry) Ties(f Entry) bool { return e>>32 == f>>32 }
 
-// CheapestEntries returns each client's cheapest entry in the lists, the first in a tie.
+// CheapestEntries returns each client's cheapest entry in the padded lists, the first in a tie.
 // The result is in the team's temporary memory.
-func CheapestEntries(workers *team.Team, lists []kernels.List, clients int) []Entry {
+func CheapestEntries(machine layout.Machine, lists []kernels.List, clients int) []Entry {
+	workers := machine.Team
 	cheapest := layout.Fill(layout.Temporary[Entry](workers, clients), Unlisted)
-	for at, list := range lists {
-		costs := list.Costs[:len(list.Clients)]
-		for e, j := range list.Clients {
-			cheapest[j] = min(cheapest[j], NewEntry(costs[e], at))
+	lowest := layout.Fill(layout.Temporary[float32](workers, clients), layout.Infinity)
+	room := layout.RoundUpTo(clients, kernels.ListLanes)
+	found := kernels.List{Clients: layout.Temporary[int32](workers, room), Costs: layout.Temporary[float32](workers, room)}
+	for at := range lists {
+		// Few entries beat the lowest so far, and the kernel passes over the others quickly.
+		count := machine.Kernels.Bidders(lists[at:at+1], lowest, found.Clients, found.Costs)
+		for e, j := range found.Clients[:count] {
+			lowest[j] = found.Costs[e]
+			cheapest[j] = NewEntry(found.Costs[e], at)
 		}
 	}
 	return cheapest

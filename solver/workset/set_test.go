@@ -54,7 +54,7 @@ func TestListsPriceOnlyLevelsThatTheyCover(t *testing.T) {
 
 func TestCheapestEntryIsTheFirstOfATie(t *testing.T) {
 	lists := []kernels.List{{Clients: []int32{0, 1}, Costs: []float32{2, 5}}, {Clients: []int32{0, 1}, Costs: []float32{2, 3}}}
-	if got := workset.CheapestEntries(nil, lists, 3); got[0].List() != 0 || got[1].List() != 1 || got[2] != workset.Unlisted {
+	if got := workset.CheapestEntries(layout.Machine{Kernels: kernels.Usable(nil)[0]}, lists, 3); got[0].List() != 0 || got[1].List() != 1 || got[2] != workset.Unlisted {
 		t.Errorf("got %x", got)
 	}
 }
