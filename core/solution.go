@@ -201,44 +201,25 @@ func (s *Solution) Close(i int32) {
 	last := s.centers[len(s.centers)-1]
 	s.centers[s.place[i]], s.place[last] = last, s.place[i]
 	s.centers, s.place[i] = s.centers[:len(s.centers)-1], none
-	for _, j := range s.lists[i].Clients {
-		c, rest := &s.clients[j], s.unchain(j, i)
-		if rest.Second != c.Second || c.Owner == i {
+	list := s.lists[i]
+	for at, j := range list.Clients {
+		to := &s.head[j]
+		for s.links[*to].center != i {
+			to = &s.links[*to].next
+		}
+		gone := *to
+		*to, s.links[gone].next, s.free = s.links[gone].next, s.free, gone
+
+		if c := &s.clients[j]; costBits(list.Costs[at]) <= c.Second {
 			s.account(c, -1)
-			c.Nearest, c.Second, c.Owner = rest.Nearest, rest.Second, rest.Owner
+			c.Nearest, c.Owner = costBits(s.penalty[j]), s.nobody()
+			c.Second = c.Nearest
+			for next := s.head[j]; next != none; next = s.links[next].next {
+				meet(c, s.links[next].center, s.links[next].cost)
+			}
 			s.account(c, 1)
 		}
 	}
 	s.loss[i] = math.Inf(1)
 	s.cheapest.touch(i)
-}
-
-// unchain takes a centre out of a client's chain, and returns how the other centres serve the client.
-// It walks the whole chain once: the end of a walk is a mispredicted branch, which costs more than a link.
-func (s *Solution) unchain(j, center int32) kernels.Service {
-	penalty := costBits(s.penalty[j])
-	nearest, second, owner := penalty, penalty, s.nobody()
-	links := s.links
-	before, previous := int32(none), int32(none)
-	for at := s.head[j]; at != none; at = links[at].next {
-		other, cost := links[at].center, links[at].cost
-		if other == center {
-			cost = penalty
-			before = previous
-		}
-		if cost < nearest {
-			owner = other
-		}
-		nearest, second = min(nearest, cost), min(second, max(nearest, cost))
-		previous = at
-	}
-	to := &s.head[j]
-	if before != none {
-		to = &links[before].next
-	}
-	gone := *to
-	*to = links[gone].next
-	links[gone].next = s.free
-	s.free = gone
-	return kernels.Service{Nearest: nearest, Second: second, Owner: owner}
 }
