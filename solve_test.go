@@ -83,6 +83,33 @@ func TestNearlySymmetricMatrix(t *testing.T) {
 	solveAndVerify(t, flatProblem[float32](rows, dualfit.RowMajor), options)
 }
 
+// The search may read rows for columns here, but labels, costs and bounds must follow the true cells.
+func TestMatrixThatIsSymmetricButForRounding(t *testing.T) {
+	lattice := must(dualfit.FromPoints(tabulate(1100, 2, func(j, d int) float64 { return float64([]int{j % 37, j / 37}[d]) }), dualfit.Euclidean))
+	for _, skew := range []float64{1e-7, 2e-5, 1e-3, 0.1} { // on a lattice, the skew decides many ties
+		random := rand.New(rand.NewPCG(1, 2))
+		rows := tabulate(1100, 1100, func(j, i int) float64 { return lattice.Distance(j, i) * (1 + skew*random.Float64()) })
+		lowest := math.Inf(1)
+		for _, effort := range []dualfit.Effort{dualfit.Fast, dualfit.Standard} {
+			options := dualfit.Options{K: 12, Effort: effort}
+			problem := flatProblem[float32](rows, dualfit.RowMajor)
+			r := solveAndVerify(t, problem, options)
+			for j, label := range r.Labels {
+				for _, center := range r.Centers {
+					if problem.Distance(j, center) < problem.Distance(j, r.Centers[label]) {
+						t.Fatalf("skew %v, %v: client %d has a nearer centre than its label", skew, effort, j)
+					}
+				}
+			}
+			byColumns := solveAndVerify(t, flatProblem[float32](rows, dualfit.ColumnMajor), options)
+			if r.Cost > lowest || r.Cost > 1.02*byColumns.Cost {
+				t.Errorf("skew %v, %v: the cost is %v, against %v by columns and %v with less effort", skew, effort, r.Cost, byColumns.Cost, lowest)
+			}
+			lowest = r.Cost
+		}
+	}
+}
+
 // outcome returns the part of a result that must repeat bit for bit.
 func outcome(r *dualfit.Result) dualfit.Result {
 	kept := *r

@@ -28,7 +28,8 @@ var parts = []part{
 	{"other", otherSets, []int{5, 30, 300}, againstPeer(squares)},
 	{"median", suiteSets[:4], []int{10, 100, 1000}, againstPeer(distances)},
 	{"threads", []string{"pendigits", "usa13509", "letter"}, []int{10, 100, 1000}, oneThreadAgainstTwo},
-	{"order", suiteSets[:3], []int{10, 100, 1000}, rowsAgainstColumns},
+	{"order", suiteSets[:3], []int{10, 100, 1000}, rowsAgainstColumns(skewedRows, skewedColumns)},
+	{"rounding", suiteSets[:3], []int{10, 100, 1000}, rowsAgainstColumns(roundedRows, roundedColumns)},
 }
 
 // firstCalls is the benchmark of what a user meets: one solve in a fresh process.
@@ -47,7 +48,7 @@ func firstCommand() *cobra.Command {
 	flags.StringVar(&b.peer, "peer", "", "a program that takes MATRIX.f32 N K SEED THREADS RESTARTS (default: FasterPAM in plain Go)")
 	flags.StringVar(&b.command, "command", "", "the dualfit `PROGRAM` to time (default: build it from this tree)")
 	flags.StringVar(&b.dir, "keep", "", "keep the matrices and the peer's figures in this `FOLDER`, and use those that are there")
-	flags.StringSliceVar(&b.parts, "parts", []string{"suite", "other", "median", "threads", "order"}, "the tables to make")
+	flags.StringSliceVar(&b.parts, "parts", []string{"suite", "other", "median", "threads", "order", "rounding"}, "the tables to make")
 	flags.StringSliceVar(&b.sets, "sets", nil, "sets in place of each part's own")
 	flags.IntSliceVarP(&b.ks, "k", "k", nil, "numbers of centres in place of each part's own")
 	flags.IntVar(&b.seeds, "seeds", 3, "runs per case")
@@ -65,7 +66,7 @@ func (b *firstCalls) run() error {
 	for _, name := range b.parts {
 		at := slices.IndexFunc(parts, func(p part) bool { return p.name == name })
 		if at < 0 {
-			return fmt.Errorf("no part %q: expected suite, other, median, threads or order", name)
+			return fmt.Errorf("no part %q: expected suite, other, median, threads, order or rounding", name)
 		}
 		if err := b.runPart(parts[at]); err != nil {
 			return err
@@ -172,16 +173,19 @@ func oneThreadAgainstTwo(b *firstCalls, set string, k int, figures *figures) err
 	return b.timeRatio(call{file: file, k: k, threads: 1}, call{file: file, k: k, threads: 2}, "one thread / two", figures)
 }
 
-func rowsAgainstColumns(b *firstCalls, set string, k int, figures *figures) error {
-	rows, err := b.matrixFile(set, skewedRows)
-	if err != nil {
-		return err
+// rowsAgainstColumns sets one matrix in row-major order against the same in column-major order.
+func rowsAgainstColumns(rowKind, columnKind matrixKind) func(*firstCalls, string, int, *figures) error {
+	return func(b *firstCalls, set string, k int, figures *figures) error {
+		rows, err := b.matrixFile(set, rowKind)
+		if err != nil {
+			return err
+		}
+		columns, err := b.matrixFile(set, columnKind)
+		if err != nil {
+			return err
+		}
+		return b.timeRatio(call{file: rows, k: k}, call{file: columns, k: k}, "row-major / column-major", figures)
 	}
-	columns, err := b.matrixFile(set, skewedColumns)
-	if err != nil {
-		return err
-	}
-	return b.timeRatio(call{file: rows, k: k}, call{file: columns, k: k}, "row-major / column-major", figures)
 }
 
 // timeRatio adds the time of one call over that of another, at both efforts.

@@ -19,10 +19,35 @@ type matrixKind string
 const (
 	squares   matrixKind = "squares"
 	distances matrixKind = "distances"
-	// These two are one slightly asymmetric matrix of squares, in the two orders.
-	skewedRows    matrixKind = "rows"
-	skewedColumns matrixKind = "columns"
+	// These are a matrix of squares whose two directions differ by up to a fifth, as travel times do, in the two orders.
+	skewedRows    matrixKind = "skewed-rows"
+	skewedColumns matrixKind = "skewed-columns"
+	// In these, the two directions differ as little as rounding makes them.
+	roundedRows    matrixKind = "rounded-rows"
+	roundedColumns matrixKind = "rounded-columns"
 )
+
+// cell returns what a file holds in a line, given the square that belongs there.
+func (kind matrixKind) cell(square float32, line, at int) float32 {
+	if kind.isColumnMajor() {
+		line, at = at, line
+	}
+	switch kind {
+	case distances:
+		return float32(math.Sqrt(float64(square)))
+	case skewedRows, skewedColumns:
+		hash := (uint64(line)<<32 | uint64(at)) * 0x9e3779b97f4a7c15
+		hash = (hash ^ hash>>32) * 0x9e3779b97f4a7c15
+		return square * (1 + 0.2*float32(hash>>40)/(1<<24))
+	case roundedRows, roundedColumns:
+		if at < line {
+			return square * 1.00001
+		}
+	}
+	return square
+}
+
+func (kind matrixKind) isColumnMajor() bool { return kind == skewedColumns || kind == roundedColumns }
 
 const npyHeaderBytes = 128
 
@@ -71,16 +96,11 @@ func (b *firstCalls) matrixFile(set string, kind matrixKind) (matrixFile, error)
 	for row := range m.n {
 		cells := m.cells[row*m.n:][:m.n]
 		for column, cell := range cells {
-			switch {
-			case kind == distances:
-				cells[column] = float32(math.Sqrt(float64(cell)))
-			case kind == skewedRows && column < row, kind == skewedColumns && column > row:
-				cells[column] = cell * 1.00001
-			}
+			cells[column] = kind.cell(cell, row, column)
 		}
 	}
 	file.n = m.n
-	saved, err := m.saveIn(b.dir, npyHeader(m.n, kind == skewedColumns))
+	saved, err := m.saveIn(b.dir, npyHeader(m.n, kind.isColumnMajor()))
 	if err != nil {
 		return file, err
 	}

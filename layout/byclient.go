@@ -12,8 +12,9 @@ type byClient struct {
 	view
 	partial   []float64    // Price's sums, per band of clients
 	unlimited []float32    // a radius that excludes nothing
-	mirror    *byCandidate // see mirrored
+	mirror    *byCandidate // set while Open and Near guess at symmetry; see mirror.go
 	rough     *byCandidate // the mirror, kept for OpenRoughly after other guessing has ended
+	skew      float64      // see sampleSkew
 	rows      rowLists
 }
 
@@ -145,9 +146,13 @@ func (v *byClient) Open(candidates []int32, ranks Ranks) error {
 			v.gather(worker, j, candidates, s.cells[(j-first)*count:])
 		}
 		for j := first; j < last; j++ {
-			kept, _ := v.Kernels.Below(s.cells[(j-first)*count:][:count], v.form, v.unlimited, ranks.Third[j], 0, s.index, s.costs)
-			for _, cost := range s.costs[:kept] {
-				ranks.add(j, cost)
+			cells := s.cells[(j-first)*count:][:count]
+			for from, to := 0, 0; from < count; from = to { // as in Homes
+				to = min(3*from+kernels.Lanes, count)
+				kept, _ := v.Kernels.Below(cells[from:to], v.form, v.unlimited, ranks.Third[j], 0, s.index, s.costs)
+				for _, cost := range s.costs[:kept] {
+					ranks.add(j, cost)
+				}
 			}
 		}
 		return nil

@@ -57,8 +57,7 @@ func (m *Matrix) View(machine Machine) Costs {
 	v := view{Matrix: m, Machine: machine, checked: m.unchecked == nil, scratch: make([]scratch, machine.Team.Size())}
 	v.touchPages()
 	if m.byClient {
-		mirror := v.mirrored()
-		return &byClient{view: v, mirror: mirror, rough: mirror}
+		return newByClient(v)
 	}
 	return &byCandidate{view: v}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver/auto"
 	"github.com/dualfit/dualfit/solver/label"
 	"github.com/dualfit/dualfit/solver/model"
@@ -19,6 +20,7 @@ import (
 func attempt(inst *model.Instance) (model.Answer, error) {
 	t := inst.Task
 	set, best := workset.New(inst, workset.NewStore(inst)), search.NewBest(inst)
+	layout.OverlookSkew(inst.Costs, harmlessSkew(t))
 	stop, greedy, err := runSearch(inst, set, best)
 	if err != nil {
 		return model.Answer{}, err
@@ -74,7 +76,7 @@ func runSearch(inst *model.Instance, set *workset.Set, best *search.Best) (stop 
 		// The costs wrongly guessed that the matrix is symmetric. They guess no more, so
 		// a second search is the last.
 		set.Discard()
-		if stop == model.Interrupted {
+		if stop == model.Interrupted || guessWasHarmless(inst, set, best) {
 			return stop, greedy, nil
 		}
 		best.Centers, best.Cost = nil, math.Inf(1)
@@ -89,7 +91,10 @@ func bestOfRivals(inst *model.Instance, set *workset.Set, best *search.Best, ans
 	if len(t.Start) > 0 {
 		rivals = append(rivals, t.Complete(t.Start))
 	}
-	const nearTie = 1e-5 // far more than float32 can lose
+	nearTie := 1e-5 // far more than float32 can lose
+	if best.WasMisled {
+		nearTie += 10 * harmlessSkew(t)
+	}
 	if kept := best.Milestone; kept != nil && math.Ldexp(kept.Cost, inst.Unit) <= answer.Cost*(1+nearTie) && !slices.Equal(kept.Centers, best.Centers) {
 		rivals = append(rivals, t.Complete(kept.Centers))
 	}
@@ -99,6 +104,9 @@ func bestOfRivals(inst *model.Instance, set *workset.Set, best *search.Best, ans
 	for _, centers := range rivals {
 		if !inst.Costs.Confirm(centers) {
 			set.Discard()
+		}
+		if best.WasMisled {
+			_ = listCenters(set, centers) // without lists, labelling is only slower
 		}
 		if rival, err := label.Clients(t, centers, set); err == nil && rival.Cost < answer.Cost {
 			answer = rival

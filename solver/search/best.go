@@ -26,6 +26,8 @@ type Best struct {
 	// Milestone is the record as a lower effort would have left it, or nil. Float32 may
 	// rank the two wrongly, so the final answer compares them in float64.
 	Milestone *Best
+	// WasMisled says that the search took a matrix for symmetric that is only nearly so. Its costs were then slightly off.
+	WasMisled bool
 
 	inst      *model.Instance
 	nearest   []float32      // scratch space for OfferListed
