@@ -23,9 +23,12 @@ func (s *search) ascend(settled *assignment) error {
 	if s.bound > 0 && s.best.score.Breach == 0 {
 		distrust = min(max((s.cost()/s.bound-1)/wideGap, leastDistrust), 1)
 	}
-	done, roundings, workBefore := 0.0, 0, 0
+	done, roundings := 0.0, 0
+	climbWork := 0 // of the plan's steps, in the last round
 	for {
+		ascent.Work = 0
 		err := ascent.Price(s.best.centers())
+		priceWork := ascent.Work
 		if ascent.Bound > s.bound {
 			s.dual, s.bound = ascent.Dual, ascent.Bound
 		}
@@ -46,10 +49,16 @@ func (s *search) ascend(settled *assignment) error {
 			return nil
 		}
 		// The blur falls as the rounds or the work are used up, whichever goes faster.
-		share := max(1/float64(s.plan.ascentRounds), float64(ascent.Work-workBefore)/float64(s.plan.ascentWork))
+		share := max(1/float64(s.plan.ascentRounds), float64(climbWork+priceWork)/float64(s.plan.ascentWork))
 		next := min(done+share+1e-9, 1)
-		workBefore = ascent.Work
-		ascent.Climb(distrust*s.blurAt(done), distrust*s.blurAt(next), s.plan.ascentSteps)
+		// Where pricing is the dearer part, it allows few rounds. Each then climbs for about as long.
+		const mostStretch = 3
+		stretch := 1
+		if climbWork > 0 {
+			stretch = min(max(priceWork/climbWork, 1), mostStretch)
+		}
+		ascent.Climb(distrust*s.blurAt(done), distrust*s.blurAt(next), stretch*s.plan.ascentSteps)
+		climbWork = (ascent.Work - priceWork) / stretch
 		done = next
 	}
 }

@@ -28,7 +28,7 @@ func newPlan(t *model.Task, l Limits) (p plan) {
 	case model.Fast:
 		p = plan{
 			gap: 0.01, settleRounds: 8, shakeRounds: 8, settleGain: 1e-3, ascentRounds: 6, ascentSteps: 24, roundings: 1,
-			ascentWork: 20*million + 2000*clients, regionWork: 10_000 * counted, visitWork: 3000,
+			ascentWork: 20*million + 2000*clients, jumpWork: 3000 * counted, regionWork: 10_000 * counted, visitWork: 3000,
 		}
 	case model.Thorough:
 		p = plan{
@@ -41,7 +41,7 @@ func newPlan(t *model.Task, l Limits) (p plan) {
 			ascentWork: 40*million + 16_000*clients, jumpWork: 5000 * counted, regionWork: 250_000 * counted, visitWork: 15_000,
 		}
 		if clients > 20_000 { // each rounding is followed by many flows
-			p.roundings = 1
+			p.roundings = 2
 		}
 		if t.Cells() <= smallCells {
 			p.gap = model.ClosedGap

@@ -48,6 +48,7 @@ type Ascent struct {
 	usage []float64 // per candidate: how far it was open lately, from 0 to 1
 	// velocity is each level's last move, in steps. served is the sum of its shares in the open sacks.
 	velocity, served []float64
+	servedParts      [3][]float64 // scratch space for sumServed
 	// threshold is the net bid at which a sack is fully open.
 	threshold float64
 

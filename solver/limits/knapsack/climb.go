@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // The bound opens the best candidates fully, and the others not at all. Steps along its slope
@@ -120,15 +121,9 @@ func (a *Ascent) findThreshold(sacks []*sack, blur float64) {
 
 // step raises the levels of clients that the open sacks serve less than once, and lowers the others.
 func (a *Ascent) step(sacks []*sack, blur float64) {
-	const leastShare, mostExcess = 0.002, 2
+	const mostExcess = 2
 	const length, momentum = 0.7, 0.85
-	clear(a.served)
-	for _, s := range sacks {
-		if share := s.openness(a.threshold, blur); share > leastShare {
-			s.serve(a.bidders, share, a.served)
-			a.Work += len(s.entries) / 2
-		}
-	}
+	a.sumServed(sacks, blur)
 	ceiling, outliers := a.outlierLevel(a.bidders), a.Outliers
 	for j, served := range a.served {
 		b := &a.bidders[j]
@@ -145,4 +140,37 @@ func (a *Ascent) step(sacks []*sack, blur float64) {
 		a.velocity[j] = velocity
 	}
 	a.Work += len(a.served)
+}
+
+// sumServed sets each client's sum of its shares in the open sacks. Many entries are summed in parts,
+// whose number does not depend on the threads.
+func (a *Ascent) sumServed(sacks []*sack, blur float64) {
+	const leastShare, manyEntries = 0.002, 1 << 17
+	entries := 0
+	for _, s := range sacks {
+		if s.openness(a.threshold, blur) > leastShare {
+			entries += len(s.entries)
+		}
+	}
+	a.Work += entries / 2
+	sums := [][]float64{a.served}
+	if entries >= max(manyEntries, 4*len(a.served)) {
+		for at := range a.servedParts {
+			a.servedParts[at] = layout.Resize(nil, a.servedParts[at], len(a.served))
+		}
+		sums = append(sums, a.servedParts[:]...)
+	}
+	a.Task.Machine.Team.Run(len(sums), func(_, part int) {
+		clear(sums[part])
+		for _, s := range sacks[part*len(sacks)/len(sums) : (part+1)*len(sacks)/len(sums)] {
+			if share := s.openness(a.threshold, blur); share > leastShare {
+				s.serve(a.bidders, share, sums[part])
+			}
+		}
+	})
+	for _, part := range sums[1:] {
+		for j, sum := range part {
+			a.served[j] += sum
+		}
+	}
 }
