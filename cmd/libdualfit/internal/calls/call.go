@@ -60,6 +60,7 @@ func Start(operation, requestJSON string, arrays Arrays) ID {
 	c := &call{cancel: cancel, ended: make(chan struct{}), state: Done}
 	c.progress.began = time.Now()
 	go func() {
+		defer collectIfMuchSince(allocatedBytes())
 		defer close(c.ended)
 		defer tidyWhenIdle()()
 		err := c.run(ctx, operation, requestJSON, arrays)

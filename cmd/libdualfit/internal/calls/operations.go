@@ -78,7 +78,7 @@ func (d *data) distancesToCenters(options *dualfit.Options, result *dualfit.Resu
 	}
 	served := make([]float64, len(result.Labels))
 	// An interrupted solve has a result too, so this does not heed the call's context.
-	err := forEachClient(context.Background(), options.Threads, len(served), 4096, func(client int) {
+	err := forEachClient(context.Background(), options.Threads, len(served), 512, func(client int) {
 		served[client] = report.DistanceToCenter(problem, options, client, centers, result.Labels[client])
 	})
 	return served, err

@@ -3,6 +3,7 @@ package calls
 import (
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"sync"
 	"time"
 )
@@ -37,6 +38,22 @@ func tidyWhenIdle() (done func()) {
 			activity.idle = time.AfterFunc(idleTime, returnMemory)
 		}
 	}
+}
+
+// collectIfMuchSince collects garbage if much was allocated since allocatedBytes gave a count. The next solve
+// can then use the last one's pages. Otherwise it would take new ones first, and briefly hold twice the memory.
+func collectIfMuchSince(before uint64) {
+	const much = 64 << 20
+	if allocatedBytes()-before >= much {
+		runtime.GC()
+	}
+}
+
+// allocatedBytes counts all that was ever allocated on Go's heap.
+func allocatedBytes() uint64 {
+	samples := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(samples)
+	return samples[0].Value.Uint64()
 }
 
 // returnMemory collects several times, since pooled blocks and those with finalizers outlive a collection or two.
