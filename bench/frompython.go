@@ -9,9 +9,11 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unsafe"
 
 	"github.com/spf13/cobra"
@@ -42,7 +44,7 @@ func pythonCommand() *cobra.Command {
 	command.Flags().StringSliceVar(&matrices, "sets", suiteSets, `sets to solve as matrices, or ""`)
 	command.Flags().StringSliceVar(&wide, "wide", wideSuite, `sets to solve as points, or ""`)
 	command.Flags().IntSliceVarP(&b.ks, "k", "k", []int{10, 100, 1000}, "numbers of centres")
-	command.Flags().IntVar(&b.seeds, "seeds", 3, "runs from Go, and from Python")
+	command.Flags().IntVar(&b.seeds, "seeds", 5, "runs from Go, and from Python")
 	command.Flags().IntVar(&b.peerSeeds, "peer-seeds", 1, "runs of the peer, or 0")
 	return command
 }
@@ -127,11 +129,20 @@ func (b *pythonBench) runSet(name string, set pythonSet) error {
 	return nil
 }
 
+// letGo has both sides give back their last solve's memory, so that each starts on pages that the other has just
+// freed. In a virtual machine, pages that have been free for longer can take several times as long to fill.
+func letGo() {
+	runtime.GC()
+	time.Sleep(50 * time.Millisecond) // for the finalizers, and for the C library's own collection
+}
+
 func (b *pythonBench) runCase(script *runningScript, set pythonSet, k int) error {
 	var goTimes, times, ratios, costs []float64
 	for seed := range b.seeds {
 		fromGo, goErr := set.solve(k, seed)
+		letGo()
 		fromPython, pythonErr := script.run("dualfit", k, seed)
+		letGo()
 		if err := errors.Join(goErr, pythonErr); err != nil {
 			return err
 		}
