@@ -41,7 +41,7 @@ var aboveAPI = []string{anyLibrary, ".", "internal/files/...", "internal/jsonfor
 var layers = []layer{
 	{"internal/pick", nil},
 	{"internal/jsonform", nil},
-	{"internal/metric/...", nil},
+	{"internal/metric/...", []string{"internal/pick"}},
 	{"internal/check/...", []string{"internal/check/..."}},
 	{"internal/labels", []string{"internal/check"}},
 

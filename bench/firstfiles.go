@@ -70,15 +70,20 @@ func (b *firstCalls) prepare() (cleanUp func(), err error) {
 	}
 	err = os.MkdirAll(b.dir, 0o777)
 	if err == nil && b.command == "" {
-		b.command = filepath.Join(scratch, "dualfit.exe")
-		build := exec.Command("go", "build", "-o", b.command, "github.com/dualfit/dualfit/cmd/dualfit")
-		build.Stderr = os.Stderr
-		err = build.Run()
+		b.command, err = buildCommand(scratch)
 	}
 	if err != nil {
 		cleanUp()
 	}
 	return cleanUp, err
+}
+
+// buildCommand builds this tree's command in a folder, and returns its path.
+func buildCommand(dir string) (string, error) {
+	path := filepath.Join(dir, "dualfit.exe") // Windows needs the ending
+	build := exec.Command("go", "build", "-o", path, "github.com/dualfit/dualfit/cmd/dualfit")
+	build.Stderr = os.Stderr
+	return path, build.Run()
 }
 
 // matrixFile returns a set's matrix, which it saves the first time.
@@ -100,19 +105,19 @@ func (b *firstCalls) matrixFile(set string, kind matrixKind) (matrixFile, error)
 		}
 	}
 	file.n = m.n
-	saved, err := m.saveIn(b.dir, npyHeader(m.n, kind.isColumnMajor()))
+	saved, err := m.saveIn(b.dir, npyHeader(m.n, m.n, kind.isColumnMajor()))
 	if err != nil {
 		return file, err
 	}
 	return file, os.Rename(saved, file.path)
 }
 
-func npyHeader(n int, columnMajor bool) string {
+func npyHeader(rows, columns int, columnMajor bool) string {
 	order := "False"
 	if columnMajor {
 		order = "True"
 	}
-	fields := fmt.Sprintf("{'descr': '<f4', 'fortran_order': %s, 'shape': (%d, %d)}", order, n, n)
+	fields := fmt.Sprintf("{'descr': '<f4', 'fortran_order': %s, 'shape': (%d, %d)}", order, rows, columns)
 	return fmt.Sprintf("\x93NUMPY\x01\x00\x76\x00%-117s\n", fields)
 }
 

@@ -25,7 +25,7 @@ func mappedCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		file, err := m.save(npyHeader(m.n, false))
+		file, err := m.save(npyHeader(m.n, m.n, false))
 		if err != nil {
 			return err
 		}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,9 +31,10 @@ func withWideRunner(python string, use func(wideRunner) error) error {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	r := wideRunner{python: python, dir: dir, command: filepath.Join(dir, "dualfit")}
-	if output, err := exec.Command("go", "build", "-o", r.command, "github.com/dualfit/dualfit/cmd/dualfit").CombinedOutput(); err != nil {
-		return fmt.Errorf("%w: %s", err, output)
+	r := wideRunner{python: python, dir: dir}
+	r.command, err = buildCommand(dir)
+	if err != nil {
+		return err
 	}
 	return use(r)
 }

@@ -80,8 +80,7 @@ func widePointsFile(name, dir string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	description := fmt.Sprintf("{'descr': '<f4', 'fortran_order': False, 'shape': (%d, %d), }", points.count(), points.dims)
-	header := fmt.Appendf(nil, "\x93NUMPY\x01\x00\x76\x00%-117s\n", description)
+	header := []byte(npyHeader(points.count(), points.dims, false))
 	content, err := binary.Append(header, binary.LittleEndian, points.flat)
 	if err != nil {
 		return "", err

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"slices"
-
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -106,8 +104,7 @@ func (a *Ascent) Bind(lists []kernels.List, goal Goal, usage []float64, high []f
 // Restart lengthens the steps again, to leave a point where they have shrunk to nothing.
 func (a *Ascent) Restart() { a.stepFactor = max(a.stepFactor, restartFactor) }
 
-// Climb takes some steps toward target, which is the cost of an answer. Few
-// candidates are ever near being chosen, so most steps price only a hot set of them.
+// Climb takes some steps toward target, which is the cost of an answer.
 func (a *Ascent) Climb(target float64, steps int) {
 	for j, level := range a.Level {
 		a.Level[j] = min(max(level, a.Low[j]), a.High[j])
@@ -115,35 +112,40 @@ func (a *Ascent) Climb(target float64, steps int) {
 	a.refresh()
 	const idleTurnsToRest = 2
 	for idle := 0; steps > 0 && idle < idleTurnsToRest && a.Value < target && !a.machine.Team.Stopped(); steps -= hotSteps {
-		a.chooseHot()
 		before := a.Value
-		if a.Damped {
-			a.kept = append(a.kept[:0], a.Level...)
-		}
-		a.hotUsage = layout.Resize(a.machine.Team, a.hotUsage, len(a.members))
-		usage := a.hotUsage
-		for at, i := range a.members {
-			usage[at] = a.Usage[i]
-		}
-		for range min(hotSteps, steps) {
-			a.step(target, usage)
-		}
-		clear(a.Usage)
-		for at, i := range a.members {
-			a.Usage[i] = usage[at]
-		}
-		if a.Value > before { // else the levels have not moved
-			a.refresh()
-		}
-		if a.Damped && a.Value < before {
-			a.Approach(a.kept, 0.3)
-			a.stepFactor = max(0.7*a.stepFactor, leastFactor)
-			a.refresh()
-		}
+		a.turn(target, min(hotSteps, steps))
 		idle++
 		if !a.mayRest(a.Value-before, target) {
 			idle = 0
 		}
+	}
+}
+
+// turn takes a few steps on a new hot set, and then values the best point over all lists.
+func (a *Ascent) turn(target float64, steps int) {
+	a.chooseHot()
+	before := a.Value
+	if a.Damped {
+		a.kept = append(a.kept[:0], a.Level...)
+	}
+	a.hotUsage = layout.Resize(a.machine.Team, a.hotUsage, len(a.members))
+	for at, i := range a.members {
+		a.hotUsage[at] = a.Usage[i]
+	}
+	for range steps {
+		a.step(target, a.hotUsage)
+	}
+	clear(a.Usage)
+	for at, i := range a.members {
+		a.Usage[i] = a.hotUsage[at]
+	}
+	if a.Value > before { // else the levels have not moved
+		a.refresh()
+	}
+	if a.Damped && a.Value < before {
+		a.Approach(a.kept, 0.3)
+		a.stepFactor = max(0.7*a.stepFactor, leastFactor)
+		a.refresh()
 	}
 }
 
@@ -194,53 +196,6 @@ func (a *Ascent) Approach(others []float32, share float32) {
 func (a *Ascent) refresh() {
 	a.Value = a.goal.Total(a.Level) - a.all.collect(a.Level)
 	a.Net = a.all.Net
-}
-
-// Hottest returns the candidates that are in use or among the count best, ascending.
-func (a *Ascent) Hottest(count int) []int32 { return a.hottest(count, nil) }
-
-// hottest is Hottest, in the memory of an earlier result if that is large enough.
-func (a *Ascent) hottest(count int, earlier []int32) []int32 {
-	members := layout.Resize(a.machine.Team, earlier, len(a.Usage))
-	// Each place first holds 1 if its candidate is among the best. Members overwrite only places that have been read.
-	clear(members)
-	a.best = a.all.highest(a.Net, count, a.best[:0])
-	for _, i := range a.best {
-		members[i] = 1
-	}
-	kept := 0
-	for i, usage := range a.Usage {
-		isHot := int(members[i]) | oneIf(usage > leastUsage)
-		members[kept] = int32(i)
-		kept += isHot
-	}
-	return members[:kept]
-}
-
-// MostBid returns the highest bid sum, at other levels, among the candidates that are in use or chosen.
-func (a *Ascent) MostBid(level []float32) float64 {
-	a.watch(a.hottest(len(a.all.Chosen), a.members))
-	a.hot.collect(level)
-	return float64(slices.Max(a.hot.sums))
-}
-
-// chooseHot renews the hot set: the candidates that the next steps price.
-func (a *Ascent) chooseHot() {
-	perCenter := 3
-	if a.Damped {
-		perCenter = 6
-	}
-	a.watch(a.hottest(perCenter*len(a.all.Chosen)+a.ExtraHot, a.members))
-}
-
-// watch makes some candidates the hot set.
-func (a *Ascent) watch(members []int32) {
-	a.members = members
-	lists := slices.Grow(a.hot.lists[:0], len(a.members))
-	for _, i := range a.members {
-		lists = append(lists, a.lists[i])
-	}
-	a.hot.bind(a.machine, lists, a.goal.On(a.members))
 }
 
 // step tries one point along the direction, averages its choice into usage, and moves there if it gains.

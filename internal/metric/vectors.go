@@ -3,6 +3,8 @@ package metric
 import (
 	"math"
 	"slices"
+
+	"github.com/dualfit/dualfit/internal/pick"
 )
 
 // Vectors are points that lie one after another, in the precision in which they were given.
@@ -59,21 +61,10 @@ func (v *Vectors) Widened() *Vectors {
 func (v *Vectors) Pick(points []int32) *Vectors {
 	return &Vectors{
 		Dims:    v.Dims,
-		Doubles: pickRows(v.Doubles, v.Dims, points),
-		Singles: pickRows(v.Singles, v.Dims, points),
-		Scale:   pickRows(v.Scale, 1, points),
+		Doubles: pick.Rows(v.Doubles, v.Dims, points),
+		Singles: pick.Rows(v.Singles, v.Dims, points),
+		Scale:   pick.Rows(v.Scale, 1, points),
 	}
-}
-
-func pickRows[T float32 | float64](flat []T, width int, rows []int32) []T {
-	if flat == nil {
-		return nil
-	}
-	picked := make([]T, 0, len(rows)*width)
-	for _, row := range rows {
-		picked = append(picked, flat[int(row)*width:][:width]...)
-	}
-	return picked
 }
 
 // Equal reports whether two of the points were given with the same coordinates.

@@ -14,8 +14,11 @@ func At[T any, I int | int32](values []T, places []I) []T {
 }
 
 // Rows is At for rows of one width that lie one after another.
-func Rows(values []float64, width int, rows []int32) []float64 {
-	picked := make([]float64, 0, len(rows)*width)
+func Rows[T any](values []T, width int, rows []int32) []T {
+	if values == nil {
+		return nil
+	}
+	picked := make([]T, 0, len(rows)*width)
 	for _, row := range rows {
 		picked = append(picked, values[int(row)*width:][:width]...)
 	}
