@@ -26,6 +26,7 @@ type Digester struct {
 	sha256     hash.Hash
 	xxh3       *xxh3.Hasher
 	taken      int64 // bytes of the current file
+	files      int   // that have been started
 	deferred   bool
 }
 
@@ -41,6 +42,7 @@ func (d *Digester) start(s *Source) io.Writer {
 	default:
 		d.sha256 = sha256.New()
 	}
+	d.files++
 	d.taken = 0
 	s.digester = d
 	return d
@@ -57,6 +59,10 @@ func (d *Digester) Write(bytes []byte) (int, error) {
 
 // takeRest hashes, in place, what the digester has not yet seen of a mapped file.
 func (d *Digester) takeRest(m *Mapping) {
+	if d.xxh3 != nil && d.files == 1 { // the hasher copies all but its first write, which doubles its time
+		d.xxh3.Reset()
+		d.taken = 0
+	}
 	seen := min(d.taken, int64(len(m.Bytes))) // the file may have grown
 	_, _ = d.Write(m.Bytes[seen:])            // hashing cannot fail
 }
