@@ -51,7 +51,7 @@ func firstCommand() *cobra.Command {
 	flags.StringSliceVar(&b.parts, "parts", []string{"suite", "other", "median", "threads", "order", "rounding"}, "the tables to make")
 	flags.StringSliceVar(&b.sets, "sets", nil, "sets in place of each part's own")
 	flags.IntSliceVarP(&b.ks, "k", "k", nil, "numbers of centres in place of each part's own")
-	flags.IntVar(&b.seeds, "seeds", 3, "runs per case")
+	flags.IntVar(&b.seeds, "seeds", 5, "runs per case")
 	flags.BoolVar(&b.skipsSlices, "no-slices", false, "time mapped files alone")
 	flags.StringVar(&b.chart, "chart", "", "draw the suite's cost against time in this .svg or .png file")
 	return command

@@ -65,25 +65,24 @@ func loadPythonSet(kind, name string) (pythonSet, error) {
 	return pythonSet{kind, points.flat, points.dims}, err
 }
 
-// solve times everything from the cells to the result, as the script does.
+// solve times everything from the cells to the result, as the script does. Unlike timed, it does not collect
+// garbage first. After that of letGo, a second collection would cost Go the pooled blocks that Python keeps.
 func (s pythonSet) solve(k, seed int) (run peerRun, err error) {
-	run.Seconds = timed(func() {
-		var problem *dualfit.Problem
-		if s.kind == "matrix" {
-			problem, err = dualfit.FromMatrix(s.cells, s.columns, s.columns, dualfit.RowMajor)
-		} else {
-			problem, err = dualfit.FromFlatPoints(s.cells, s.columns, dualfit.Euclidean)
-		}
-		if err != nil {
-			return
-		}
-		var result *dualfit.Result
-		result, err = dualfit.Solve(context.Background(), problem, dualfit.Options{K: k, Squared: s.kind == "matrix", Seed: uint64(seed)})
-		if err == nil {
-			run.Loss = result.Cost
-		}
-	})
-	return run, err
+	began := time.Now()
+	var problem *dualfit.Problem
+	if s.kind == "matrix" {
+		problem, err = dualfit.FromMatrix(s.cells, s.columns, s.columns, dualfit.RowMajor)
+	} else {
+		problem, err = dualfit.FromFlatPoints(s.cells, s.columns, dualfit.Euclidean)
+	}
+	if err != nil {
+		return run, err
+	}
+	result, err := dualfit.Solve(context.Background(), problem, dualfit.Options{K: k, Squared: s.kind == "matrix", Seed: uint64(seed)})
+	if err != nil {
+		return run, err
+	}
+	return peerRun{Loss: result.Cost, Seconds: time.Since(began).Seconds()}, nil
 }
 
 // runSuite works on a copy of the settings, so that each suite has its own ratios.
