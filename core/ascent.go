@@ -1,6 +1,7 @@
 package core
 
 import (
+	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -31,7 +32,7 @@ type Ascent struct {
 	members             []int32   // of the hot set
 	hotUsage            []float64 // of the members
 	best                []int32   // scratch space for hottest
-	bidders             bidderFinder
+	bidders             BidderFinder
 }
 
 // A course is where an ascent stands and where it is heading.
@@ -85,7 +86,7 @@ func NewAscent(machine layout.Machine, level, scale, low []float32, extraHot int
 	return &Ascent{
 		machine: machine, Low: low, ExtraHot: extraHot, tuning: shortAverages,
 		course: course{Level: level, Scale: scale, Direction: vector(), stepFactor: firstFactor},
-		trial:  vector(), served: vector(), bidders: bidderFinder{machine: machine},
+		trial:  vector(), served: vector(), bidders: BidderFinder{Machine: machine},
 	}
 }
 
@@ -129,9 +130,7 @@ func (a *Ascent) turn(target float64, steps int) {
 		a.kept = append(a.kept[:0], a.Level...)
 	}
 	a.hotUsage = layout.Resize(a.machine.Team, a.hotUsage, len(a.members))
-	for at, i := range a.members {
-		a.hotUsage[at] = a.Usage[i]
-	}
+	pick.Into(a.hotUsage, a.Usage, a.members)
 	for range steps {
 		a.step(target, a.hotUsage)
 	}

@@ -5,25 +5,25 @@ import (
 	"github.com/dualfit/dualfit/layout"
 )
 
-// A bidderFinder picks the entries of near lists that bid, which are fewer than half.
-type bidderFinder struct {
-	machine layout.Machine
+// A BidderFinder picks the entries of near lists that bid, which are fewer than half.
+type BidderFinder struct {
+	Machine layout.Machine
 	found   kernels.List
 	batch   []kernels.List // scratch space for count
 }
 
-// find returns the entries that cost less than their client's level. They are not
+// Find returns the entries that cost less than their client's level. They are not
 // padded, and they stay valid until the next call.
-func (f *bidderFinder) find(lists []kernels.List, level []float32) kernels.List {
+func (f *BidderFinder) Find(lists []kernels.List, level []float32) kernels.List {
 	entries := kernels.PaddedEntries(lists)
-	f.found.Clients = layout.Resize(f.machine.Team, f.found.Clients, entries)
-	f.found.Costs = layout.Resize(f.machine.Team, f.found.Costs, entries)
-	count := f.machine.Kernels.Bidders(lists, level, f.found.Clients, f.found.Costs)
+	f.found.Clients = layout.Resize(f.Machine.Team, f.found.Clients, entries)
+	f.found.Costs = layout.Resize(f.Machine.Team, f.found.Costs, entries)
+	count := f.Machine.Kernels.Bidders(lists, level, f.found.Clients, f.found.Costs)
 	return kernels.List{Clients: f.found.Clients[:count], Costs: f.found.Costs[:count]}
 }
 
 // count adds to each client's count the number of chosen lists that it bids on.
-func (f *bidderFinder) count(lists []kernels.List, chosen []int32, level, counts []float32) {
+func (f *BidderFinder) count(lists []kernels.List, chosen []int32, level, counts []float32) {
 	// A batch of short lists shares one loop, and its bidders stay in cache.
 	const mostEntries = 1024
 	entries := 0
@@ -33,7 +33,7 @@ func (f *bidderFinder) count(lists []kernels.List, chosen []int32, level, counts
 		if entries < mostEntries && at+1 < len(chosen) {
 			continue
 		}
-		for _, j := range f.find(f.batch, level).Clients {
+		for _, j := range f.Find(f.batch, level).Clients {
 			counts[j]++
 		}
 		f.batch = f.batch[:0]

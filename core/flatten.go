@@ -32,7 +32,7 @@ func (a *Ascent) CapNetBids(cutoff float64) {
 
 // trim lowers the levels until a candidate's net bid is at most cutoff.
 func (a *Ascent) trim(i int32, cutoff float64) {
-	Trim(a.bidders.find(a.lists[i:i+1], a.Level), a.Level, a.goal.Weight, cutoff+a.goal.OpeningCost(i))
+	Trim(a.bidders.Find(a.lists[i:i+1], a.Level), a.Level, a.goal.Weight, cutoff+a.goal.OpeningCost(i))
 }
 
 // Trim lowers the levels of a list's bidders in proportion, until they bid about allowed.

@@ -46,7 +46,7 @@ func (g Greedy) Run(workers *team.Team, columns layout.Columns, goal Goal, penal
 	for _, i := range goal.Fixed {
 		r.Open(i)
 	}
-	waiting := r.FirstEvents(workers, r.OpeningTime)
+	waiting := r.FirstEvents(r.OpeningTime)
 	for len(waiting) > 0 && !workers.Stopped() {
 		next := &waiting[0]
 		if !r.activeAt(next.Key) {
@@ -134,13 +134,13 @@ func (r *GreedyRun) activeAt(time float64) bool {
 }
 
 // FirstEvents returns every candidate that can open, with its time as things stand.
-func (r *GreedyRun) FirstEvents(workers *team.Team, timeOf func(worker int, candidate int32, guess float64) float64) Queue {
+func (r *GreedyRun) FirstEvents(timeOf func(worker int, candidate int32, guess float64) float64) Queue {
 	const size = 64
 	times := layout.Filled(len(r.goal.Opening), math.Inf(1))
-	workers.Run(team.Parts(len(times), size), func(worker, task int) {
+	r.workers.Run(team.Parts(len(times), size), func(worker, task int) {
 		from, to := team.Part(len(times), size, task)
 		guess := 0.0
-		for i := from; i < to && !workers.Stopped(); i++ { // the caller discards a stopped run
+		for i := from; i < to && !r.workers.Stopped(); i++ { // the caller discards a stopped run
 			times[i] = timeOf(worker, int32(i), guess)
 			if !math.IsInf(times[i], 1) {
 				guess = max(times[i], 0.9*guess) // too low a guess costs a second scan
@@ -150,7 +150,7 @@ func (r *GreedyRun) FirstEvents(workers *team.Team, timeOf func(worker int, cand
 	for _, i := range r.Opened {
 		times[i] = math.Inf(1)
 	}
-	waiting := Queue(layout.Temporary[Event](workers, len(times))[:0])
+	waiting := Queue(layout.Temporary[Event](r.workers, len(times))[:0])
 	for i, time := range times {
 		if !math.IsInf(time, 1) {
 			waiting = append(waiting, Event{time, int32(i), len(r.Opened)})

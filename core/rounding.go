@@ -20,13 +20,13 @@ func Round(machine layout.Machine, lists []kernels.List, goal Goal, level []floa
 		}
 	}
 	free := layout.TemporaryCopy(machine.Team, goal.Weight) // 0 once a client is taken
-	bidders := bidderFinder{machine: machine}
+	bidders := BidderFinder{Machine: machine}
 	var centers []int32
 	for _, i := range slices.Concat(goal.Fixed, Descending(order, usage)) {
 		if len(centers) == goal.K && goal.K > 0 {
 			break
 		}
-		list := bidders.find(lists[i:i+1], level)
+		list := bidders.Find(lists[i:i+1], level)
 		var all, fresh float64
 		for at, j := range list.Clients {
 			bid := float64(level[j] - list.Costs[at])

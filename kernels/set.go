@@ -100,6 +100,9 @@ type Set struct {
 // wholeLanes rounds a length down to what Routines take.
 func wholeLanes(length int) int { return length &^ (Lanes - 1) }
 
+// paddedLength rounds a list's length up to where its padding ends.
+func paddedLength(length int) int { return (length + ListLanes - 1) &^ (ListLanes - 1) }
+
 // Bids adds to sums[b] the bid sum of line b, which starts at cells[b*stride] and
 // is as long as level. There are up to Batch lines. Levels must be finite. It
 // returns the largest bit pattern among the cells, for Form.Sound.
@@ -218,7 +221,7 @@ func (s *Set) Bidders(lists []List, level []float32, clients []int32, costs []fl
 // PaddedEntries returns the length of all the lists with their padding.
 func PaddedEntries(lists []List) (entries int) {
 	for i := range lists {
-		entries += (len(lists[i].Clients) + ListLanes - 1) &^ (ListLanes - 1)
+		entries += paddedLength(len(lists[i].Clients))
 	}
 	return entries
 }
@@ -236,7 +239,7 @@ func (s *Set) Gather(cells []uint32, places []int32, ahead int, gathered []uint3
 // client that prefers it to its second nearest. For those it writes the centre and the
 // amount saved. The outputs must be as long as the list with its padding.
 func (s *Set) Reliefs(list List, services []Service, owners []int32, amounts []float32) (gain float64, count int) {
-	if padded := (len(list.Clients) + ListLanes - 1) &^ (ListLanes - 1); padded > 0 {
+	if padded := paddedLength(len(list.Clients)); padded > 0 {
 		return s.Routines.Reliefs(list, services, owners[:padded], amounts[:padded])
 	}
 	return 0, 0

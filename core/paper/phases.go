@@ -97,7 +97,7 @@ func (p Phases) Complete(workers *team.Team, columns layout.Columns, candidates 
 	}
 	s.Openings = slices.Clone(s.Openings)
 	r.Now = p.Time(from)
-	waiting := r.FirstEvents(workers, r.payingPhase)
+	waiting := r.FirstEvents(r.payingPhase)
 	for len(waiting) > 0 && waiting[0].Key <= p.Time(through) && !workers.Stopped() {
 		next := &waiting[0]
 		if next.Stamp != len(r.Opened) {

@@ -1,6 +1,9 @@
 package metric
 
-import "math"
+import (
+	"math"
+	"sync"
+)
 
 // A solve on the globe spends most of its time turning chords into angles. With math.Asin that takes
 // two roots, two divisions and several branches. But an angle over its chord is a smooth function of the
@@ -12,7 +15,12 @@ const (
 	pieceTerms    = 8
 )
 
-var anglePieces = func() (pieces [piecesPerUnit*quarterChord + 1][pieceTerms]float64) {
+// An angleTable holds the terms of each piece.
+type angleTable [piecesPerUnit*quarterChord + 1][pieceTerms]float64
+
+// anglePieces builds the table on first use, since most programs never measure on the globe.
+var anglePieces = sync.OnceValue(func() *angleTable {
+	pieces := new(angleTable)
 	// This is the series at 0 of 2·asin(√s/2)/√s. At quarterChord its terms halve.
 	var series [80]float64
 	series[0] = 1
@@ -29,13 +37,13 @@ var anglePieces = func() (pieces [piecesPerUnit*quarterChord + 1][pieceTerms]flo
 		copy(pieces[at][:], shifted[:])
 	}
 	return pieces
-}()
+})
 
 // angleOfChord returns the angle that a chord spans, given its square, which is at most quarterChord.
 // No product is fused with a sum, so every processor gives the same bits.
-func angleOfChord(chordSquared float64) float64 {
-	at := min(uint(int(float64(chordSquared*piecesPerUnit)+0.5)), uint(len(anglePieces)-1))
-	c := &anglePieces[at]
+func (pieces *angleTable) angleOfChord(chordSquared float64) float64 {
+	at := min(uint(int(float64(chordSquared*piecesPerUnit)+0.5)), uint(len(pieces)-1))
+	c := &pieces[at]
 	t := chordSquared - float64(int(at))/piecesPerUnit
 	// Pairs of terms are summed side by side, which halves the time that each sum waits for the last.
 	square := float64(t * t)

@@ -18,7 +18,7 @@ func TestAnglesEqualTheArcSine(t *testing.T) {
 		squares = append(squares, quarterChord*random.Float64(), math.Ldexp(random.Float64(), -random.IntN(60)))
 	}
 	for _, square := range squares {
-		got, want := angleOfChord(square), 2*math.Asin(math.Sqrt(square)/2)
+		got, want := anglePieces().angleOfChord(square), 2*math.Asin(math.Sqrt(square)/2)
 		if !(math.Abs(got-want) <= 0x1p-50*want) {
 			t.Fatalf("the chord √%v spans %v, not %v", square, want, got)
 		}

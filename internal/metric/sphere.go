@@ -93,6 +93,9 @@ func OnSphere(flat []float64, dims int) ([]float64, *Fault) {
 // arcs: near the antipodes, one rounding of the chord is 20 cm over the globe.
 const quarterChord = 2
 
+// longChordShare shortens such a chord by more than its rounding, so that its arc errs low.
+const longChordShare = 1 - 0x1p-49
+
 // SignedChord is the chord between two points of the sphere, if that is short. Otherwise it is the
 // chord from one to the other's antipode, with a minus sign. Either gives the arc accurately.
 func SignedChord(a, b []float64) float64 {
@@ -106,7 +109,7 @@ func SignedChord(a, b []float64) float64 {
 // [SignedChord]. For a long plain chord, as kernels give it, it errs low, by at most a metre.
 func ArcFromChord(chordSquared float64) float64 {
 	if chordSquared > quarterChord {
-		chordSquared *= 1 - 0x1p-49
+		chordSquared *= longChordShare
 	}
 	arc := 2 * earthRadius * math.Asin(min(1, math.Sqrt(math.Abs(chordSquared))/2))
 	if math.Signbit(chordSquared) {
@@ -119,13 +122,14 @@ func ArcFromChord(chordSquared float64) float64 {
 // last digits may differ, within the same error, but never so that an arc rounds to another kilometre.
 func ArcsFromChords(chords []float64) {
 	const nearEdge = 1000 * ArcError
+	pieces := anglePieces()
 	for at, chord := range chords {
 		var arc float64
 		if chord <= quarterChord {
-			arc = float64(earthRadius * angleOfChord(chord))
+			arc = float64(earthRadius * pieces.angleOfChord(chord))
 		} else { // the squares of the chords to a point and to its antipode add up to 4
-			toAntipode := max(0, 4-float64(chord*(1-0x1p-49)))
-			arc = math.Pi*earthRadius - float64(earthRadius*angleOfChord(toAntipode))
+			toAntipode := max(0, 4-float64(chord*longChordShare))
+			arc = math.Pi*earthRadius - float64(earthRadius*pieces.angleOfChord(toAntipode))
 		}
 		if math.Abs(arc-math.RoundToEven(2*arc)/2) < nearEdge {
 			arc = ArcFromChord(chord)

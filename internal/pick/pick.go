@@ -6,7 +6,11 @@ func At[T any, I int | int32](values []T, places []I) []T {
 	if values == nil {
 		return nil
 	}
-	picked := make([]T, len(places))
+	return Into(make([]T, len(places)), values, places)
+}
+
+// Into is At in the caller's slice, which is as long as places.
+func Into[T any, I int | int32](picked, values []T, places []I) []T {
 	for at, place := range places {
 		picked[at] = values[place]
 	}

@@ -72,9 +72,7 @@ func (r *renewer) spread(net []float64, count int) (spread []int32) {
 	var bids []float64
 	highest := func(candidates []int32, count int) []int32 {
 		bids = layout.Resize(r.machine.Team, bids, len(candidates))
-		for at, i := range candidates {
-			bids[at] = net[i]
-		}
+		pick.Into(bids, net, candidates)
 		return pick.At(candidates, r.selector.Highest(bids, count))
 	}
 	for _, c := range r.survey.clusters {

@@ -3,6 +3,7 @@ package workset
 import (
 	"math"
 
+	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -33,14 +34,13 @@ func CheapestEntries(machine layout.Machine, lists []kernels.List, clients int) 
 	workers := machine.Team
 	cheapest := layout.Fill(layout.Temporary[Entry](workers, clients), Unlisted)
 	lowest := layout.Fill(layout.Temporary[float32](workers, clients), layout.Infinity)
-	room := layout.RoundUpTo(clients, kernels.ListLanes)
-	found := kernels.List{Clients: layout.Temporary[int32](workers, room), Costs: layout.Temporary[float32](workers, room)}
+	finder := core.BidderFinder{Machine: machine}
 	for at := range lists {
 		// Few entries beat the lowest so far, and the kernel passes over the others quickly.
-		count := machine.Kernels.Bidders(lists[at:at+1], lowest, found.Clients, found.Costs)
-		for e, j := range found.Clients[:count] {
-			lowest[j] = found.Costs[e]
-			cheapest[j] = NewEntry(found.Costs[e], at)
+		lower := finder.Find(lists[at:at+1], lowest)
+		for e, j := range lower.Clients {
+			lowest[j] = lower.Costs[e]
+			cheapest[j] = NewEntry(lower.Costs[e], at)
 		}
 	}
 	return cheapest

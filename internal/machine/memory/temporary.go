@@ -5,7 +5,7 @@ import (
 	"unsafe"
 )
 
-// AllowTemporary lets [Temporary] take up to so many more bytes. Call it before the arena is shared.
+// AllowTemporary lets [Temporary] take up to so many bytes from now on. Call it before the arena is shared.
 func (a *Arena) AllowTemporary(bytes int) {
 	a.temporary.Store(int64(bytes))
 	a.isLarge = a.isLarge || bytes >= hugePage

@@ -17,12 +17,6 @@ func (t *Team) runJob() {
 		return
 	}
 	t.job = nil
-	isDone := false
-	defer func() {
-		if !isDone { // no task may outlast a panic
-			t.finishStep()
-		}
-	}()
+	defer t.finishStep() // so that no task outlasts a panic
 	job()
-	isDone = true
 }
