@@ -6,6 +6,7 @@ import (
 	"github.com/klauspost/cpuid/v2"
 
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/kernels/wide"
 )
 
 // assembly returns this architecture's sets, slowest first.
@@ -13,7 +14,7 @@ func assembly() []kernels.Offer {
 	avx2 := kernels.Routines{
 		Bids: bidsAVX2, BidsAcross: bidsAcrossAVX2, Below: belowAVX2, Nearest: nearestAVX2,
 		Distances: distancesAVX2, Encode: encodeAVX2, ListBids: listBidsAVX2, Blend: blendAVX2, Step: stepAVX2,
-		Bidders: biddersAVX2, Gather: gatherAVX2, Reliefs: reliefsAVX2, Wide: wideAVX2(),
+		Bidders: biddersAVX2, Gather: gatherAVX2, Reliefs: reliefsAVX2, Wide: wide.AVX2(),
 	}
 	// The routines not replaced here are limited by memory loads, so wider registers gain nothing.
 	avx512 := avx2
@@ -22,7 +23,7 @@ func assembly() []kernels.Offer {
 	avx512.Below = belowAVX512
 	avx512.Nearest = nearestAVX512
 	avx512.Distances = distancesAVX512
-	avx512.Wide = wideAVX512()
+	avx512.Wide = wide.AVX512()
 	return []kernels.Offer{
 		{Name: AVX2.String(), Routines: avx2, Needs: []cpuid.FeatureID{cpuid.AVX2, cpuid.POPCNT}},
 		{Name: AVX512.String(), Routines: avx512, Needs: []cpuid.FeatureID{cpuid.AVX2, cpuid.POPCNT, cpuid.AVX512F}},

@@ -7,7 +7,6 @@
 
 // Immediates of VCMPPS and VROUNDPD.
 #define LESS 0x11
-#define NOT_LESS 0x15
 #define DOWN 9
 #define UP 10
 

@@ -2,14 +2,17 @@
 
 package dualfit
 
-import "github.com/dualfit/dualfit/kernels"
+import (
+	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/kernels/wide"
+)
 
 // assembly returns this architecture's set. Go's arm64 port itself requires NEON.
 func assembly() []kernels.Offer {
 	return []kernels.Offer{{Name: NEON.String(), Routines: kernels.Routines{
 		Bids: bidsNEON, BidsAcross: bidsAcrossNEON, Below: belowNEON, Nearest: nearestNEON,
 		Distances: distancesNEON, Encode: encodeNEON, ListBids: listBidsNEON, Blend: blendNEON, Step: stepNEON,
-		Bidders: biddersNEON, Gather: gatherNEON, Reliefs: reliefsNEON, Wide: wideNEON(),
+		Bidders: biddersNEON, Gather: gatherNEON, Reliefs: reliefsNEON, Wide: wide.NEON(),
 	}}}
 }
 

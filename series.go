@@ -30,7 +30,7 @@ func FromSeries[T Number](clients, candidates [][]T, window int) (*Problem, erro
 	if err != nil {
 		return nil, err
 	}
-	series := &dtw.Series{Clients: rows.Clients, Candidates: candidatesOf(rows), Symmetric: candidates == nil, Window: window, Kernels: warpKernels()}
+	series := &dtw.Series{Clients: rows.Clients, Candidates: candidatesOf(rows), Symmetric: candidates == nil, Window: window}
 	return fromOwnRows(series.Input(), rows, func(r measure.Rows) check.Distances { return measure.Warping(r, window) })
 }
 

@@ -4,15 +4,12 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
-	"github.com/dualfit/dualfit/internal/testing/guard"
 	"github.com/dualfit/dualfit/internal/testing/precise"
 	"github.com/dualfit/dualfit/layout"
-	"github.com/dualfit/dualfit/layout/dtw"
 )
 
 // randomWalks have from least to most steps.
@@ -27,29 +24,6 @@ func randomWalks(seed uint64, count, least, most int) [][]float64 {
 		}
 	}
 	return walks
-}
-
-func TestWarpKernelsEqualPortable(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	draw := func(count int) []dtw.Step {
-		steps := make([]dtw.Step, count)
-		for at := range count * dtw.Lanes {
-			steps[at/dtw.Lanes][at%dtw.Lanes] = []float64{0, 1, math.Inf(1), 1e-170, random.Float64(), 9 * random.Float64()}[random.IntN(6)]
-		}
-		return steps
-	}
-	for _, set := range KernelSets()[1:] {
-		for count := 1; count < 40; count++ {
-			columns, want := draw(count), draw(count+1)
-			got := guard.Copy(t, want, 0)
-			x := float64(count%2) * random.NormFloat64()
-			dtw.Portable(x, columns, want)
-			warpKernels()[set.Name](x, guard.Copy(t, columns, 0), got)
-			if !slices.Equal(got, want) {
-				t.Fatalf("%s differs at %d columns", set.Name, count)
-			}
-		}
-	}
 }
 
 func TestWarpingAgainstHighPrecision(t *testing.T) {

@@ -1,5 +1,5 @@
 // Package dtw computes costs between time series by dynamic time warping. The distance is no
-// metric, so every pair is computed: [Lanes] pairs at a time, one to a lane.
+// metric, so every pair is computed: [warp.Lanes] pairs at a time, one to a lane.
 //
 // It is an implementation detail of package dualfit and may change.
 package dtw
@@ -7,7 +7,6 @@ package dtw
 import (
 	"math"
 
-	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
 
@@ -22,8 +21,6 @@ type Series struct {
 	// Window is how many steps a path may stray, beyond the difference of the two lengths.
 	// It is negative if there is no limit.
 	Window int
-	// Kernels holds the assembly by the name of its set. Any other set gets [Portable].
-	Kernels map[string]Kernel
 }
 
 // Input returns the series as an input of squared distances.
@@ -42,13 +39,6 @@ func longest(series [][]float64) (steps int) {
 		steps = max(steps, len(one))
 	}
 	return steps
-}
-
-func (s *Series) kernelOf(set *kernels.Set) Kernel {
-	if kernel, found := s.Kernels[set.Name]; found {
-		return kernel
-	}
-	return Portable
 }
 
 // A band holds the cells of a table that a path may visit: in row r, the columns from

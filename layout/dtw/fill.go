@@ -7,13 +7,14 @@ import (
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/kernels/warp"
 	"github.com/dualfit/dualfit/layout"
 )
 
 // Fill computes every pair once, for layout.Build. A task is one panel of clients, which
 // have similar lengths so that few lanes idle, with a run of candidates.
 func (s *Series) Fill(machine layout.Machine, tiles *layout.Matrix, how kernels.Encoding) error {
-	const run = 4 * Lanes
+	const run = 4 * warp.Lanes
 	clients, candidates := byLength(s.Clients), byLength(s.Candidates)
 	runs := team.Parts(len(candidates), run)
 	panels := make([]panel, machine.Team.Size())
@@ -23,8 +24,8 @@ func (s *Series) Fill(machine layout.Machine, tiles *layout.Matrix, how kernels.
 		cells, _ := tiles.CellsFrom(int(candidate), int(client))
 		cells[0] = cell
 	}
-	return machine.Team.Try(team.Parts(len(clients), Lanes)*runs, func(worker, task int) error {
-		from, to := team.Part(len(clients), Lanes, task/runs)
+	return machine.Team.Try(team.Parts(len(clients), warp.Lanes)*runs, func(worker, task int) error {
+		from, to := team.Part(len(clients), warp.Lanes, task/runs)
 		first, last := team.Part(len(candidates), run, task%runs)
 		if s.Symmetric {
 			last = min(last, to) // later candidates meet these clients with the roles exchanged
@@ -33,11 +34,11 @@ func (s *Series) Fill(machine layout.Machine, tiles *layout.Matrix, how kernels.
 			return nil
 		}
 		p := &panels[worker]
-		p.kernel = s.kernelOf(machine.Kernels)
+		p.kernel = warp.For(machine.Kernels)
 		p.window = s.Window
 		p.load(s.Clients, clients[from:to])
-		var values Step
-		var cells [Lanes]uint32
+		var values warp.Step
+		var cells [warp.Lanes]uint32
 		for at := first; at < last; at++ {
 			if machine.Team.Stopped() { // series may be long
 				return team.ErrStopped
@@ -73,9 +74,9 @@ func byLength(series [][]float64) []int32 {
 
 // Line writes a candidate's values to some clients. It serves a solve whose tiles do not fit.
 func (s *Series) Line(set *kernels.Set, candidate int, clients []int32, values []float64) {
-	p := panel{kernel: s.kernelOf(set), window: s.Window}
-	for from := 0; from < len(clients); from += Lanes {
-		to := min(from+Lanes, len(clients))
+	p := panel{kernel: warp.For(set), window: s.Window}
+	for from := 0; from < len(clients); from += warp.Lanes {
+		to := min(from+warp.Lanes, len(clients))
 		p.load(s.Clients, clients[from:to])
 		measured := p.measure(s.Candidates[candidate])
 		copy(values[from:to], measured[:])

@@ -4,24 +4,25 @@ import (
 	"math"
 	"unsafe"
 
+	"github.com/dualfit/dualfit/kernels/warp"
 	"github.com/dualfit/dualfit/layout"
 )
 
-// A panel measures from up to [Lanes] series to others. It is one worker's scratch space.
+// A panel measures from up to [warp.Lanes] series to others. It is one worker's scratch space.
 //
-// Lanes of different lengths have different bands, and the kernel covers them all. A lane's
+// warp.Lanes of different lengths have different bands, and the kernel covers them all. A lane's
 // columns outside its own band then hold +Inf in place of a step, which closes their cells.
 type panel struct {
-	kernel  Kernel
+	kernel  warp.Kernel
 	window  int
 	series  [][]float64 // one for each lane in use
-	columns []Step
-	sums    []Step
+	columns []warp.Step
+	sums    []warp.Step
 	// ragged says that the lanes' bands differ.
 	ragged bool
 }
 
-var unreached = func() (step Step) {
+var unreached = func() (step warp.Step) {
 	for lane := range step {
 		step[lane] = math.Inf(1)
 	}
@@ -29,9 +30,9 @@ var unreached = func() (step Step) {
 }()
 
 // resized returns count steps of +Inf that start on a cache line, in the same memory if they fit.
-func resized(steps []Step, count int) []Step {
+func resized(steps []warp.Step, count int) []warp.Step {
 	if cap(steps) < count {
-		steps = unsafe.Slice((*Step)(layout.Aligned[float64](count*Lanes)), count)
+		steps = unsafe.Slice((*warp.Step)(layout.Aligned[float64](count*warp.Lanes)), count)
 	}
 	steps = steps[:count]
 	for at := range steps {
@@ -60,16 +61,16 @@ func (p *panel) load(all [][]float64, chosen []int32) {
 }
 
 // measure returns the value of each lane's series with another.
-func (p *panel) measure(other []float64) (values Step) {
+func (p *panel) measure(other []float64) (values warp.Step) {
 	width := len(p.columns)
-	var bands [Lanes]band
+	var bands [warp.Lanes]band
 	var union band
 	for lane, series := range p.series {
 		bands[lane] = bandOf(p.window, len(other), len(series))
 		union = band{max(union.behind, bands[lane].behind), max(union.ahead, bands[lane].ahead)}
 	}
 	p.sums = resized(p.sums, 1+width)
-	p.sums[0] = Step{}
+	p.sums[0] = warp.Step{}
 	for row, x := range other {
 		if p.ragged {
 			p.moveBands(&bands, row)
@@ -84,7 +85,7 @@ func (p *panel) measure(other []float64) (values Step) {
 }
 
 // moveBands opens the columns that each lane's band reaches in a row, and closes the one that it has left.
-func (p *panel) moveBands(bands *[Lanes]band, row int) {
+func (p *panel) moveBands(bands *[warp.Lanes]band, row int) {
 	if row == 0 {
 		p.columns = resized(p.columns, len(p.columns))
 	}

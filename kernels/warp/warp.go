@@ -1,6 +1,13 @@
-package dtw
+// Package warp holds the kernel of dynamic time warping, in Go and in assembly.
+//
+// It is an implementation detail of package dualfit and may change.
+package warp
 
-import "math"
+import (
+	"math"
+
+	"github.com/dualfit/dualfit/kernels"
+)
 
 // Lanes is the number of pairs that a kernel works on at once.
 const Lanes = 16
@@ -10,6 +17,14 @@ type Step [Lanes]float64
 
 // A Kernel does what [Portable] does, bit for bit. It needs at least one column, and sums must be one longer.
 type Kernel func(x float64, columns, sums []Step)
+
+// For returns the kernel that goes with a set.
+func For(set *kernels.Set) Kernel {
+	if kernel, found := assembly[set.Name]; found {
+		return kernel
+	}
+	return Portable
+}
 
 // Portable advances the lanes' tables by one row, for the step x of the series that they share.
 // columns are some consecutive steps of the lanes' own series. sums holds the last row's cells for

@@ -4,8 +4,7 @@
 // kernels/products.go, bit for bit.
 
 #include "textflag.h"
-#include "kernels_amd64.h"
-#include "kernels_products.h"
+#include "wide_amd64.h"
 
 // FUSED adds the products of one row's word with 32 columns' words (Z16, Z17) to two sums.
 #define FUSED(offset, left, right) \

@@ -1,6 +1,6 @@
 //go:build !purego
 
-package dualfit
+package wide
 
 import (
 	"math/rand/v2"

@@ -1,11 +1,11 @@
 //go:build !purego
 
-// The NEON kernel for dynamic time warping. It equals Portable in layout/dtw/kernel.go,
+// The NEON kernel for dynamic time warping. It equals Portable in warp.go,
 // bit for bit. See kernels_arm64.s for how WORDs are written.
 
 #include "textflag.h"
 
-// func warpNEON(x float64, columns, sums []dtw.Step)
+// func warpNEON(x float64, columns, sums []Step)
 //
 //    R0  the column     V0        x                     V16-V23  the cells on the left
 //    R1  columns left   V8-V15    the diagonal's cells  V24-V31  the squared gaps

@@ -1,4 +1,4 @@
-package kernels_test
+package wide_test
 
 import (
 	"fmt"

@@ -1,10 +1,11 @@
 //go:build !purego
 
-package dualfit
+package wide
 
 import "github.com/dualfit/dualfit/kernels"
 
-func wideNEON() kernels.WideRoutines {
+// NEON returns the routines of the NEON set.
+func NEON() kernels.WideRoutines {
 	return kernels.WideRoutines{
 		Products: productsNEON, Bounds: boundsNEON, Transpose: transposeNEON, Stream: streamNEON,
 		Squares32: squares32NEON, Squares64: squares64NEON,

@@ -1,11 +1,11 @@
 //go:build !purego
 
 // AVX2 and AVX-512 kernels for dynamic time warping. Each equals Portable in
-// layout/dtw/kernel.go, bit for bit.
+// warp.go, bit for bit.
 
 #include "textflag.h"
 
-// The bytes in a dtw.Step, and the bits of +Inf.
+// The bytes in a Step, and the bits of +Inf.
 #define STEP 128
 #define INFINITY 0x7ff0000000000000
 
@@ -25,7 +25,7 @@
 	VADDPD  gap, left, left                   \
 	VMOVUPD left, (STEP+offset)(DI)
 
-// func warpAVX2(x float64, columns, sums []dtw.Step)
+// func warpAVX2(x float64, columns, sums []Step)
 //
 //	SI  the column           Y0     x        Y4-Y7   the cells on the diagonal
 //	DI  the sums before it   Y1, Y2 scratch  Y8-Y11  the cells on the left
@@ -56,7 +56,7 @@ column:
 	VZEROUPPER
 	RET
 
-// func warpAVX512(x float64, columns, sums []dtw.Step)
+// func warpAVX512(x float64, columns, sums []Step)
 //
 //	SI  the column           Z0     x        Z4, Z5  the cells on the diagonal
 //	DI  the sums before it   Z1, Z2 scratch  Z8, Z9  the cells on the left

@@ -4,8 +4,7 @@
 // kernels/products.go, bit for bit.
 
 #include "textflag.h"
-#include "kernels_amd64.h"
-#include "kernels_products.h"
+#include "wide_amd64.h"
 
 // MULTIPLY adds the products of one row's word with 16 columns' words (Y8, Y9) to two sums.
 #define MULTIPLY(offset, left, right) \

@@ -1,6 +1,6 @@
 //go:build !purego
 
-package dualfit
+package wide
 
 import (
 	"github.com/klauspost/cpuid/v2"
@@ -8,24 +8,26 @@ import (
 	"github.com/dualfit/dualfit/kernels"
 )
 
-func wideAVX2() kernels.WideRoutines {
+// AVX2 returns the routines of the AVX2 set.
+func AVX2() kernels.WideRoutines {
 	return kernels.WideRoutines{
 		Products: productsAVX2, Bounds: boundsAVX2, Transpose: transposeAVX2, Stream: streamAVX2,
 		Squares32: squares32AVX2, Squares64: squares64AVX2,
 	}
 }
 
-// wideAVX512 picks the best product routine, since AVX-512's foundation has no 16-bit arithmetic.
-func wideAVX512() kernels.WideRoutines {
-	wide := wideAVX2()
-	wide.Bounds = boundsAVX512
+// AVX512 returns the routines of the AVX-512 set. It picks the best product routine, since
+// AVX-512's foundation has no 16-bit arithmetic.
+func AVX512() kernels.WideRoutines {
+	routines := AVX2()
+	routines.Bounds = boundsAVX512
 	switch {
 	case cpuid.CPU.Supports(cpuid.AVX512VNNI):
-		wide.Products = productsVNNI
+		routines.Products = productsVNNI
 	case cpuid.CPU.Supports(cpuid.AVX512BW):
-		wide.Products = productsAVX512
+		routines.Products = productsAVX512
 	}
-	return wide
+	return routines
 }
 
 //go:noescape

@@ -4,7 +4,7 @@
 // kernels/products.go, bit for bit. See kernels_arm64.s for how WORDs are written.
 
 #include "textflag.h"
-#include "kernels_products.h"
+#include "wide.h"
 
 #define ZERO(a) VEOR a.B16, a.B16, a.B16
 #define ZERO4(a, b, c, d) ZERO(a); ZERO(b); ZERO(c); ZERO(d)
