@@ -28,7 +28,7 @@ func Assign(ctx context.Context, problem *Problem, options Options, centers []in
 			return nil, badRow("centers", at, fmt.Sprintf("found %d, expected a candidate from 0 to %d", center, costs.Candidates-1))
 		}
 	}
-	if err := checkMaxDistance(options); err != nil {
+	if err := fromFault(options.Question().CheckMaxDistance()); err != nil {
 		return nil, err
 	}
 	if options.MaxDistance > 0 {

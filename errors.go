@@ -3,7 +3,8 @@ package dualfit
 import (
 	"errors"
 	"fmt"
-	"math"
+
+	"github.com/dualfit/dualfit/internal/question"
 )
 
 // The kinds of failure, for [errors.Is].
@@ -55,6 +56,9 @@ type UnservedError struct {
 	Client int
 	// Reason says whether other centres could reach it.
 	Reason string
+	// Result is set just when the error is [ErrInfeasible], and [Verify] checks it. Its Stop is
+	// [StopInfeasible]. It has a Certificate, and no centres, labels, dual, cost or bound.
+	Result *Result
 
 	kind error
 }
@@ -71,15 +75,14 @@ func badRow(field string, row int, reason string) error {
 	return &InputError{field, row, -1, reason}
 }
 
-func checkAmounts(field string, amounts []float64) error {
-	for at, x := range amounts {
-		if !(x >= 0 && x <= math.MaxFloat64) {
-			return badRow(field, at, fmt.Sprintf("found %v, expected a finite number of 0 or more", x))
-		}
-	}
-	return nil
-}
-
 func notADistance(client, candidate int, value float64) error {
 	return &InputError{"distances", client, candidate, fmt.Sprintf("found %v, expected a distance of 0 or more", value)}
+}
+
+// fromFault returns the public form of an error of package question. Nil stays nil.
+func fromFault(err error) error {
+	if fault, ok := errors.AsType[*question.Fault](err); ok {
+		return badRow(fault.Field, fault.Row, fault.Reason)
+	}
+	return err
 }

@@ -35,12 +35,13 @@ func upTo(part string) []string {
 }
 
 // aboveAPI is what the readers and writers of files stand on.
-var aboveAPI = []string{anyLibrary, ".", "internal/files/...", "internal/jsonform", "internal/machine/...", "internal/pick"}
+var aboveAPI = []string{anyLibrary, ".", "internal/files/...", "internal/jsonform", "internal/machine/...", "internal/pick", "internal/question"}
 
 // layers runs from the bottom up. The first that covers a package is its rule.
 var layers = []layer{
 	{"internal/pick", nil},
 	{"internal/jsonform", nil},
+	{"internal/question", nil},
 	{"internal/metric/...", []string{"internal/pick"}},
 	{"internal/check/...", []string{"internal/check/..."}},
 	{"internal/labels", []string{"internal/check"}},
@@ -50,7 +51,7 @@ var layers = []layer{
 	{"layout/...", upTo("layout/...")},
 	{"core/...", upTo("core/...")},
 	{"solver/...", upTo("solver/...")},
-	{".", append(upTo("solver/..."), "internal/check/...", "internal/jsonform", "internal/labels")},
+	{".", append(upTo("solver/..."), "internal/check/...", "internal/jsonform", "internal/labels", "internal/question")},
 
 	{"internal/files/...", append([]string{"layout"}, aboveAPI...)},
 	{"internal/show/...", append([]string{"internal/show/..."}, aboveAPI...)},

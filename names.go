@@ -1,55 +1,35 @@
 package dualfit
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-)
+import "github.com/dualfit/dualfit/internal/question"
 
-// words holds the names of an enumeration's values, as the command line and
-// the result file spell them.
-type words[T ~int] struct {
-	field string
-	names []string
+// words gives an enumeration its names, and refuses other values with an [*InputError].
+type words[T ~int] struct{ question.Words }
+
+func newWords[T ~int](field string, names ...string) words[T] {
+	return words[T]{question.Words{Field: field, Names: names}}
 }
 
 var (
-	objectiveWords = words[Objective]{"objective", []string{"means", "median"}}
-	roundingWords  = words[Rounding]{"round", []string{"none", "down", "nearest", "up"}}
-	algorithmWords = words[Algorithm]{"algorithm", []string{"auto", "greedy", "local-search", "bicriteria", "stable", "paper"}}
-	effortWords    = words[Effort]{"effort", []string{"standard", "fast", "thorough", "exact"}}
-	kernelsWords   = words[Kernels]{"kernels", []string{"auto", "portable", "avx2", "avx512", "neon"}}
-	stopWords      = words[Stop]{"stop", []string{"effort", "optimal", "gap", "stalled", "time-limit", "cancelled"}}
-	metricWords    = words[Metric]{"metric", []string{"euclidean", "manhattan", "chebyshev", "cosine", "haversine", "hamming", "jaccard", "correlation", "dtw", "gower"}}
+	objectiveWords = words[Objective]{question.Objectives}
+	roundingWords  = words[Rounding]{question.Roundings}
+	algorithmWords = newWords[Algorithm]("algorithm", "auto", "greedy", "local-search", "bicriteria", "stable", "paper")
+	effortWords    = newWords[Effort]("effort", "standard", "fast", "thorough", "exact")
+	kernelsWords   = newWords[Kernels]("kernels", "auto", "portable", "avx2", "avx512", "neon")
+	stopWords      = newWords[Stop]("stop", "effort", "optimal", "gap", "stalled", "time-limit", "cancelled", "infeasible")
+	metricWords    = newWords[Metric]("metric", "euclidean", "manhattan", "chebyshev", "cosine", "haversine", "hamming", "jaccard", "correlation", "dtw", "gower")
 )
 
-func (w words[T]) check(v T) error {
-	if v < 0 || int(v) >= len(w.names) {
-		return w.unknown(fmt.Sprint(int(v)))
-	}
-	return nil
-}
+func (w words[T]) check(v T) error { return fromFault(w.Check(int(v))) }
 
-func (w words[T]) unknown(found string) error {
-	return badField(w.field, fmt.Sprintf("found %s, expected one of %s", found, strings.Join(w.names, ", ")))
-}
-
-func (w words[T]) name(v T) string {
-	if w.check(v) != nil {
-		return fmt.Sprintf("%s(%d)", w.field, int(v))
-	}
-	return w.names[v]
-}
+func (w words[T]) name(v T) string { return w.Name(int(v)) }
 
 func (w words[T]) marshal(v T) ([]byte, error) { return []byte(w.name(v)), w.check(v) }
 
 func (w words[T]) parse(v *T, text []byte) error {
-	at := slices.Index(w.names, string(text))
-	if at < 0 {
-		return w.unknown(fmt.Sprintf("%q", text))
-	}
-	*v = T(at)
-	return nil
+	value := int(*v)
+	err := w.Parse(&value, text)
+	*v = T(value)
+	return fromFault(err)
 }
 
 // String returns the value's name in lower case.

@@ -8,7 +8,7 @@ import (
 // Options say what to minimise and how hard to try. Set K or OpeningCosts; the
 // zero value of every other field is its default. Unmarshalled from the command's
 // result file, they describe its problem for [Verify], except that FreeCenters must be
-// set by hand.
+// set by hand if the file has centroids and lacks that key.
 type Options struct {
 	// K is the number of centres, fixed ones included.
 	K int `json:"k,omitempty"`

@@ -97,3 +97,28 @@ func checkDims(clients, candidates int) error {
 	}
 	return nil
 }
+
+// Release drops what the problem keeps from its solves for the next one: stored costs, at 4 bytes
+// a pair, and prepared points. The garbage collector then frees them, as it does with a whole
+// Problem that is no longer used.
+//
+// The problem can still be solved, and builds them again. Release may be called at any
+// time: solves that are running keep what they use until they end.
+func (p *Problem) Release() {
+	if p != nil {
+		p.cache.Tiles.Drop()
+		p.cache.Points.Drop()
+		p.cache.Products.Drop()
+	}
+}
+
+// sumTerms returns the most terms in one of the problem's own distances, or 0 if the caller gives them.
+func (p *Problem) sumTerms() int {
+	if coordinates := points.Of(&p.input); coordinates != nil {
+		return coordinates.Dims
+	}
+	if sums, ok := p.input.Source.(interface{ Terms() int }); ok {
+		return sums.Terms()
+	}
+	return 0
+}

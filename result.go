@@ -1,6 +1,11 @@
 package dualfit
 
-import "time"
+import (
+	"encoding/json"
+	"time"
+
+	"github.com/dualfit/dualfit/internal/jsonform"
+)
 
 // A Result is an answer and the proof of its quality. As JSON it has the keys of the
 // command's result file, so such a file can be unmarshalled into it.
@@ -27,6 +32,8 @@ type Result struct {
 	// Nodes counts the tree of the effort [Exact], and is 0 otherwise. LowerBound is then the
 	// least bound of any leaf, and Dual is that of the root. See [VerifyTree].
 	Nodes int64 `json:"nodes,omitempty"`
+	// Certificate proves that no answer exists. Only the Result of an [UnservedError] has one.
+	Certificate *Certificate `json:"certificate,omitempty"`
 	// FactorProven says whether this run proved the paper's factor: that Cost is
 	// at most 3+2√2 times LowerBound, or twice it for [Median]. For
 	// [Stable] the factor on squared distances is 5.
@@ -58,17 +65,28 @@ type Result struct {
 	BuildTime, SolveTime time.Duration `json:"-"`
 }
 
+// A Certificate proves that no choice of centres serves the clients within the limits.
+type Certificate struct {
+	// Kind names the argument: "counts", "levels", "tree" or "search".
+	Kind string `json:"kind"`
+	// Levels holds one number per client, if the argument needs them.
+	Levels []float64 `json:"levels,omitempty"`
+	// Tree holds the cases that the argument goes through, if it has any.
+	Tree []byte `json:"tree,omitempty"`
+}
+
 // A Stop is the reason why a search ended.
 type Stop int
 
 // The reasons to stop.
 const (
-	StopEffort    Stop = iota // the work allowed is done
-	StopOptimal               // the bound meets the cost
-	StopGap                   // the gap asked for is proven
-	StopStalled               // the gap stopped closing
-	StopTimeLimit             // Options.TimeLimit or the context's deadline passed
-	StopCancelled             // the context was cancelled
+	StopEffort     Stop = iota // the work allowed is done
+	StopOptimal                // the bound meets the cost
+	StopGap                    // the gap asked for is proven
+	StopStalled                // the gap stopped closing
+	StopTimeLimit              // Options.TimeLimit or the context's deadline passed
+	StopCancelled              // the context was cancelled
+	StopInfeasible             // no answer exists; see [UnservedError]
 )
 
 // Progress is the state of a running solve.
@@ -81,4 +99,37 @@ type Progress struct {
 	Elapsed time.Duration
 	// Nodes counts the tree so far, in the stage "branch" of the effort [Exact].
 	Nodes int64
+}
+
+// resultFields is Result without its methods, so that marshalling it does not recurse.
+type resultFields Result
+
+// resultJSON is a Result's JSON. Its own fields replace those that may be +Inf, and the times.
+// Package resultfile maps the same keys to the command's file, and a test there keeps the two equal.
+type resultJSON struct {
+	*resultFields
+	Gap     jsonform.Unbounded   `json:"gap"`
+	Alpha   []jsonform.Unbounded `json:"alpha,omitempty"`
+	Seconds jsonform.Seconds     `json:"seconds"`
+}
+
+// MarshalJSON writes +Inf as null, and the times as "seconds".
+func (r Result) MarshalJSON() ([]byte, error) {
+	return json.Marshal(resultJSON{
+		resultFields: (*resultFields)(&r),
+		Gap:          jsonform.Unbounded(r.Gap),
+		Alpha:        jsonform.Convert[jsonform.Unbounded](r.Alpha),
+		Seconds:      jsonform.Seconds{Build: r.BuildTime.Seconds(), Solve: r.SolveTime.Seconds()},
+	})
+}
+
+// UnmarshalJSON reads what MarshalJSON or the command wrote. It checks no claim: [Verify] does.
+func (r *Result) UnmarshalJSON(text []byte) error {
+	read := resultJSON{resultFields: (*resultFields)(r)}
+	err := json.Unmarshal(text, &read)
+	r.Gap = float64(read.Gap)
+	r.Alpha = jsonform.Convert[float64](read.Alpha)
+	r.BuildTime = jsonform.Duration(read.Seconds.Build)
+	r.SolveTime = jsonform.Duration(read.Seconds.Solve)
+	return err
 }

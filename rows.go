@@ -1,12 +1,14 @@
 package dualfit
 
 import (
+	"slices"
+
 	"github.com/dualfit/dualfit/internal/check"
 	"github.com/dualfit/dualfit/internal/check/measure"
 	"github.com/dualfit/dualfit/layout"
 )
 
-// This file holds what series and mixed rows share. Unlike points, they allow no pruning.
+// This file holds strings, and what series and mixed rows share. Unlike points, none of them allows pruning.
 
 // hasOwnRows reports whether a metric measures rows that are no plain points.
 func (m Metric) hasOwnRows() bool { return m == DTW || m == Gower }
@@ -63,4 +65,21 @@ func fromOwnRows(input *layout.Input, rows measure.Rows, distances func(measure.
 	return &Problem{input: *input, measure: func(forRounding bool) check.Distances {
 		return distances(measure.Rows{Clients: rows.Clients, Candidates: rows.Candidates, ForRounding: forRounding})
 	}}, nil
+}
+
+// FromStrings measures strings by [EditDistance]. Nil candidates are the clients.
+// Unlike with [FromFunc], [Verify] then measures them with code of its own.
+func FromStrings(clients, candidates []string) (*Problem, error) {
+	clients = slices.Clone(clients)
+	candidates = slices.Clone(candidates)
+	sites := candidates
+	if candidates == nil {
+		sites = clients
+	}
+	p, err := FromFuncAndCandidates(clients, sites, EditDistance)
+	if err != nil {
+		return nil, err
+	}
+	p.measure = func(bool) check.Distances { return measure.Edit(clients, candidates) }
+	return p, nil
 }

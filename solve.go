@@ -13,6 +13,7 @@ import (
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver"
+	"github.com/dualfit/dualfit/solver/exact"
 	"github.com/dualfit/dualfit/solver/model"
 	"github.com/dualfit/dualfit/solver/storage"
 )
@@ -96,8 +97,19 @@ func solveOnce(ctx context.Context, problem *Problem, options Options) (result *
 	} else if options.K > 0 {
 		result.Extra = len(answer.Centers) - options.K
 	}
-	result.Loads = loadsOf(options, result)
+	result.Loads = loadsOf(options.Question(), result)
 	return result, nil
+}
+
+// exactSolver returns what stands in for solver.Solve at the effort [Exact].
+func exactSolver(options Options, began time.Time) func(model.Task) (model.Answer, time.Duration, error) {
+	outputs := exact.Outputs{Proof: options.Proof}
+	if options.Progress != nil {
+		outputs.Progress = func(cost, bound float64, nodes int64) {
+			options.Progress(Progress{Stage: "branch", Cost: cost, LowerBound: bound, Gap: provenGap(cost, bound), Elapsed: time.Since(began), Nodes: nodes})
+		}
+	}
+	return func(task model.Task) (model.Answer, time.Duration, error) { return solver.SolveExactly(task, outputs) }
 }
 
 // publicStop names the solver's reason. Only the context knows what interrupted it.
@@ -144,9 +156,9 @@ func publicError(err error) error {
 	}
 	if unserved, ok := errors.AsType[*solver.UnservedError](err); ok {
 		if unserved.Proven {
-			return &UnservedError{unserved.Client, err.Error(), ErrInfeasible}
+			return &UnservedError{Client: unserved.Client, Reason: err.Error(), kind: ErrInfeasible}
 		}
-		return &UnservedError{unserved.Client, err.Error(), ErrNotFound}
+		return &UnservedError{Client: unserved.Client, Reason: err.Error(), kind: ErrNotFound}
 	}
 	if _, ok := errors.AsType[*storage.MemoryError](err); ok {
 		return fmt.Errorf("%w: %v", ErrMemory, err)

@@ -3,19 +3,24 @@ package dualfit
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/machine/budget"
+	"github.com/dualfit/dualfit/internal/question"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/storage"
 )
 
 // The options' values in the terms of the packages below. The options are checked first.
 var (
-	layoutRoundings = map[Rounding]layout.Rounding{
-		RoundNone: layout.RoundNone, RoundDown: layout.RoundDown, RoundNearest: layout.RoundNearest, RoundUp: layout.RoundUp,
+	layoutRoundings = map[question.Rounding]layout.Rounding{
+		question.RoundNone: layout.RoundNone, question.RoundDown: layout.RoundDown,
+		question.RoundNearest: layout.RoundNearest, question.RoundUp: layout.RoundUp,
 	}
 	solverAlgorithms = map[Algorithm]model.Algorithm{
 		Auto: model.Auto, Greedy: model.Greedy, LocalSearch: model.LocalSearch,
@@ -24,78 +29,99 @@ var (
 	solverEfforts = map[Effort]model.Effort{Standard: model.Standard, Fast: model.Fast, Thorough: model.Thorough, Exact: model.Standard}
 )
 
-// newTask checks options against a problem.
+// newTask checks options against a problem, and puts both in the solver's terms.
 func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err error) {
-	if err := checkCosts(ctx, p, o); err != nil {
+	q, err := checkedQuestion(ctx, p, o)
+	if err = cmp.Or(checkSearch(o), err); err != nil {
 		return t, err
-	}
-	if err := errors.Join(checkLimits(o), checkAlgorithm(o), checkExact(o), checkFreeCenters(p, o), checkRealLimits(p, o)); err != nil {
-		return t, err
-	}
-	t = model.Task{
-		Input: &p.input, Cache: &p.cache, Greedy: core.ForSquares(), K: o.K,
-		Rule:      layout.NewRule(p.input.Squared || o.Squared, layoutRoundings[o.Round], o.Objective == Means),
-		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1), FreeCenters: o.FreeCenters,
-		Effort: solverEfforts[o.Effort], Branches: o.Effort == Exact, Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
-		SumTerms: p.sumTerms(),
-	}
-	if o.MaxDistance > 0 {
-		t.Input, t.Cache = withinReach(t.Input, o), new(model.Cache)
-	}
-	if o.Objective == Median {
-		t.Greedy = core.ForDistances()
 	}
 	_, candidates := p.Dims()
-	t.Opening, err = openingPerCandidate(o, candidates)
-	if err != nil {
-		return t, err
+	t = model.Task{
+		Input: &p.input, Cache: &p.cache, SumTerms: p.sumTerms(), Greedy: core.ForSquares(),
+		K: q.K, Opening: question.ForEach(q.OpeningCosts, candidates), FreeCenters: q.FreeCenters,
+		Rule:      layout.NewRule(p.input.Squared || q.Squared, layoutRoundings[q.Round], q.Objective == question.Means),
+		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1),
+		Effort: solverEfforts[o.Effort], Branches: o.Effort == Exact, Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
 	}
-	if len(o.Weights) > 0 {
-		t.Weights = o.Weights
+	if q.MaxDistance > 0 {
+		t.Input, t.Cache = withinReach(t.Input, o), new(model.Cache)
 	}
-	err = setCenters(&t, o, candidates)
+	if q.Objective == question.Median {
+		t.Greedy = core.ForDistances()
+	}
+	if len(q.Weights) > 0 {
+		t.Weights = q.Weights
+	}
+	err = setCenters(&t, q.Fixed, o.Start, candidates)
 	return t, err
 }
 
-// openingPerCandidate returns nil if the options ask for K centres.
-func openingPerCandidate(o Options, candidates int) ([]float64, error) {
-	switch count := len(o.OpeningCosts); {
-	case count == 0 && (o.K < 1 || o.K > candidates):
-		return nil, badField("k", fmt.Sprintf("found %d, expected 1 to %d, the number of candidates", o.K, candidates))
-	case count == 0:
-		return nil, nil
-	case o.K != 0:
-		return nil, badField("k", "found both k and opening costs, expected one of them")
-	case count == 1:
-		return layout.Filled(candidates, o.OpeningCosts[0]), checkAmounts("opening-cost", o.OpeningCosts)
-	case count != candidates:
-		return nil, badField("opening-cost", fmt.Sprintf("found %d, expected 1 or one for each of %d candidates", count, candidates))
+// checkSearch checks the options that say how hard to try, and on what.
+func checkSearch(o Options) error {
+	switch {
+	case !(o.Gap >= 0):
+		return badField("gap", fmt.Sprintf("found %v, expected 0 or more", o.Gap))
+	case o.TimeLimit < 0:
+		return badField("time-limit", fmt.Sprintf("found %v, expected 0 or more", o.TimeLimit))
+	case o.Threads < 0:
+		return badField("threads", fmt.Sprintf("found %d, expected 0 or more", o.Threads))
+	case o.Memory < 0:
+		return badField("memory", fmt.Sprintf("found %d, expected 0 or more", o.Memory))
+	case o.Algorithm == Stable && !(o.Epsilon >= 0 && o.Epsilon <= math.MaxFloat64):
+		return badField("epsilon", fmt.Sprintf("found %v, expected a finite number above 0", o.Epsilon))
+	case o.Algorithm != Stable && !(o.Epsilon >= 0 && o.Epsilon < 1.0/6):
+		return badField("epsilon", fmt.Sprintf("found %v, expected a number above 0 and below 1/6", o.Epsilon))
+	case o.Effort != Exact && o.Proof != nil:
+		return badField("proof", fmt.Sprintf("found the effort %v, expected exact: the other efforts have their proof in the result", o.Effort))
 	}
-	return o.OpeningCosts, checkAmounts("opening-cost", o.OpeningCosts)
+	return cmp.Or(effortWords.check(o.Effort), kernelsWords.check(o.Kernels), algorithmWords.check(o.Algorithm))
 }
 
 // setCenters gives the task its fixed and starting centres, each once.
-func setCenters(t *model.Task, o Options, candidates int) error {
+func setCenters(t *model.Task, fixed, start []int, candidates int) error {
 	pool := core.NewPool(candidates)
-	for at, i := range slices.Concat(o.Fixed, o.Start) {
-		field := "start"
-		if at < len(o.Fixed) {
-			field = "fixed"
+	for _, center := range fixed {
+		pool.Add(int32(center))
+		t.Fixed = slices.Clip(pool.Members)
+	}
+	for _, center := range start {
+		if center < 0 || center >= candidates {
+			return badField("start", fmt.Sprintf("found %d, expected a candidate from 0 to %d", center, candidates-1))
 		}
-		if i < 0 || i >= candidates {
-			return badField(field, fmt.Sprintf("found %d, expected a candidate from 0 to %d", i, candidates-1))
-		}
-		pool.Add(int32(i))
-		if field == "fixed" {
-			t.Fixed = slices.Clip(pool.Members)
-		}
+		pool.Add(int32(center))
 	}
 	t.Start = pool.Members[len(t.Fixed):]
-	switch {
-	case o.K > 0 && len(t.Fixed) > o.K:
-		return badField("fixed", fmt.Sprintf("found %d fixed centres, expected at most k = %d", len(t.Fixed), o.K))
-	case o.K > 0 && len(pool.Members) > o.K:
-		return badField("start", fmt.Sprintf("found %d centres with the fixed ones, expected at most k = %d", len(pool.Members), o.K))
+	if t.K > 0 && len(pool.Members) > t.K {
+		return badField("start", fmt.Sprintf("found %d centres with the fixed ones, expected at most k = %d", len(pool.Members), t.K))
 	}
 	return nil
+}
+
+// A tileKey is equal for the solves that use the same tiles.
+type tileKey struct {
+	input *layout.Input
+	rule  layout.Rule
+}
+
+// ledger shares the free memory among all the solves of the process.
+var ledger budget.Ledger[tileKey]
+
+// claimMemory gives a task the default budget if it has none, and keeps other solves from
+// counting on that memory until release is called. It waits while they leave too little.
+func claimMemory(ctx context.Context, t *model.Task) (release func()) {
+	key := tileKey{t.Input, t.Rule}
+	switch {
+	case t.Memory > 0:
+		return ledger.Record(t.Memory, key, storage.Need(t))
+	case isSmall(t.Input) && !t.Branches:
+		t.Memory = 64 << 20 // ample, and asking the system would take a good part of the solve
+		return func() {}
+	}
+	t.Memory, release = ledger.Claim(ctx.Done(), key, storage.Need(t))
+	return release
+}
+
+func isSmall(in *layout.Input) bool {
+	coordinates := points.Of(in)
+	return max(in.Clients, in.Candidates) <= 1000 && (coordinates == nil || coordinates.Dims <= 100)
 }

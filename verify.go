@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/dualfit/dualfit/internal/check"
-	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/internal/check/tree"
+	"github.com/dualfit/dualfit/internal/question"
 )
 
 // ErrClaim means that [Verify] found a claim of a result that does not hold.
@@ -19,7 +21,7 @@ type ClaimError struct {
 	// Claim is spelled as in the result file: "centers", "centroids", "extra", "fixed",
 	// "labels", "cost", "dual", "lower_bound", "gap", "factor_proven" or "stop".
 	// Limits add "capacity", "min_load", "outliers" and "loads".
-	// [VerifyTree] adds "proof" and "nodes".
+	// [VerifyTree] adds "proof" and "nodes". A claim that no answer exists is "certificate".
 	Claim string
 	// Reason says what was claimed and what the input gives.
 	Reason string
@@ -46,40 +48,31 @@ func Verify(ctx context.Context, problem *Problem, options Options, result *Resu
 	return verify(ctx, problem, options, result, nil)
 }
 
+// VerifyTree is [Verify] for a result of the effort [Exact], whose bound may lie above what
+// its Dual proves. The proof is what Solve wrote to Options.Proof. VerifyTree confirms that the
+// tree's leaves cover every choice of centres, that each bound and each fixing holds, and that
+// the tree belongs to this result. A fault in the tree is a [*ClaimError] of the claim "proof".
+// docs/exact.md has the argument and the limits.
+func VerifyTree(ctx context.Context, problem *Problem, options Options, result *Result, proof io.Reader) error {
+	if proof == nil {
+		return badField("proof", "found nil, expected what Solve wrote to Options.Proof")
+	}
+	return verify(ctx, problem, options, result, proof)
+}
+
 // verify checks a result, and its tree if proof is not nil.
 func verify(ctx context.Context, problem *Problem, options Options, result *Result, proof io.Reader) error {
 	if result == nil {
 		return badField("result", "found nil, expected what Solve returned")
 	}
-	costs, err := plainCosts(ctx, problem, options)
-	if err != nil {
+	options.Effort = Standard // it has no bearing on any claim
+	q, err := checkedQuestion(ctx, problem, options)
+	if bad, ok := errors.AsType[*InputError](err); ok && bad.Field == "fixed" {
+		return &ClaimError{Claim: "fixed", Reason: bad.Reason} // no result holds such centres
+	} else if err != nil {
 		return err
 	}
-	if err := checkFreeCenters(problem, options); err != nil {
-		return err
-	}
-	if err := checkGoal(options, costs.Candidates); err != nil {
-		return err
-	}
-	if err := checkRealLimits(problem, options); err != nil {
-		return err
-	}
-	costs.Distances = problem.checkerDistances(options)
-	if options.MaxDistance > 0 {
-		costs.Distances = costs.Within(options.MaxDistance, points.Of(&problem.input) != nil)
-	}
-	question := &check.Problem{
-		Costs:        *costs,
-		Limits:       checkerLimits(options),
-		K:            options.K,
-		OpeningCosts: options.OpeningCosts,
-		Fixed:        options.Fixed,
-		AllowExtra:   options.Algorithm == Bicriteria,
-		Factor:       provenFactor(options),
-	}
-	if options.FreeCenters {
-		question.ToCentroids = problem.distancesToCentroids
-	}
+	asked := problem.checkerProblem(options)
 	claims := &check.Result{
 		Centers:      result.Centers,
 		Centroids:    result.Centroids,
@@ -96,37 +89,30 @@ func verify(ctx context.Context, problem *Problem, options Options, result *Resu
 	settings := checkSettings(options)
 	settings.Progress = options.PassProgress
 	if proof != nil {
-		claims.TreeBound, err = checkTree(ctx, question, settings, result, proof)
+		claims.TreeBound, err = checkTree(ctx, q, asked, settings, result, proof)
 		if err != nil {
 			return err
 		}
 	}
-	return fromCheckError(check.Verify(ctx, question, settings, claims))
+	return fromCheckError(check.Verify(ctx, asked, settings, claims))
 }
 
-// checkGoal checks the options that say which sets of centres are answers.
-func checkGoal(o Options, candidates int) error {
-	count := len(o.OpeningCosts)
+// checkTree returns the bound that a result's tree proves.
+func checkTree(ctx context.Context, q question.Question, asked *check.Problem, settings check.Settings, result *Result, proof io.Reader) (float64, error) {
+	if q.FreeCenters {
+		return 0, &ClaimError{Claim: "proof", Reason: "a tree speaks of centres among the candidates, but these are free"}
+	}
+	if !q.NearestServes() {
+		return 0, &ClaimError{Claim: "proof", Reason: "a tree knows no limits on loads and no outliers, but this result has some"}
+	}
+	summary, err := tree.Check(ctx, asked, settings, proof)
 	switch {
-	case count == 0 && (o.K < 1 || o.K > candidates):
-		return badField("k", fmt.Sprintf("found %d, expected 1 to %d", o.K, candidates))
-	case count > 0 && o.K != 0:
-		return badField("k", fmt.Sprintf("found %d, expected none with opening costs", o.K))
-	case count > 1 && count != candidates:
-		return badField("opening-cost", fmt.Sprintf("found %d, expected 1 or %d", count, candidates))
+	case err != nil:
+		return 0, fromCheckError(err)
+	case !(math.Abs(summary.Cost-result.Cost) <= 1e-9*result.Cost):
+		return 0, &ClaimError{Claim: "proof", Reason: fmt.Sprintf("it was grown for an answer that costs %v, but this one costs %v", summary.Cost, result.Cost)}
+	case summary.Nodes != result.Nodes:
+		return 0, &ClaimError{Claim: "nodes", Reason: fmt.Sprintf("claimed %d, but the tree has %d", result.Nodes, summary.Nodes)}
 	}
-	return checkAmounts("opening-cost", o.OpeningCosts)
-}
-
-// distancesToCentroids measures from the problem's Euclidean points to free centres.
-func (p *Problem) distancesToCentroids(centroids [][]float64) (check.Distances, error) {
-	candidates, err := copyRows("candidates", centroids)
-	if err != nil {
-		return check.Distances{}, err
-	}
-	toCentroids, err := fromVectors(points.Of(&p.input).Clients.Widened(), candidates, Euclidean)
-	if err != nil {
-		return check.Distances{}, err
-	}
-	return toCentroids.checkerDistances(Options{}), nil
+	return summary.Bound, nil
 }

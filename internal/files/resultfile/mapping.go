@@ -67,6 +67,7 @@ func (r *Result) setAnswer(result *dualfit.Result, algorithm dualfit.Algorithm) 
 	r.Gap = jsonform.Unbounded(result.Gap)
 	r.Dual = result.Dual
 	r.Nodes = result.Nodes
+	r.Certificate = result.Certificate
 	r.FactorProven = result.FactorProven
 	r.Stop = result.Stop
 	r.ShortOfMemory = result.ShortOfMemory
@@ -97,6 +98,7 @@ func (r *Result) Claims() *dualfit.Result {
 		Gap:           float64(r.Gap),
 		Dual:          r.Dual,
 		Nodes:         r.Nodes,
+		Certificate:   r.Certificate,
 		FactorProven:  r.FactorProven,
 		Stop:          r.Stop,
 		ShortOfMemory: r.ShortOfMemory,

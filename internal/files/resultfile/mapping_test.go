@@ -21,7 +21,7 @@ func TestTheFileAndThePackageShareOneSchema(t *testing.T) {
 		Centers: []int{1}, Centroids: [][]float64{{2}}, Labels: []int{3}, Loads: []float64{2}, Cost: 4, LowerBound: 5, Gap: math.Inf(1),
 		Dual: []float64{6}, FactorProven: true, Stop: dualfit.StopGap, ShortOfMemory: true, Alpha: []float64{7, math.Inf(1)},
 		Opened: []int{8}, Extra: 9, Nodes: 10, Branch: "stable", IntegerCosts: true, Kernels: dualfit.NEON,
-		BuildTime: time.Second, SolveTime: time.Minute,
+		BuildTime: time.Second, SolveTime: time.Minute, Certificate: &dualfit.Certificate{Kind: "tree", Levels: []float64{1}, Tree: []byte{2}},
 	}
 	for field, value := range reflect.ValueOf(*result).Fields() {
 		if value.IsZero() {

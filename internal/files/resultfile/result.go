@@ -23,13 +23,14 @@ type Result struct {
 	MaxDistance  float64           `json:"max_distance,omitempty"`
 	Input        Input             `json:"input"`
 
-	Cost          float64            `json:"cost"`
-	LowerBound    float64            `json:"lower_bound"`
-	Gap           jsonform.Unbounded `json:"gap"`
-	Nodes         int64              `json:"nodes,omitempty"`
-	FactorProven  bool               `json:"factor_proven"`
-	Stop          dualfit.Stop       `json:"stop"`
-	ShortOfMemory bool               `json:"short_of_memory,omitempty"`
+	Cost          float64              `json:"cost"`
+	LowerBound    float64              `json:"lower_bound"`
+	Gap           jsonform.Unbounded   `json:"gap"`
+	Nodes         int64                `json:"nodes,omitempty"`
+	Certificate   *dualfit.Certificate `json:"certificate,omitempty"`
+	FactorProven  bool                 `json:"factor_proven"`
+	Stop          dualfit.Stop         `json:"stop"`
+	ShortOfMemory bool                 `json:"short_of_memory,omitempty"`
 
 	Algorithm    dualfit.Algorithm `json:"algorithm"`
 	Epsilon      float64           `json:"epsilon,omitempty"`
