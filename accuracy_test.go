@@ -8,7 +8,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/dualfit/dualfit/internal/testing/layouttest"
 	"github.com/dualfit/dualfit/internal/testing/precise"
+	"github.com/dualfit/dualfit/internal/testing/sample"
 )
 
 var preciseMetrics = map[Metric]func(a, b []float64) *big.Float{
@@ -76,7 +78,7 @@ func eachWeakPair(t *testing.T, visit func(m Metric, p *Problem, dims int, exact
 			pairs = weakPlaces(random)
 		}
 		for at, pair := range pairs {
-			if testing.Short() && (at%5 != int(m)%5 || len(pair[0]) > 1000) {
+			if !sample.IsLong() && (at%5 != int(m)%5 || len(pair[0]) > 1000) {
 				continue
 			}
 			problem, err := FromPoints(pair[:], m)
@@ -231,6 +233,91 @@ func TestClustersAtTheAntipodesVerify(t *testing.T) {
 		}
 		if err := Verify(t.Context(), problem, options, r); err != nil || r.LowerBound > cost || math.Abs(r.Cost/cost-1) > 1e-13 {
 			t.Errorf("spread %v: cost %v and bound %v for %v, and Verify says %v", spread, r.Cost, r.LowerBound, cost, err)
+		}
+	}
+}
+
+func TestWarpingAgainstHighPrecision(t *testing.T) {
+	walks := layouttest.RandomWalks(1, 12, 1, 14)
+	for _, window := range []int{NoWindow, 0, 1, 2, 5, math.MaxInt} {
+		p, err := FromSeries(walks, nil, window)
+		if err != nil {
+			t.Fatal(err)
+		}
+		own := p.checkerDistances(Options{})
+		for j, a := range walks {
+			for i, b := range walks {
+				want, _ := precise.Warping(a, b, window).Float64()
+				solver, checker := p.Distance(j, i), math.Sqrt(own.Value(j, i))
+				if !(math.Abs(solver-want) <= own.RelativeError*want) || solver != checker {
+					t.Fatalf("window %d, lengths %d and %d: the solver gives %v and the checker %v, want %v", window, len(a), len(b), solver, checker, want)
+				}
+			}
+		}
+	}
+}
+
+func TestGowerOfKnownRows(t *testing.T) {
+	missing := math.NaN()
+	rows := [][]float64{{10, 1, 5}, {30, 2, 5}, {15, missing, missing}, {missing, 1, 5}}
+	columns := WithRanges([]Column{{}, {Categorical: true}, {}}, rows)
+	if columns[0].Range != 20 || columns[2].Range != 1 {
+		t.Errorf("got the columns %v", columns)
+	}
+	p, err := FromMixed(append(rows, []float64{50, 7, missing}), rows, columns)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for pair, want := range map[[2]int]float64{{0, 0}: 0, {0, 1}: 2.0 / 3, {0, 2}: 0.25, {1, 3}: 0.5, {2, 3}: math.Inf(1), {4, 0}: 1.5} {
+		solver, checker := p.Distance(pair[0], pair[1]), p.checkerDistances(Options{}).Value(pair[0], pair[1])
+		if solver != want || checker != want {
+			t.Errorf("rows %v: the solver gives %v and the checker %v, want %v", pair, solver, checker, want)
+		}
+	}
+}
+
+func editsByTable(a, b []rune) int {
+	row := make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i, x := range a {
+		diagonal := row[0]
+		row[0] = i + 1
+		for j, y := range b {
+			if x != y {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return row[len(b)]
+}
+
+func TestBothEditDistancesEqualTheTable(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	var texts []string
+	for _, length := range []int{0, 1, 2, 9, 63, 64, 65, 127, 128, 129, 200} {
+		for letters := 1; letters <= 5; letters += 2 {
+			text := ""
+			for range length {
+				text += []string{"a", "é", "語", "\xff", "b"}[random.IntN(letters)]
+			}
+			texts = append(texts, text)
+		}
+	}
+	for _, candidates := range [][]string{nil, texts[:20]} {
+		p, err := FromStrings(texts, candidates)
+		if err != nil {
+			t.Fatal(err)
+		}
+		own := p.checkerDistances(Options{})
+		for j := range own.Clients {
+			for i := range own.Candidates {
+				if want := float64(editsByTable([]rune(texts[j]), []rune(texts[i]))); own.Value(j, i) != want || p.Distance(j, i) != want {
+					t.Fatalf("%q to %q: the checker gives %v and the solver %v, want %v", texts[j], texts[i], own.Value(j, i), p.Distance(j, i), want)
+				}
+			}
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
 
 func marshal[T dualfit.Result | dualfit.Options](t *testing.T, value *T) []byte {
@@ -24,7 +25,7 @@ func TestResultFileGivesOptionsAndResult(t *testing.T) {
 		"centers": [1], "labels": [0, 0, 0], "cost": 30, "lower_bound": 20, "gap": 0.5, "dual": [0, 0, 0], "stop": "effort"}`)
 	var options dualfit.Options
 	var result dualfit.Result
-	problem := must(dualfit.FromFlatPoints([]float64{0, 1, 10}, 1, dualfit.Euclidean))
+	problem := trial.Must(dualfit.FromFlatPoints([]float64{0, 1, 10}, 1, dualfit.Euclidean))
 	if err := errors.Join(json.Unmarshal(text, &options), json.Unmarshal(text, &result), dualfit.Verify(t.Context(), problem, options, &result)); err != nil {
 		t.Error(err)
 	}
@@ -35,7 +36,7 @@ func TestResultFileGivesOptionsAndResult(t *testing.T) {
 
 func TestResultAndOptionsSurviveJSON(t *testing.T) {
 	options := dualfit.Options{K: 3, Algorithm: dualfit.Greedy, Objective: dualfit.Median, Progress: func(dualfit.Progress) {}}
-	want := solveAndVerify(t, blobs(40, 1), options)
+	want := trial.SolveAndVerify(t, trial.Blobs(40, 1), options)
 	want.Gap, want.Alpha[0] = math.Inf(1), math.Inf(1)
 	text, got := marshal(t, want), new(dualfit.Result)
 	if err := json.Unmarshal(text, got); err != nil || !reflect.DeepEqual(got, want) {

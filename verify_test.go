@@ -3,6 +3,7 @@ package dualfit_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -12,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
 
 // A claim is a result with what it speaks of.
@@ -249,13 +251,13 @@ func TestHaversineBoundHoldsForTheTextbookDistances(t *testing.T) {
 		return 2 * radius * math.Asin(math.Sqrt(north*north+math.Cos(a[0]*degree)*math.Cos(b[0]*degree)*east*east))
 	}
 	random, tight := rand.New(rand.NewPCG(1, 2)), 0
-	for trial := range 30 {
+	for draw := range 30 {
 		corner := []float64{140*random.Float64() - 70, 340*random.Float64() - 170}
-		points := tabulate(20, 2, func(_, d int) float64 { return corner[d] + 0.005*random.Float64() })
-		options := dualfit.Options{K: 8, Objective: dualfit.Objective(trial % 2)}
-		result := solveAndVerify(t, must(dualfit.FromPoints(points, dualfit.Haversine)), options)
-		if err := dualfit.Verify(t.Context(), must(dualfit.FromFunc(points, textbook)), options, result); err != nil {
-			t.Fatalf("trial %d: %v", trial, err)
+		points := trial.Tabulate(20, 2, func(_, d int) float64 { return corner[d] + 0.005*random.Float64() })
+		options := dualfit.Options{K: 8, Objective: dualfit.Objective(draw % 2)}
+		result := trial.SolveAndVerify(t, trial.Must(dualfit.FromPoints(points, dualfit.Haversine)), options)
+		if err := dualfit.Verify(t.Context(), trial.Must(dualfit.FromFunc(points, textbook)), options, result); err != nil {
+			t.Fatalf("draw %d: %v", draw, err)
 		}
 		if result.Gap < 1e-8 {
 			tight++
@@ -263,5 +265,70 @@ func TestHaversineBoundHoldsForTheTextbookDistances(t *testing.T) {
 	}
 	if tight < 5 {
 		t.Errorf("only %d bounds are tight enough to tell", tight)
+	}
+}
+
+func TestVerifyRefusesMoreFixedCentersThanK(t *testing.T) {
+	options := dualfit.Options{K: 1, Fixed: []int{0, 2}, Algorithm: dualfit.Bicriteria}
+	claims := &dualfit.Result{Centers: []int{0, 2}, Extra: 1, Labels: []int{0, 0, 1}, Cost: 1, LowerBound: 1, Dual: []float64{1, 1, 1}}
+	trial.WantError(t, dualfit.Verify(t.Context(), trial.OnLine(0, 1, 10), options, claims), dualfit.ErrClaim, "found 2 fixed centres, expected at most k = 1")
+}
+
+func TestVerifyEndsWithItsContext(t *testing.T) {
+	problem, options := trial.Blobs(100, 1), dualfit.Options{K: 3}
+	result := trial.SolveAndVerify(t, problem, options)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := dualfit.Verify(ctx, problem, options, result); err != context.Canceled {
+		t.Errorf("got %v, want context.Canceled", err)
+	}
+}
+
+// normalPoints have no structure, so many pairs lie near a client's level.
+func normalPoints(count, dims int, metric dualfit.Metric) *dualfit.Problem {
+	random := rand.New(rand.NewPCG(1, 2))
+	coordinates := make([]float32, count*dims)
+	for at := range coordinates {
+		coordinates[at] = float32(random.NormFloat64())
+	}
+	return trial.Must(dualfit.FromFlatPoints(coordinates, dims, metric))
+}
+
+func BenchmarkVerifyWidePoints(b *testing.B) {
+	const count, dims = 3000, 768
+	for _, metric := range []dualfit.Metric{dualfit.Euclidean, dualfit.Cosine} {
+		for _, k := range []int{10, 300} {
+			b.Run(fmt.Sprintf("%v/k=%d", metric, k), func(b *testing.B) {
+				problem := normalPoints(count, dims, metric)
+				options := dualfit.Options{K: k}
+				result, err := dualfit.Solve(b.Context(), problem, options)
+				if err != nil {
+					b.Fatal(err)
+				}
+				for b.Loop() {
+					if err := dualfit.Verify(b.Context(), problem, options, result); err != nil {
+						b.Fatal(err)
+					}
+				}
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N)/(count*count), "ns/pair")
+			})
+		}
+	}
+}
+
+func TestVerifyReportsItsProgress(t *testing.T) {
+	problem := normalPoints(200, 30, dualfit.Euclidean)
+	options := dualfit.Options{K: 5}
+	result, err := dualfit.Solve(t.Context(), problem, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var shares []float64
+	options.PassProgress = func(done float64) { shares = append(shares, done) }
+	if err := dualfit.Verify(t.Context(), problem, options, result); err != nil {
+		t.Fatal(err)
+	}
+	if len(shares) < 5 || !slices.IsSorted(shares) || shares[0] > 0.5 || shares[len(shares)-1] != 1 {
+		t.Errorf("got the shares %v, want them to rise to 1", shares)
 	}
 }

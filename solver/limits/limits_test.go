@@ -1,4 +1,4 @@
-package dualfit_test
+package limits_test
 
 import (
 	"context"
@@ -10,8 +10,15 @@ import (
 	"strings"
 	"testing"
 
+	"go.uber.org/goleak"
+
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/sample"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
+
+// TestMain fails if any test, whatever its fault, leaves a goroutine running.
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // lumpyPoints returns points in the plane, most of them in one lump, and some of them twice.
 func lumpyPoints(count int) (points [][]float64, demands []float64) {
@@ -27,30 +34,9 @@ func lumpyPoints(count int) (points [][]float64, demands []float64) {
 	return points, demands
 }
 
-func solveLimited(t *testing.T, problem *dualfit.Problem, options dualfit.Options) *dualfit.Result {
-	t.Helper()
-	result, err := dualfit.Solve(context.Background(), problem, options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := dualfit.Verify(context.Background(), problem, options, result); err != nil {
-		t.Fatal(err)
-	}
-	return result
-}
-
-func euclideanProblem(t *testing.T, points [][]float64) *dualfit.Problem {
-	t.Helper()
-	problem, err := dualfit.FromPoints(points, dualfit.Euclidean)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return problem
-}
-
 func TestLimitsOnManyPoints(t *testing.T) {
 	points, demands := lumpyPoints(1200)
-	own := euclideanProblem(t, points)
+	own := trial.Euclidean(points)
 	sites, err := dualfit.FromPointsAndCandidates(points, points[:300], dualfit.Manhattan)
 	if err != nil {
 		t.Fatal(err)
@@ -66,6 +52,8 @@ func TestLimitsOnManyPoints(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	alwaysRun := []string{"equal sizes", "outliers"}
+	usuallyRun := []string{"everything", "reach", "free"}
 	one := func(x float64) []float64 { return []float64{x} }
 	for name, c := range map[string]struct {
 		problem *dualfit.Problem
@@ -83,17 +71,17 @@ func TestLimitsOnManyPoints(t *testing.T) {
 		"free":            {own, dualfit.Options{K: 12, FreeCenters: true, Capacities: one(105), MinLoads: one(95)}, math.Inf(1)},
 		"free, demands":   {own, dualfit.Options{K: 12, FreeCenters: true, Capacities: one(52), Weights: demands}, math.Inf(1)},
 	} {
-		if testing.Short() && name != "equal sizes" && name != "outliers" {
+		if !slices.Contains(alwaysRun, name) && (testing.Short() || !sample.IsLong() && !slices.Contains(usuallyRun, name)) {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
 			c.options.Effort, c.options.Threads = dualfit.Fast, 1
-			result := solveLimited(t, c.problem, c.options)
+			result := trial.SolveAndVerify(t, c.problem, c.options)
 			if result.Gap > c.gap || result.LowerBound == 0 {
 				t.Errorf("the gap is %v, want at most %v", result.Gap, c.gap)
 			}
 			c.options.Threads, c.options.Kernels = 3, dualfit.Portable
-			again := solveLimited(t, c.problem, c.options)
+			again := trial.SolveAndVerify(t, c.problem, c.options)
 			again.BuildTime, again.SolveTime, again.Kernels = result.BuildTime, result.SolveTime, result.Kernels
 			if !reflect.DeepEqual(result, again) {
 				t.Errorf("three threads gave the cost %v and the bound %v, and one gave %v and %v", again.Cost, again.LowerBound, result.Cost, result.LowerBound)
@@ -128,7 +116,7 @@ func TestLimitsOnTheGlobeAndOnWidePoints(t *testing.T) {
 			if options.Capacities != nil { // the others are quick at the standard effort
 				options.Effort, gap = dualfit.Fast, 0.3
 			}
-			if result := solveLimited(t, problem, options); result.Gap > gap {
+			if result := trial.SolveAndVerify(t, problem, options); result.Gap > gap {
 				t.Errorf("%v, %+v: the gap is %v", metric, options, result.Gap)
 			}
 		}
@@ -137,7 +125,7 @@ func TestLimitsOnTheGlobeAndOnWidePoints(t *testing.T) {
 
 func TestAnInterruptedSolveKeepsTheLimits(t *testing.T) {
 	points, _ := lumpyPoints(900)
-	problem := euclideanProblem(t, points)
+	problem := trial.Euclidean(points)
 	sizes := dualfit.Options{K: 9, Capacities: []float64{100}, MinLoads: []float64{100}}
 	free := sizes
 	free.FreeCenters = true
@@ -168,7 +156,7 @@ func TestAnInterruptedSolveKeepsTheLimits(t *testing.T) {
 
 func TestNoAnswerIsExplained(t *testing.T) {
 	line := [][]float64{{0}, {1}, {2}, {10}, {11}, {50}}
-	own := euclideanProblem(t, line)
+	own := trial.Euclidean(line)
 	sites, err := dualfit.FromPointsAndCandidates(line, line[:3], dualfit.Euclidean)
 	if err != nil {
 		t.Fatal(err)
@@ -189,7 +177,7 @@ func TestNoAnswerIsExplained(t *testing.T) {
 		"clients 3, 4 and 5 are out of reach of every candidate":  {sites, dualfit.Options{K: 2, MaxDistance: 5}},
 		"and only 2 may be outliers":                              {sites, dualfit.Options{K: 2, MaxDistance: 5, Outliers: 2}},
 		"every way to give the clients to centres breaks a limit": {own, dualfit.Options{K: 3, Capacities: []float64{10}, Demands: []float64{6, 6, 6, 6, 1, 2}}},
-		"even if clients could be split":                          {euclideanProblem(t, far), dualfit.Options{K: 2, Capacities: []float64{31}, MaxDistance: 100}},
+		"even if clients could be split":                          {trial.Euclidean(far), dualfit.Options{K: 2, Capacities: []float64{31}, MaxDistance: 100}},
 	} {
 		_, err := dualfit.Solve(context.Background(), c.problem, c.options)
 		if !errors.Is(err, dualfit.ErrInfeasible) || !strings.Contains(err.Error(), want) {
@@ -199,14 +187,14 @@ func TestNoAnswerIsExplained(t *testing.T) {
 
 	// No two of these demands fit together, but nothing short of trying all shows it.
 	demands := append(slices.Repeat([]float64{6}, 59), 7)
-	_, err = dualfit.Solve(context.Background(), euclideanProblem(t, far), dualfit.Options{K: 50, Capacities: []float64{10}, Demands: demands, Effort: dualfit.Fast})
+	_, err = dualfit.Solve(context.Background(), trial.Euclidean(far), dualfit.Options{K: 50, Capacities: []float64{10}, Demands: demands, Effort: dualfit.Fast})
 	if !errors.Is(err, dualfit.ErrNotFound) || errors.Is(err, dualfit.ErrInfeasible) {
 		t.Errorf("got %v, want that no answer was found", err)
 	}
 }
 
 func TestLimitsThatAreRefused(t *testing.T) {
-	problem, three := euclideanProblem(t, [][]float64{{0}, {1}, {2}, {10}}), []float64{3}
+	problem, three := trial.Euclidean([][]float64{{0}, {1}, {2}, {10}}), []float64{3}
 	for want, options := range map[string]dualfit.Options{
 		"the algorithm paper with a capacity is not built":    {Capacities: three, Algorithm: dualfit.Paper},
 		"the algorithm greedy with a least load is not built": {MinLoads: three, Algorithm: dualfit.Greedy},
@@ -234,9 +222,9 @@ func TestLimitsThatAreRefused(t *testing.T) {
 }
 
 func TestVerifyChecksEachLimit(t *testing.T) {
-	problem := euclideanProblem(t, [][]float64{{0}, {1}, {2}, {3}, {10}, {11}, {90}})
+	problem := trial.Euclidean([][]float64{{0}, {1}, {2}, {3}, {10}, {11}, {90}})
 	solved := dualfit.Options{K: 2, Capacities: []float64{3}, MinLoads: []float64{3}, Outliers: 1, MaxDistance: 8}
-	result := solveLimited(t, problem, solved)
+	result := trial.SolveAndVerify(t, problem, solved)
 	if want := []int{0, 0, 0, 1, 1, 1, -1}; !slices.Equal(result.Labels, want) || !slices.Equal(result.Loads, []float64{3, 3}) {
 		t.Fatalf("got the labels %v and the loads %v, want %v and 3 each", result.Labels, result.Loads, want)
 	}
@@ -267,25 +255,25 @@ func TestVerifyChecksEachLimit(t *testing.T) {
 
 func TestAGreatestDistanceHoldsAtEveryEffort(t *testing.T) {
 	for seed := range uint64(40) {
-		c := drawLimitedCase(t, rand.New(rand.NewPCG(seed, 99)), withMaxDistance)
-		optimum := c.optimum()
+		c := trial.DrawLimited(rand.New(rand.NewPCG(seed, 99)), trial.WithMaxDistance)
+		optimum := c.Optimum()
 		var proof strings.Builder
-		c.options.Effort, c.options.Proof = dualfit.Exact, &proof
-		result, err := dualfit.Solve(context.Background(), c.problem, c.options)
+		c.Options.Effort, c.Options.Proof = dualfit.Exact, &proof
+		result, err := dualfit.Solve(context.Background(), c.Problem, c.Options)
 		if math.IsInf(optimum, 1) && errors.Is(err, dualfit.ErrInfeasible) {
 			continue
 		}
 		if err != nil || result.Stop != dualfit.StopOptimal || math.Abs(result.Cost-optimum) > 1e-9*optimum {
 			t.Fatalf("seed %d: got %+v, %v; want the optimum %v", seed, result, err, optimum)
 		}
-		if err := dualfit.VerifyTree(context.Background(), c.problem, c.options, result, strings.NewReader(proof.String())); err != nil {
+		if err := dualfit.VerifyTree(context.Background(), c.Problem, c.Options, result, strings.NewReader(proof.String())); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
 		}
 	}
 
 	// Here the limit binds, and the tree must close a gap.
 	points, _ := lumpyPoints(150)
-	problem := euclideanProblem(t, points)
+	problem := trial.Euclidean(points)
 	var proof strings.Builder
 	options := dualfit.Options{K: 14, Objective: dualfit.Median, MaxDistance: 27, Effort: dualfit.Exact, Proof: &proof}
 	result, err := dualfit.Solve(context.Background(), problem, options)
@@ -295,11 +283,11 @@ func TestAGreatestDistanceHoldsAtEveryEffort(t *testing.T) {
 	if err := dualfit.VerifyTree(context.Background(), problem, options, result, strings.NewReader(proof.String())); err != nil {
 		t.Error(err)
 	}
-	if plain := solveLimited(t, problem, dualfit.Options{K: 14, Objective: dualfit.Median}); plain.Cost >= result.Cost {
+	if plain := trial.SolveAndVerify(t, problem, dualfit.Options{K: 14, Objective: dualfit.Median}); plain.Cost >= result.Cost {
 		t.Errorf("the limit does not bind: %v with it, %v without", result.Cost, plain.Cost)
 	}
 	for _, algorithm := range []dualfit.Algorithm{dualfit.Greedy, dualfit.LocalSearch, dualfit.Paper} {
-		solveLimited(t, problem, dualfit.Options{K: 14, Objective: dualfit.Median, MaxDistance: 40, Algorithm: algorithm})
+		trial.SolveAndVerify(t, problem, dualfit.Options{K: 14, Objective: dualfit.Median, MaxDistance: 40, Algorithm: algorithm})
 	}
 }
 

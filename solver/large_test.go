@@ -1,4 +1,4 @@
-package dualfit_test
+package solver_test
 
 import (
 	"fmt"
@@ -9,12 +9,14 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/sample"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
 
 // copiesNear returns points round a few places, with whole coordinates, and so with copies.
 func copiesNear(seed uint64, count, dims int, spread float64) [][]float64 {
 	random := rand.New(rand.NewPCG(seed, 11))
-	return tabulate(count, dims, func(j, d int) float64 {
+	return trial.Tabulate(count, dims, func(j, d int) float64 {
 		return float64(1+j%7*(d+3)%11)*2*spread + math.Round(spread*random.NormFloat64())
 	})
 }
@@ -24,7 +26,7 @@ func TestMergedPointsKeepTheirProof(t *testing.T) {
 	const n = 700
 	points := copiesNear(1, n, 2, 1.5)
 	twin := slices.IndexFunc(points[1:], func(p []float64) bool { return slices.Equal(p, points[0]) }) + 1
-	amounts := tabulate(2, n, func(_, i int) float64 { return float64(i % 5 * 20) })
+	amounts := trial.Tabulate(2, n, func(_, i int) float64 { return float64(i % 5 * 20) })
 	for name, options := range map[string]dualfit.Options{
 		"k":                    {K: 12},
 		"weights":              {K: 12, Weights: amounts[0], Objective: dualfit.Median},
@@ -37,7 +39,7 @@ func TestMergedPointsKeepTheirProof(t *testing.T) {
 		"free":                 {K: 12, FreeCenters: true},
 	} {
 		t.Run(name, func(t *testing.T) {
-			r := solveAndVerify(t, must(dualfit.FromPoints(points, dualfit.Euclidean)), options)
+			r := trial.SolveAndVerify(t, trial.Must(dualfit.FromPoints(points, dualfit.Euclidean)), options)
 			if options.Algorithm == dualfit.Auto && !options.FreeCenters && r.Gap > 0.03 {
 				t.Errorf("the gap is %v", r.Gap)
 			}
@@ -53,21 +55,21 @@ func TestMergedPointsKeepTheirProof(t *testing.T) {
 // Merged, these weights are whole, but the bound must not be rounded up.
 func TestMergedHalfWeights(t *testing.T) {
 	points := copiesNear(5, 300, 2, 30)
-	solveAndVerify(t, must(dualfit.FromPoints(slices.Concat(points, points), dualfit.Euclidean)), dualfit.Options{K: 5, Weights: slices.Repeat([]float64{0.5}, 600)})
+	trial.SolveAndVerify(t, trial.Must(dualfit.FromPoints(slices.Concat(points, points), dualfit.Euclidean)), dualfit.Options{K: 5, Weights: slices.Repeat([]float64{0.5}, 600)})
 }
 
 func TestDefaultBudgetHoldsFewWidePoints(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the points are large")
 	}
-	if _, err := dualfit.Solve(t.Context(), must(dualfit.FromPoints(copiesNear(6, 100, 30_000, 1), dualfit.Euclidean)), dualfit.Options{K: 7}); err != nil {
+	if _, err := dualfit.Solve(t.Context(), trial.Must(dualfit.FromPoints(copiesNear(6, 100, 30_000, 1), dualfit.Euclidean)), dualfit.Options{K: 7}); err != nil {
 		t.Error(err)
 	}
 }
 
 func TestStoppedSolveLabelsManyPoints(t *testing.T) {
-	problem := must(dualfit.FromPoints(copiesNear(7, 3000, 2, 40), dualfit.Euclidean))
-	if r := cancelAt(t, problem, dualfit.Options{K: 2000, Round: dualfit.RoundDown}, 0); r.Stop != dualfit.StopCancelled {
+	problem := trial.Must(dualfit.FromPoints(copiesNear(7, 3000, 2, 40), dualfit.Euclidean))
+	if r := trial.CancelAt(t, problem, dualfit.Options{K: 2000, Round: dualfit.RoundDown}, 0); r.Stop != dualfit.StopCancelled {
 		t.Errorf("stop is %v", r.Stop)
 	}
 }
@@ -78,24 +80,24 @@ func TestEveryInputSolvesWithoutItsMatrix(t *testing.T) {
 	for _, p := range points {
 		p[0], p[1] = p[0]+rand.New(rand.NewPCG(uint64(p[0]), uint64(p[1]))).Float64(), p[1]-20
 	}
-	bits := tabulate(n, 24, func(j, d int) float64 { return float64((j%5*d/3 + j*j*(d+1)%31/29) % 2) })
-	euclidean := must(dualfit.FromPoints(points, dualfit.Euclidean))
+	bits := trial.Tabulate(n, 24, func(j, d int) float64 { return float64((j%5*d/3 + j*j*(d+1)%31/29) % 2) })
+	euclidean := trial.Must(dualfit.FromPoints(points, dualfit.Euclidean))
 	problems := map[string]*dualfit.Problem{
-		"function": funcProblem(n, n, euclidean.Distance), "rows": flatProblem[float64](distancesOf(euclidean), dualfit.RowMajor),
-		"candidates": must(dualfit.FromPointsAndCandidates(points, copiesNear(3, n, 2, 3), dualfit.Euclidean)),
+		"function": trial.Func(n, n, euclidean.Distance), "rows": trial.Matrix[float64](trial.Distances(euclidean), dualfit.RowMajor),
+		"candidates": trial.Must(dualfit.FromPointsAndCandidates(points, copiesNear(3, n, 2, 3), dualfit.Euclidean)),
 	}
 	for metric := dualfit.Euclidean; metric <= dualfit.Jaccard; metric++ {
-		if problems[metric.String()] = must(dualfit.FromPoints(points, metric)); metric >= dualfit.Hamming {
-			problems[metric.String()] = must(dualfit.FromPoints(bits, metric))
+		if problems[metric.String()] = trial.Must(dualfit.FromPoints(points, metric)); metric >= dualfit.Hamming {
+			problems[metric.String()] = trial.Must(dualfit.FromPoints(bits, metric))
 		}
 	}
 	for name, problem := range problems {
 		for _, algorithm := range []dualfit.Algorithm{dualfit.Auto, dualfit.Greedy} {
-			if testing.Short() && (algorithm == dualfit.Greedy || name != "rows" && name != "haversine") {
+			if !sample.IsLong() && algorithm == dualfit.Greedy || testing.Short() && name != "rows" && name != "haversine" {
 				continue
 			}
 			t.Run(fmt.Sprint(name, " ", algorithm), func(t *testing.T) {
-				r := solveAndVerify(t, problem, dualfit.Options{K: 20, Memory: 3 * n * n, Algorithm: algorithm})
+				r := trial.SolveAndVerify(t, problem, dualfit.Options{K: 20, Memory: 3 * n * n, Algorithm: algorithm})
 				if !r.FactorProven || algorithm == dualfit.Auto && r.Gap > 0.05 {
 					t.Errorf("the gap is %v", r.Gap)
 				}
@@ -109,16 +111,19 @@ func TestABudgetBelowTheMatrixGivesTheSameResult(t *testing.T) {
 		t.Skip("the matrices are large")
 	}
 	const n = 2501
-	rows := distancesOf(must(dualfit.FromPoints(copiesNear(4, n, 3, 100), dualfit.Euclidean)))
+	rows := trial.Distances(trial.Must(dualfit.FromPoints(copiesNear(4, n, 3, 100), dualfit.Euclidean)))
 	for name, build := range map[string]func() *dualfit.Problem{
-		"float32":                func() *dualfit.Problem { return flatProblem[float32](rows, dualfit.RowMajor) },
-		"float64":                func() *dualfit.Problem { return flatProblem[float64](rows, dualfit.RowMajor) },
-		"int64 in Fortran order": func() *dualfit.Problem { return flatProblem[int64](rows, dualfit.ColumnMajor) },
+		"float32":                func() *dualfit.Problem { return trial.Matrix[float32](rows, dualfit.RowMajor) },
+		"float64":                func() *dualfit.Problem { return trial.Matrix[float64](rows, dualfit.RowMajor) },
+		"int64 in Fortran order": func() *dualfit.Problem { return trial.Matrix[int64](rows, dualfit.ColumnMajor) },
 	} {
+		if !sample.IsLong() && name != "float64" {
+			continue
+		}
 		options := dualfit.Options{K: 40}
-		ample := solveAndVerify(t, build(), options)
+		ample := trial.SolveAndVerify(t, build(), options)
 		options.Memory = 2 * n * n
-		if tight := solveAndVerify(t, build(), options); !reflect.DeepEqual(outcome(ample), outcome(tight)) {
+		if tight := trial.SolveAndVerify(t, build(), options); !reflect.DeepEqual(trial.Outcome(ample), trial.Outcome(tight)) {
 			t.Errorf("%s: cost %v and bound %v, and with ample memory %v and %v", name, tight.Cost, tight.LowerBound, ample.Cost, ample.LowerBound)
 		}
 	}
@@ -130,12 +135,12 @@ func TestManyPoints(t *testing.T) {
 		t.Skip("the problems are large")
 	}
 	const k = 50
-	for _, n := range []int{46_341, 65_537, 75_000} {
+	for _, n := range []int{46_341, 65_537, 75_000}[:sample.Size(0, 2, 3)] {
 		line := make([]float64, n)
 		for j := range line {
 			line[j] = float64(j * 7919 % n)
 		}
-		problem, options := must(dualfit.FromFlatPoints(line, 1, dualfit.Euclidean)), dualfit.Options{K: k, Objective: dualfit.Median, Effort: dualfit.Fast, Memory: 256 << 20}
+		problem, options := trial.Must(dualfit.FromFlatPoints(line, 1, dualfit.Euclidean)), dualfit.Options{K: k, Objective: dualfit.Median, Effort: dualfit.Fast, Memory: 256 << 20}
 		r, err := dualfit.Solve(t.Context(), problem, options)
 		if err != nil {
 			t.Fatal(err)
@@ -153,6 +158,15 @@ func TestManyPoints(t *testing.T) {
 		}
 		options.Memory = 1 << 20
 		_, err = dualfit.Solve(t.Context(), problem, options)
-		wantError(t, err, dualfit.ErrMemory, "needs")
+		trial.WantError(t, err, dualfit.ErrMemory, "needs")
+	}
+}
+
+func TestTightBudgetIsBlamedOnlyWhereItBinds(t *testing.T) {
+	problem := trial.Blobs(3000, 0)
+	for memory, want := range map[int64]bool{3 << 20: true, 1 << 30: false} {
+		if r := trial.SolveAndVerify(t, problem, dualfit.Options{K: 30, Memory: memory, Effort: dualfit.Fast}); r.ShortOfMemory != want {
+			t.Errorf("with %d bytes, at a gap of %v: ShortOfMemory is %v", memory, r.Gap, r.ShortOfMemory)
+		}
 	}
 }

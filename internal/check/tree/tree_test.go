@@ -1,4 +1,4 @@
-package dualfit_test
+package tree_test
 
 import (
 	"encoding/binary"
@@ -10,18 +10,25 @@ import (
 	"slices"
 	"testing"
 
+	"go.uber.org/goleak"
+
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/sample"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
 
+// TestMain fails if any test, whatever its fault, leaves a goroutine running.
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+
 // branchingCase returns a small case whose tree has a few branches, with its result and its proof.
-func branchingCase(t testing.TB, k int) (*gapCase, *dualfit.Result, []byte) {
+func branchingCase(t testing.TB, k int) (*trial.Case, *dualfit.Result, []byte) {
 	for seed := uint64(0); ; seed++ {
-		c := newGapCase(rand.New(rand.NewPCG(seed, 17)), 40, 14, 100)
-		c.options.K = k
+		c := trial.DrawGap(rand.New(rand.NewPCG(seed, 17)), 40, 14, 100)
+		c.Options.K = k
 		if k == 0 {
-			c.options.OpeningCosts = slices.Repeat([]float64{50}, 14)
+			c.Options.OpeningCosts = slices.Repeat([]float64{50}, 14)
 		}
-		result, proof := c.prove(t.Context(), t)
+		result, proof := c.Prove(t.Context(), t)
 		if result.Nodes >= 5 {
 			return c, result, proof
 		}
@@ -39,12 +46,12 @@ func unsealed(proof []byte) []byte { return proof[:len(proof)-13] }
 func TestVerifyTreeRefusesDamage(t *testing.T) {
 	c, result, proof := branchingCase(t, 4)
 	refused := func(what string, at int, proof []byte) {
-		if err := c.verify(t, result, proof); !errors.Is(err, dualfit.ErrClaim) {
+		if err := c.VerifyTree(t, result, proof); !errors.Is(err, dualfit.ErrClaim) {
 			t.Fatalf("%s at byte %d: %v", what, at, err)
 		}
 	}
 	for at := range proof {
-		if testing.Short() && at%11 != 0 {
+		if at%sample.Size(11, 3, 1) != 0 {
 			continue
 		}
 		refused("cut", at, proof[:at])
@@ -56,26 +63,26 @@ func TestVerifyTreeRefusesDamage(t *testing.T) {
 		}
 	}
 	refused("lengthened", len(proof), append(slices.Clone(proof), 'E'))
-	if err := dualfit.Verify(t.Context(), c.problem, c.options, result); !errors.Is(err, dualfit.ErrClaim) {
+	if err := dualfit.Verify(t.Context(), c.Problem, c.Options, result); !errors.Is(err, dualfit.ErrClaim) {
 		t.Errorf("without the tree: %v", err)
 	}
 }
 
 // claimedOptimal returns a result that is true but for its claim that these centres are the best.
-func (c *gapCase) claimedOptimal(t testing.TB, centers []int, like *dualfit.Result) *dualfit.Result {
+func claimedOptimal(t testing.TB, c *trial.Case, centers []int, like *dualfit.Result) *dualfit.Result {
 	result := *like
 	result.Centers = centers
-	labels, err := dualfit.Assign(t.Context(), c.problem, c.options, centers)
+	labels, err := dualfit.Assign(t.Context(), c.Problem, c.Options, centers)
 	if err != nil {
 		t.Fatal(err)
 	}
 	result.Labels = labels
 	result.Cost = 0
 	for j, label := range result.Labels {
-		result.Cost += c.costs[j][centers[label]]
+		result.Cost += c.Rows[j][centers[label]]
 	}
-	if c.options.K == 0 {
-		result.Cost += c.options.OpeningCosts[0] * float64(len(centers))
+	if c.Options.K == 0 {
+		result.Cost += c.Options.OpeningCosts[0] * float64(len(centers))
 	}
 	result.LowerBound = result.Cost
 	return &result
@@ -85,12 +92,12 @@ func TestVerifyTreeRefusesOtherClaims(t *testing.T) {
 	c, result, proof := branchingCase(t, 4)
 	refused := func(claim string, result *dualfit.Result, proof []byte) {
 		t.Helper()
-		failed, ok := errors.AsType[*dualfit.ClaimError](c.verify(t, result, proof))
+		failed, ok := errors.AsType[*dualfit.ClaimError](c.VerifyTree(t, result, proof))
 		if !ok || failed.Claim != claim {
 			t.Errorf("found %v, expected a refusal of %s", failed, claim)
 		}
 	}
-	worse := c.claimedOptimal(t, []int{0, 1, 2, 3}, result)
+	worse := claimedOptimal(t, c, []int{0, 1, 2, 3}, result)
 	refused("proof", worse, proof)
 	refused("lower_bound", worse, sealed(unsealed(proof), worse.Cost))
 
@@ -103,20 +110,20 @@ func TestVerifyTreeRefusesOtherClaims(t *testing.T) {
 	for slices.Contains(result.Centers, outside) {
 		outside++
 	}
-	for _, row := range c.costs {
+	for _, row := range c.Rows {
 		row[outside] = 0
 	}
-	c.problem = must(dualfit.FromRows(c.costs))
-	if err := c.verify(t, result, proof); !errors.Is(err, dualfit.ErrClaim) {
+	c.Problem = trial.Must(dualfit.FromRows(c.Rows))
+	if err := c.VerifyTree(t, result, proof); !errors.Is(err, dualfit.ErrClaim) {
 		t.Errorf("another input: %v", err)
 	}
-	c.options.K++
+	c.Options.K++
 	refused("proof", result, proof)
 }
 
 // A falseClaim is a result whose bound is just above the optimum. No file at all may prove it.
 type falseClaim struct {
-	*gapCase
+	*trial.Case
 	result dualfit.Result
 	// records are those of a sound tree for the optimum.
 	records []byte
@@ -124,12 +131,12 @@ type falseClaim struct {
 
 func newFalseClaim(t testing.TB, k int) *falseClaim {
 	c, best, proof := branchingCase(t, k)
-	worse := c.claimedOptimal(t, []int{0, 1, 2, 3}, best)
+	worse := claimedOptimal(t, c, []int{0, 1, 2, 3}, best)
 	worse.LowerBound = math.Nextafter(best.Cost, math.Inf(1))
 	worse.Gap = worse.Cost/worse.LowerBound - 1
 	worse.Stop = dualfit.StopTimeLimit
 	worse.FactorProven = false
-	c.options.Threads = 1
+	c.Options.Threads = 1
 	return &falseClaim{c, *worse, unsealed(proof)}
 }
 
@@ -137,7 +144,7 @@ func newFalseClaim(t testing.TB, k int) *falseClaim {
 func (f *falseClaim) refusal(t *testing.T, records []byte) string {
 	claim := f.result
 	for {
-		failed, ok := errors.AsType[*dualfit.ClaimError](f.verify(t, &claim, sealed(records, claim.Cost)))
+		failed, ok := errors.AsType[*dualfit.ClaimError](f.VerifyTree(t, &claim, sealed(records, claim.Cost)))
 		if !ok {
 			t.Fatalf("a false bound was not refused: %q", records)
 		}
@@ -149,10 +156,7 @@ func (f *falseClaim) refusal(t *testing.T, records []byte) string {
 }
 
 func TestNoAlteredTreeProvesTooMuch(t *testing.T) {
-	trials := 3000
-	if testing.Short() {
-		trials = 300
-	}
+	trials := sample.Size(300, 600, 3000)
 	random := rand.New(rand.NewPCG(9, 17))
 	for _, k := range []int{4, 0} {
 		claim := newFalseClaim(t, k)

@@ -1,82 +1,26 @@
-package dualfit_test
+package solver_test
 
 import (
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/sample"
 	"github.com/dualfit/dualfit/internal/testing/sitetable"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
 
 var risingEfforts = []dualfit.Effort{dualfit.Fast, dualfit.Standard, dualfit.Thorough}
 
-// tableOptima returns the lowest cost for each number of centres, by trying every set of sites.
-func tableOptima(table sitetable.Table) []float64 {
-	sites := len(table.Times[0])
-	optima := make([]float64, sites+1)
-	for k := range optima {
-		optima[k] = math.Inf(1)
-	}
-	for set := range uint(1) << sites {
-		total := 0.0
-		for j := 0; j < len(table.Times) && !math.IsInf(total, 1); j++ {
-			nearest := math.Inf(1)
-			for rest := set; rest != 0; rest &= rest - 1 {
-				nearest = min(nearest, table.Times[j][bits.TrailingZeros(rest)])
-			}
-			total += table.Weights[j] * nearest
-		}
-		k := bits.OnesCount(set)
-		optima[k] = min(optima[k], total)
-	}
-	return optima
-}
-
-func TestTablesWithUnreachablePairsAgainstBruteForce(t *testing.T) {
-	count := 120
-	if testing.Short() {
-		count = 30
-	}
-	for seed := range count {
-		table := sitetable.Draw(uint64(seed), 10+seed%50, 5+seed%11)
-		optima := tableOptima(table)
-		fewest := 1
-		for math.IsInf(optima[fewest], 1) {
-			fewest++
-		}
-		k := min(fewest+seed%3/2, len(optima)-1)
-		for _, effort := range risingEfforts[:2] {
-			options := dualfit.Options{K: k, Objective: dualfit.Median, Weights: table.Weights, Effort: effort, Seed: uint64(seed)}
-			r := solveAndVerify(t, rowsProblem(table.Times...), options)
-			if r.LowerBound > optima[k]*(1+1e-12) || r.LowerBound < 0.6*optima[k] || effort == dualfit.Standard && r.Cost > optima[k]*(1+1e-12) {
-				t.Errorf("table %d at %v: the cost is %v and the bound %v, beside the optimum %v", seed, effort, r.Cost, r.LowerBound, optima[k])
-			}
-		}
-	}
-}
-
-func TestAnAbsentPairLeavesATightBound(t *testing.T) {
-	for seed := range uint64(8) {
-		for _, effort := range risingEfforts {
-			options := dualfit.Options{K: 1, Objective: dualfit.Median, Effort: effort, Seed: seed}
-			r := solveAndVerify(t, rowsProblem([]float64{4, math.Inf(1)}, []float64{5, 1}), options)
-			if r.Cost != 9 || r.LowerBound < 0.97*9 {
-				t.Errorf("seed %d at %v: got the cost %v and the bound %v, expected 9", seed, effort, r.Cost, r.LowerBound)
-			}
-		}
-	}
-}
-
 // scattered returns points in a cube.
 func scattered(random *rand.Rand, count, dims int) *dualfit.Problem {
-	return must(dualfit.FromPoints(tabulate(count, dims, func(_, _ int) float64 { return random.Float64() }), dualfit.Euclidean))
+	return trial.Must(dualfit.FromPoints(trial.Tabulate(count, dims, func(_, _ int) float64 { return random.Float64() }), dualfit.Euclidean))
 }
 
 func TestWeightsOfManyMagnitudesLeaveAUsefulBound(t *testing.T) {
 	for seed := range 36 {
-		if testing.Short() && seed%5 != 0 {
+		if !sample.IsLong() && seed%5 != 0 {
 			continue
 		}
 		random := rand.New(rand.NewPCG(uint64(seed), 5))
@@ -85,7 +29,7 @@ func TestWeightsOfManyMagnitudesLeaveAUsefulBound(t *testing.T) {
 		for range count {
 			options.Weights = append(options.Weights, math.Pow(10, magnitudes*random.Float64()))
 		}
-		r := solveAndVerify(t, scattered(random, count, 2+seed%5), options)
+		r := trial.SolveAndVerify(t, scattered(random, count, 2+seed%5), options)
 		if r.Gap > 0.1 {
 			t.Errorf("%d points, k = %d, weights up to 1e%v: the gap is %v", count, options.K, magnitudes, r.Gap)
 		}
@@ -99,17 +43,14 @@ func TestAWeightBeyondFloat32LeavesTheOthersTheirBound(t *testing.T) {
 		for range 98 {
 			options.Weights = append(options.Weights, 1+9*random.Float64())
 		}
-		if r := solveAndVerify(t, scattered(random, 100, 2), options); r.Gap > 0.1 {
+		if r := trial.SolveAndVerify(t, scattered(random, 100, 2), options); r.Gap > 0.1 {
 			t.Errorf("beside a weight of %v, the gap is %v", heavy, r.Gap)
 		}
 	}
 }
 
 func TestMoreEffortNeverCostsMoreOrProvesLess(t *testing.T) {
-	count := 24
-	if testing.Short() {
-		count = 8
-	}
+	count := sample.Size(8, 8, 24)
 	for seed := range count {
 		random := rand.New(rand.NewPCG(uint64(seed), 6))
 		options := dualfit.Options{K: 2 + random.IntN(12), Seed: uint64(seed)}
@@ -117,13 +58,13 @@ func TestMoreEffortNeverCostsMoreOrProvesLess(t *testing.T) {
 		var problem *dualfit.Problem
 		switch seed % 4 {
 		case 0: // costs without geometry, where the linear program is far from the optimum
-			problem = rowsProblem(tabulate(50, 50, func(_, _ int) float64 { return 1000 + 1000*random.Float64() })...)
+			problem = trial.Rows(trial.Tabulate(50, 50, func(_, _ int) float64 { return 1000 + 1000*random.Float64() })...)
 			options.K = 0
 			options.Objective = dualfit.Median
 			options.OpeningCosts = []float64{1500}
 		case 1:
 			table := sitetable.Draw(uint64(seed), 60, 30)
-			problem = rowsProblem(table.Times...)
+			problem = trial.Rows(table.Times...)
 			options.K = 24
 		case 2:
 			problem = scattered(random, 120, 3)
@@ -133,7 +74,7 @@ func TestMoreEffortNeverCostsMoreOrProvesLess(t *testing.T) {
 		}
 		lower := &dualfit.Result{Cost: math.Inf(1)}
 		for _, options.Effort = range efforts {
-			r := solveAndVerify(t, problem, options)
+			r := trial.SolveAndVerify(t, problem, options)
 			if r.Cost > lower.Cost || r.LowerBound < min(lower.LowerBound, r.Cost) {
 				t.Errorf("case %d: %v gives %v and %v, after %v and %v", seed, options.Effort, r.Cost, r.LowerBound, lower.Cost, lower.LowerBound)
 			}
@@ -145,13 +86,13 @@ func TestMoreEffortNeverCostsMoreOrProvesLess(t *testing.T) {
 func TestStandardProvesItsGapWhereClustersOutnumberTheCenters(t *testing.T) {
 	const clusters, dims = 60, 40
 	random := rand.New(rand.NewPCG(2, 9))
-	middles := tabulate(clusters, dims, func(_, _ int) float64 { return 8 * random.NormFloat64() })
-	problem := must(dualfit.FromPoints(tabulate(1500, dims, func(j, d int) float64 {
+	middles := trial.Tabulate(clusters, dims, func(_, _ int) float64 { return 8 * random.NormFloat64() })
+	problem := trial.Must(dualfit.FromPoints(trial.Tabulate(1500, dims, func(j, d int) float64 {
 		heavyTail := math.Sqrt(2 / (random.ExpFloat64() + random.ExpFloat64()))
 		return middles[j%clusters][d] + heavyTail*random.NormFloat64()
 	}), dualfit.Euclidean))
 	for _, options := range []dualfit.Options{{K: 50}, {K: 57}, {K: 59, Gap: 0.01}} {
-		if r := solveAndVerify(t, problem, options); r.Gap > 0.01 {
+		if r := trial.SolveAndVerify(t, problem, options); r.Gap > 0.01 {
 			t.Errorf("k = %d: the gap is %v", options.K, r.Gap)
 		}
 	}
@@ -159,9 +100,9 @@ func TestStandardProvesItsGapWhereClustersOutnumberTheCenters(t *testing.T) {
 
 // The ascent gains very slowly here, which must not pass for having converged.
 func TestStandardProvesItsGapAmongNearCopies(t *testing.T) {
-	problem := wideProblem[float32](t, "near copies", 547, 0, 37, dualfit.Euclidean)
+	problem := trial.Wide[float32]("near copies", 547, 0, 37, dualfit.Euclidean)
 	for seed := range uint64(8) {
-		if r := solveAndVerify(t, problem, dualfit.Options{K: 9, Seed: seed}); r.Gap > 0.01 {
+		if r := trial.SolveAndVerify(t, problem, dualfit.Options{K: 9, Seed: seed}); r.Gap > 0.01 {
 			t.Errorf("seed %d: the gap is %v", seed, r.Gap)
 		}
 	}
@@ -183,7 +124,7 @@ func TestAMatrixThatChangesDuringTheSolveIsAnError(t *testing.T) {
 			}
 			halved = halved || p.Stage == "price"
 		}}
-		_, err := dualfit.Solve(t.Context(), must(dualfit.FromMatrix(cells, side, side, dualfit.ColumnMajor)), options)
-		wantError(t, err, dualfit.ErrInconsistent, "the lower bound is above the cost")
+		_, err := dualfit.Solve(t.Context(), trial.Must(dualfit.FromMatrix(cells, side, side, dualfit.ColumnMajor)), options)
+		trial.WantError(t, err, dualfit.ErrInconsistent, "the lower bound is above the cost")
 	}
 }

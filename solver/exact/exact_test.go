@@ -1,55 +1,36 @@
-package dualfit_test
+package exact_test
 
 import (
 	"bytes"
 	"context"
 	"errors"
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"reflect"
 	"slices"
 	"testing"
 
+	"go.uber.org/goleak"
+
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/sample"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
 
-// A gapCase is a problem whose costs are no metric, so that its linear program tends to have a gap.
-type gapCase struct {
-	costs   [][]float64
-	problem *dualfit.Problem
-	options dualfit.Options
-}
-
-// newGapCase draws costs that are low for a few random pairs, and high for the rest.
-func newGapCase(random *rand.Rand, clients, candidates int, high float64) *gapCase {
-	c := &gapCase{options: dualfit.Options{Objective: dualfit.Median, Effort: dualfit.Exact, Seed: random.Uint64()}}
-	near := 2 + random.IntN(4)
-	for range clients {
-		row := make([]float64, candidates)
-		for at, i := range random.Perm(candidates) {
-			row[i] = high + float64(random.IntN(20))
-			if at < near {
-				row[i] = float64(random.IntN(10))
-			}
-		}
-		c.costs = append(c.costs, row)
-	}
-	c.problem = must(dualfit.FromRows(c.costs))
-	return c
-}
+// TestMain fails if any test, whatever its fault, leaves a goroutine running.
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 // variedGapCase mixes everything that the tree must mind, on few enough candidates to try every set.
-func variedGapCase(seed uint64) *gapCase {
+func variedGapCase(seed uint64) *trial.Case {
 	random := rand.New(rand.NewPCG(seed, 17))
 	sometimes := func() bool { return random.IntN(3) == 0 }
 	clients, candidates := 20+random.IntN(30), 10+random.IntN(4)
-	c := newGapCase(random, clients, candidates, []float64{30, 100, 1e6, math.Inf(1)}[random.IntN(4)])
+	c := trial.DrawGap(random, clients, candidates, []float64{30, 100, 1e6, math.Inf(1)}[random.IntN(4)])
 	scale, fractional, copies := 1.0, sometimes(), sometimes()
 	if fractional {
 		scale = []float64{1, 1e-30, 1e30, 1e-140}[random.IntN(4)]
 	}
-	for _, row := range c.costs {
+	for _, row := range c.Rows {
 		for i := range row {
 			if fractional {
 				row[i] = (row[i] + random.Float64()) * scale
@@ -61,8 +42,8 @@ func variedGapCase(seed uint64) *gapCase {
 			row[2] = row[0]
 		}
 	}
-	c.problem = must(dualfit.FromRows(c.costs))
-	o := &c.options
+	c.Problem = trial.Must(dualfit.FromRows(c.Rows))
+	o := &c.Options
 	if sometimes() {
 		o.Objective = dualfit.Means
 		scale *= scale
@@ -86,91 +67,37 @@ func variedGapCase(seed uint64) *gapCase {
 	return c
 }
 
-// bruteForce returns the least cost of any answer.
-func (c *gapCase) bruteForce() float64 {
-	o, best := c.options, math.Inf(1)
-	for set := uint(1); set < 1<<len(c.costs[0]); set++ {
-		lacksFixed := slices.ContainsFunc(o.Fixed, func(i int) bool { return set>>i&1 == 0 })
-		if lacksFixed || o.K > 0 && bits.OnesCount(set) != o.K {
-			continue
-		}
-		cost := 0.0
-		for i, opening := range o.OpeningCosts {
-			cost += opening * float64(set>>i&1)
-		}
-		for j := 0; j < len(c.costs) && cost < best; j++ {
-			least := math.Inf(1)
-			for rest := set; rest != 0; rest &= rest - 1 {
-				least = min(least, c.costs[j][bits.TrailingZeros(rest)])
-			}
-			if o.Objective == dualfit.Means {
-				least *= least
-			}
-			if o.Weights == nil {
-				cost += least
-			} else if o.Weights[j] > 0 {
-				cost += o.Weights[j] * least
-			}
-		}
-		best = min(best, cost)
-	}
-	return best
-}
-
 // hardGapCase needs a tree of many rounds.
-func hardGapCase() *gapCase {
-	c := newGapCase(rand.New(rand.NewPCG(3, 17)), 150, 60, 1000)
-	c.options.OpeningCosts = []float64{300}
+func hardGapCase() *trial.Case {
+	c := trial.DrawGap(rand.New(rand.NewPCG(3, 17)), 150, 60, 1000)
+	c.Options.OpeningCosts = []float64{300}
 	return c
 }
 
-// prove solves, and checks the result with its tree.
-func (c *gapCase) prove(ctx context.Context, t testing.TB) (*dualfit.Result, []byte) {
-	t.Helper()
-	var proof bytes.Buffer
-	options := c.options
-	options.Proof = &proof
-	result, err := dualfit.Solve(ctx, c.problem, options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := c.verify(t, result, proof.Bytes()); err != nil {
-		t.Fatal(err)
-	}
-	return result, proof.Bytes()
-}
-
-func (c *gapCase) verify(t testing.TB, result *dualfit.Result, proof []byte) error {
-	return dualfit.VerifyTree(t.Context(), c.problem, c.options, result, bytes.NewReader(proof))
-}
-
 func TestExactEqualsBruteForce(t *testing.T) {
-	cases := uint64(300)
-	if testing.Short() {
-		cases = 60
-	}
+	cases := uint64(sample.Size(60, 100, 300))
 	var needTree, branched uint64
 	for seed := range cases {
 		c := variedGapCase(seed)
-		optimum := c.bruteForce()
+		optimum := c.Optimum()
 		if math.IsInf(optimum, 1) {
-			if _, err := dualfit.Solve(t.Context(), c.problem, c.options); !errors.Is(err, dualfit.ErrInfeasible) {
+			if _, err := dualfit.Solve(t.Context(), c.Problem, c.Options); !errors.Is(err, dualfit.ErrInfeasible) {
 				t.Fatalf("seed %d: no answer exists, but the error is %v", seed, err)
 			}
 			continue
 		}
-		result, _ := c.prove(t.Context(), t)
+		result, _ := c.Prove(t.Context(), t)
 		if result.Stop != dualfit.StopOptimal || result.Cost > optimum*(1+1e-9) || result.LowerBound > optimum*(1+1e-14) {
 			t.Fatalf("seed %d: cost %v, bound %v, stop %v; the optimum is %v", seed, result.Cost, result.LowerBound, result.Stop, optimum)
 		}
-		if dualfit.Verify(t.Context(), c.problem, c.options, result) != nil {
+		if dualfit.Verify(t.Context(), c.Problem, c.Options, result) != nil {
 			needTree++
 		}
 		if result.Nodes > 1 {
 			branched++
 		}
-		c.options.Gap = 0.05
-		result, _ = c.prove(t.Context(), t)
+		c.Options.Gap = 0.05
+		result, _ = c.Prove(t.Context(), t)
 		if result.Gap > 0.05 || result.LowerBound > optimum*(1+1e-14) {
 			t.Fatalf("seed %d, within 5%%: cost %v, bound %v; the optimum is %v", seed, result.Cost, result.LowerBound, optimum)
 		}
@@ -190,12 +117,12 @@ func TestExactOnPointsWithCopies(t *testing.T) {
 	for range 10 {
 		repeated = append(repeated, distinct...)
 	}
-	c := &gapCase{problem: must(dualfit.FromPoints(distinct, dualfit.Manhattan))}
-	c.options = dualfit.Options{K: 9, Objective: dualfit.Median, Effort: dualfit.Exact, Fixed: []int{7}}
-	once, _ := c.prove(t.Context(), t)
-	c.problem = must(dualfit.FromPoints(repeated, dualfit.Manhattan))
-	c.options.Fixed = []int{7 + 3*len(distinct)}
-	tenTimes, _ := c.prove(t.Context(), t)
+	c := &trial.Case{Problem: trial.Must(dualfit.FromPoints(distinct, dualfit.Manhattan))}
+	c.Options = dualfit.Options{K: 9, Objective: dualfit.Median, Effort: dualfit.Exact, Fixed: []int{7}}
+	once, _ := c.Prove(t.Context(), t)
+	c.Problem = trial.Must(dualfit.FromPoints(repeated, dualfit.Manhattan))
+	c.Options.Fixed = []int{7 + 3*len(distinct)}
+	tenTimes, _ := c.Prove(t.Context(), t)
 	if once.Nodes == 1 || tenTimes.Stop != dualfit.StopOptimal || tenTimes.Cost != 10*once.Cost {
 		t.Errorf("cost %v (%v), but %v in %d nodes without copies", tenTimes.Cost, tenTimes.Stop, once.Cost, once.Nodes)
 	}
@@ -213,7 +140,7 @@ func TestExactUnderEveryMetric(t *testing.T) {
 			values = 16
 		}
 		needTree := 0
-		for trial := range 12 {
+		for attempt := range 12 {
 			points := make([][]float64, 70)
 			for at := range points {
 				points[at] = []float64{float64(1 + random.IntN(3))}
@@ -221,21 +148,21 @@ func TestExactUnderEveryMetric(t *testing.T) {
 					points[at] = append(points[at], float64(random.IntN(values)))
 				}
 			}
-			c := &gapCase{problem: must(dualfit.FromPoints(points, metric))}
-			c.options = dualfit.Options{K: 3 + trial/2, Objective: dualfit.Objective(trial % 2), Effort: dualfit.Exact}
-			if trial%3 == 0 {
-				c.options.Round = dualfit.RoundUp
+			c := &trial.Case{Problem: trial.Must(dualfit.FromPoints(points, metric))}
+			c.Options = dualfit.Options{K: 3 + attempt/2, Objective: dualfit.Objective(attempt % 2), Effort: dualfit.Exact}
+			if attempt%3 == 0 {
+				c.Options.Round = dualfit.RoundUp
 			}
-			if trial%4 == 1 { // the first point still reaches all, but other pairs lie at the limit and past it
+			if attempt%4 == 1 { // the first point still reaches all, but other pairs lie at the limit and past it
 				for j := range points {
-					c.options.MaxDistance = max(c.options.MaxDistance, c.problem.Distance(j, 0))
+					c.Options.MaxDistance = max(c.Options.MaxDistance, c.Problem.Distance(j, 0))
 				}
 			}
-			result, _ := c.prove(t.Context(), t)
+			result, _ := c.Prove(t.Context(), t)
 			if result.Stop != dualfit.StopOptimal {
-				t.Errorf("%v, trial %d: stop %v at a gap of %v", metric, trial, result.Stop, result.Gap)
+				t.Errorf("%v, trial %d: stop %v at a gap of %v", metric, attempt, result.Stop, result.Gap)
 			}
-			if dualfit.Verify(t.Context(), c.problem, c.options, result) != nil {
+			if dualfit.Verify(t.Context(), c.Problem, c.Options, result) != nil {
 				needTree++
 			}
 		}
@@ -247,20 +174,18 @@ func TestExactUnderEveryMetric(t *testing.T) {
 
 // With few reachable pairs, the least k that serves everyone is the optimum at an opening cost of 1.
 func TestExactDecidesWhetherKCentersSuffice(t *testing.T) {
-	if testing.Short() {
-		t.Skip("its three trees take seconds")
+	sample.LongOnly(t)
+	c := trial.DrawGap(rand.New(rand.NewPCG(3, 17)), 150, 60, math.Inf(1))
+	c.Options.OpeningCosts = []float64{1e6}
+	cheapest, _ := c.Prove(t.Context(), t)
+	c.Options.OpeningCosts = nil
+	c.Options.K = len(cheapest.Centers)
+	if result, _ := c.Prove(t.Context(), t); result.Cost != math.Mod(cheapest.Cost, 1e6) {
+		t.Errorf("k = %d costs %v, but with opening costs %v", c.Options.K, result.Cost, cheapest.Cost)
 	}
-	c := newGapCase(rand.New(rand.NewPCG(3, 17)), 150, 60, math.Inf(1))
-	c.options.OpeningCosts = []float64{1e6}
-	cheapest, _ := c.prove(t.Context(), t)
-	c.options.OpeningCosts = nil
-	c.options.K = len(cheapest.Centers)
-	if result, _ := c.prove(t.Context(), t); result.Cost != math.Mod(cheapest.Cost, 1e6) {
-		t.Errorf("k = %d costs %v, but with opening costs %v", c.options.K, result.Cost, cheapest.Cost)
-	}
-	c.options.K--
-	if _, err := dualfit.Solve(t.Context(), c.problem, c.options); !errors.Is(err, dualfit.ErrInfeasible) {
-		t.Errorf("k = %d: %v", c.options.K, err)
+	c.Options.K--
+	if _, err := dualfit.Solve(t.Context(), c.Problem, c.Options); !errors.Is(err, dualfit.ErrInfeasible) {
+		t.Errorf("k = %d: %v", c.Options.K, err)
 	}
 }
 
@@ -268,21 +193,21 @@ func TestExactDecidesWhetherKCentersSuffice(t *testing.T) {
 func TestExactAddsUpIslands(t *testing.T) {
 	const islands, clients, candidates = 6, 30, 10
 	random := rand.New(rand.NewPCG(8, 17))
-	all := &gapCase{options: dualfit.Options{Objective: dualfit.Median, Effort: dualfit.Exact}}
+	all := &trial.Case{Options: dualfit.Options{Objective: dualfit.Median, Effort: dualfit.Exact}}
 	optimum := 0.0
 	for island := range islands {
-		c := newGapCase(random, clients, candidates, 40)
-		c.options.OpeningCosts = slices.Repeat([]float64{30}, candidates)
-		optimum += c.bruteForce()
-		for _, costs := range c.costs {
+		c := trial.DrawGap(random, clients, candidates, 40)
+		c.Options.OpeningCosts = slices.Repeat([]float64{30}, candidates)
+		optimum += c.Optimum()
+		for _, costs := range c.Rows {
 			row := slices.Repeat([]float64{1e4}, islands*candidates)
 			copy(row[island*candidates:], costs)
-			all.costs = append(all.costs, row)
+			all.Rows = append(all.Rows, row)
 		}
 	}
-	all.problem = must(dualfit.FromRows(all.costs))
-	all.options.OpeningCosts = []float64{30}
-	result, _ := all.prove(t.Context(), t)
+	all.Problem = trial.Must(dualfit.FromRows(all.Rows))
+	all.Options.OpeningCosts = []float64{30}
+	result, _ := all.Prove(t.Context(), t)
 	if result.Cost != optimum || result.LowerBound != optimum || result.Nodes == 1 {
 		t.Errorf("cost %v and bound %v in %d nodes; the optimum is %v", result.Cost, result.LowerBound, result.Nodes, optimum)
 	}
@@ -290,14 +215,14 @@ func TestExactAddsUpIslands(t *testing.T) {
 
 func TestExactRepeats(t *testing.T) {
 	c := hardGapCase()
-	first, firstProof := c.prove(t.Context(), t)
+	first, firstProof := c.Prove(t.Context(), t)
 	if first.Nodes < 500 {
 		t.Fatalf("the tree has only %d nodes", first.Nodes)
 	}
 	for at, threads := range []int{1, 3, 8} {
-		c.options.Threads = threads
-		c.options.Kernels = dualfit.Kernels(at % 2) // the fastest, or the portable
-		result, proof := c.prove(t.Context(), t)
+		c.Options.Threads = threads
+		c.Options.Kernels = dualfit.Kernels(at % 2) // the fastest, or the portable
+		result, proof := c.Prove(t.Context(), t)
 		result.Kernels, result.BuildTime, result.SolveTime = first.Kernels, first.BuildTime, first.SolveTime
 		if !reflect.DeepEqual(result, first) || !bytes.Equal(proof, firstProof) {
 			t.Errorf("%d threads gave another result or tree", threads)
@@ -307,25 +232,25 @@ func TestExactRepeats(t *testing.T) {
 
 func TestExactEndsEarlyWithATrueBound(t *testing.T) {
 	c := hardGapCase()
-	whole, _ := c.prove(t.Context(), t)
+	whole, _ := c.Prove(t.Context(), t)
 	for _, nodes := range []int64{0, 1, 2, whole.Nodes / 4} {
 		ctx, cancel := context.WithCancel(t.Context())
-		c.options.Progress = func(state dualfit.Progress) {
+		c.Options.Progress = func(state dualfit.Progress) {
 			if state.Nodes >= nodes {
 				cancel()
 			}
 		}
-		result, _ := c.prove(ctx, t)
+		result, _ := c.Prove(ctx, t)
 		cancel()
 		if result.Stop != dualfit.StopCancelled || result.LowerBound >= whole.Cost || result.Nodes < nodes {
 			t.Errorf("cancelled at %d nodes: stop %v, bound %v, %d nodes", nodes, result.Stop, result.LowerBound, result.Nodes)
 		}
 	}
-	c.options.Progress = nil
+	c.Options.Progress = nil
 
 	// A gap that the root cannot prove still takes fewer nodes than none.
-	c.options.Gap = 0.02
-	result, _ := c.prove(t.Context(), t)
+	c.Options.Gap = 0.02
+	result, _ := c.Prove(t.Context(), t)
 	if result.Stop != dualfit.StopGap || result.Nodes == 1 || result.Nodes >= whole.Nodes || result.LowerBound > whole.Cost {
 		t.Errorf("within 2%%: stop %v, bound %v, %d nodes of %d", result.Stop, result.LowerBound, result.Nodes, whole.Nodes)
 	}
@@ -333,14 +258,14 @@ func TestExactEndsEarlyWithATrueBound(t *testing.T) {
 
 func TestExactInLittleMemory(t *testing.T) {
 	c := hardGapCase()
-	whole, _ := c.prove(t.Context(), t)
+	whole, _ := c.Prove(t.Context(), t)
 	solved := 0
 	for memory := int64(16 << 10); memory <= 4<<20; memory *= 2 {
-		c.options.Memory = memory
-		if _, err := dualfit.Solve(t.Context(), c.problem, c.options); errors.Is(err, dualfit.ErrMemory) {
+		c.Options.Memory = memory
+		if _, err := dualfit.Solve(t.Context(), c.Problem, c.Options); errors.Is(err, dualfit.ErrMemory) {
 			continue
 		}
-		result, _ := c.prove(t.Context(), t)
+		result, _ := c.Prove(t.Context(), t)
 		if result.LowerBound > whole.Cost || result.Stop != dualfit.StopOptimal && !result.ShortOfMemory {
 			t.Errorf("in %d bytes: bound %v, stop %v; the optimum is %v", memory, result.LowerBound, result.Stop, whole.Cost)
 		}
@@ -358,7 +283,7 @@ var errFull = errors.New("full")
 func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
 
 func TestExactRefusals(t *testing.T) {
-	problem := must(dualfit.FromPoints([][]float64{{0}, {1}, {5}}, dualfit.Euclidean))
+	problem := trial.Must(dualfit.FromPoints([][]float64{{0}, {1}, {5}}, dualfit.Euclidean))
 	for name, options := range map[string]dualfit.Options{
 		"free centres":      {K: 1, Effort: dualfit.Exact, FreeCenters: true},
 		"another algorithm": {K: 1, Effort: dualfit.Exact, Algorithm: dualfit.Greedy},

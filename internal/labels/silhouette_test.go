@@ -1,4 +1,4 @@
-package dualfit_test
+package labels_test
 
 import (
 	"context"
@@ -9,6 +9,9 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/layouttest"
+	"github.com/dualfit/dualfit/internal/testing/sample"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
 
 func silhouettesOnLine(t *testing.T, xs []float64, options dualfit.Options, labellings ...[]int) []float64 {
@@ -85,5 +88,46 @@ func TestSilhouettesRefuse(t *testing.T) {
 	cancel()
 	if _, err := dualfit.Silhouettes(ctx, square, dualfit.Options{}, []int{0, 1}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want the context's error", err)
+	}
+}
+
+func TestWideSilhouettesAreRightToFivePlaces(t *testing.T) {
+	const clients = 2011
+	for at, shape := range []string{"plain", "near copies", "one wild point", "one huge column"} {
+		if !sample.IsLong() && at > 1 {
+			break
+		}
+		problem := trial.Wide[float32](shape, clients, 0, 17, []dualfit.Metric{dualfit.Euclidean, dualfit.Cosine}[at%2])
+		var options dualfit.Options
+		labels := make([]int, clients)
+		for j := range labels {
+			labels[j] = j % 7 / 2
+			if at == 1 {
+				options.Weights = append(options.Weights, float64(j%3))
+			}
+		}
+		got, err := dualfit.Silhouettes(t.Context(), problem, options, labels)
+		want, _ := dualfit.Silhouettes(t.Context(), trial.AsFunc(problem), options, labels)
+		if err != nil || math.Abs(got[0]-want[0]) > 1e-5 {
+			t.Errorf("%s: got %v and %v, want %v", shape, got, err, want)
+		}
+	}
+}
+
+func TestSilhouettesOfSeriesEqualThoseOfTheirDistances(t *testing.T) {
+	walks := layouttest.RandomWalks(7, 210, 5, 9)
+	series, err := dualfit.FromSeries(walks, nil, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plain := trial.AsFunc(series)
+	labels := make([]int, len(walks))
+	for at, walk := range walks {
+		labels[at] = int(math.Copysign(0.5, walk[4]) + 0.5)
+	}
+	got, err := dualfit.Silhouettes(t.Context(), series, dualfit.Options{}, labels)
+	want, plainErr := dualfit.Silhouettes(t.Context(), plain, dualfit.Options{}, labels)
+	if err != nil || plainErr != nil || !(math.Abs(got[0]-want[0]) < 1e-6) || want[0] < 0.1 {
+		t.Errorf("got %v and %v, want %v and %v", got, err, want, plainErr)
 	}
 }

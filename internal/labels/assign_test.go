@@ -1,13 +1,20 @@
-package dualfit_test
+package labels_test
 
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"go.uber.org/goleak"
+
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
+
+// TestMain fails if any test, whatever its fault, leaves a goroutine running.
+func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func TestAssignTakesTheFirstNearestCenter(t *testing.T) {
 	inf := math.Inf(1)
@@ -19,9 +26,9 @@ func TestAssignTakesTheFirstNearestCenter(t *testing.T) {
 }
 
 func TestAssignAgreesWithSolveAfterRounding(t *testing.T) {
-	problem := must(dualfit.FromRows([][]float64{{1.4, 1.2}, {0, 5}, {5, 0}}))
+	problem := trial.Must(dualfit.FromRows([][]float64{{1.4, 1.2}, {0, 5}, {5, 0}}))
 	options := dualfit.Options{K: 2, Round: dualfit.RoundDown}
-	result := solveAndVerify(t, problem, options)
+	result := trial.SolveAndVerify(t, problem, options)
 	options.Weights = []float64{1} // of other clients
 	got, err := dualfit.Assign(t.Context(), problem, options, result.Centers)
 	if want := []int{0, 0, 1}; err != nil || !slices.Equal(got, want) || !slices.Equal(result.Labels, want) {
@@ -34,6 +41,18 @@ func TestAssignRefuses(t *testing.T) {
 	for _, centers := range [][]int{nil, {-1}, {2}, {1}} {
 		if _, err := dualfit.Assign(t.Context(), problem, dualfit.Options{}, centers); !errors.Is(err, dualfit.ErrInput) {
 			t.Errorf("centres %v: got %v, want ErrInput", centers, err)
+		}
+	}
+}
+
+func TestWideAssignEqualsThePlainLoop(t *testing.T) {
+	centers := rand.New(rand.NewPCG(1, 1)).Perm(300)
+	for _, shape := range []string{"plain", "copies", "near copies", "one wild point"} {
+		problem := trial.Wide[float32](shape, 601, 300, 99, dualfit.Cosine)
+		got, err := dualfit.Assign(t.Context(), problem, dualfit.Options{}, centers)
+		want, _ := dualfit.Assign(t.Context(), trial.AsFunc(problem), dualfit.Options{}, centers)
+		if err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s: the labels differ, with the error %v", shape, err)
 		}
 	}
 }

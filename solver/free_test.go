@@ -1,4 +1,4 @@
-package dualfit_test
+package solver_test
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/trial"
 )
 
 // bestPartition returns the k-means optimum of a few weighted points, by trying every labelling.
@@ -31,10 +32,10 @@ func bestPartition(points [][]float64, weights []float64, k int) float64 {
 func TestFreeCentersAgainstBruteForce(t *testing.T) {
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 4))
-		points := tabulate(8, 2, func(_, _ int) float64 { return float64(random.IntN(12)) })
-		weights := tabulate(1, 8, func(_, _ int) float64 { return float64(random.IntN(4)) })[0]
+		points := trial.Tabulate(8, 2, func(_, _ int) float64 { return float64(random.IntN(12)) })
+		weights := trial.Tabulate(1, 8, func(_, _ int) float64 { return float64(random.IntN(4)) })[0]
 		k := 1 + random.IntN(3)
-		r := solveAndVerify(t, must(dualfit.FromPoints(points, dualfit.Euclidean)), dualfit.Options{K: k, Weights: weights, FreeCenters: true})
+		r := trial.SolveAndVerify(t, trial.Must(dualfit.FromPoints(points, dualfit.Euclidean)), dualfit.Options{K: k, Weights: weights, FreeCenters: true})
 		if best := bestPartition(points, weights, k); r.LowerBound > best+1e-9 || math.Abs(r.Cost-best) > 1e-9 || r.Centers != nil {
 			t.Errorf("seed %d: bound %v, cost %v and centres %v, for the optimum %v", seed, r.LowerBound, r.Cost, r.Centers, best)
 		}
@@ -42,7 +43,7 @@ func TestFreeCentersAgainstBruteForce(t *testing.T) {
 }
 
 func TestVerifyRefusesWrongCentroids(t *testing.T) {
-	problem := must(dualfit.FromFlatPoints([]float64{0, 1, 10, 11}, 1, dualfit.Euclidean))
+	problem := trial.Must(dualfit.FromFlatPoints([]float64{0, 1, 10, 11}, 1, dualfit.Euclidean))
 	options := dualfit.Options{K: 2, FreeCenters: true}
 	for claim, spoil := range map[string]func(*dualfit.Result){
 		"cost":        func(r *dualfit.Result) { r.Centroids[0][0] += 0.1 },
@@ -50,25 +51,25 @@ func TestVerifyRefusesWrongCentroids(t *testing.T) {
 		"centroids":   func(r *dualfit.Result) { r.Centroids[1] = []float64{1, 2} },
 		"lower_bound": func(r *dualfit.Result) { r.Dual[0]-- },
 	} {
-		r := solveAndVerify(t, problem, options)
+		r := trial.SolveAndVerify(t, problem, options)
 		if r.Cost != 1 || r.LowerBound < 0.99 {
 			t.Fatalf("cost %v and bound %v, want 1 and half of 2", r.Cost, r.LowerBound)
 		}
 		spoil(r)
-		wantError(t, dualfit.Verify(t.Context(), problem, options, r), dualfit.ErrClaim, claim)
+		trial.WantError(t, dualfit.Verify(t.Context(), problem, options, r), dualfit.ErrClaim, claim)
 	}
 }
 
 func TestFreeCentersNeedPlainKMeans(t *testing.T) {
 	points := [][]float64{{0}, {1}, {5}}
-	plain := must(dualfit.FromPoints(points, dualfit.Euclidean))
+	plain := trial.Must(dualfit.FromPoints(points, dualfit.Euclidean))
 	for _, c := range []struct {
 		problem *dualfit.Problem
 		options dualfit.Options
 	}{
-		{must(dualfit.FromRows(distancesOf(plain))), dualfit.Options{K: 2}},
-		{must(dualfit.FromPoints(points, dualfit.Manhattan)), dualfit.Options{K: 2}},
-		{must(dualfit.FromPointsAndCandidates(points, points, dualfit.Euclidean)), dualfit.Options{K: 2}},
+		{trial.Must(dualfit.FromRows(trial.Distances(plain))), dualfit.Options{K: 2}},
+		{trial.Must(dualfit.FromPoints(points, dualfit.Manhattan)), dualfit.Options{K: 2}},
+		{trial.Must(dualfit.FromPointsAndCandidates(points, points, dualfit.Euclidean)), dualfit.Options{K: 2}},
 		{plain, dualfit.Options{K: 2, Round: dualfit.RoundDown}},
 		{plain, dualfit.Options{K: 2, Objective: dualfit.Median}},
 		{plain, dualfit.Options{K: 2, Fixed: []int{0}}},
@@ -77,15 +78,15 @@ func TestFreeCentersNeedPlainKMeans(t *testing.T) {
 	} {
 		c.options.FreeCenters = true
 		_, err := dualfit.Solve(t.Context(), c.problem, c.options)
-		wantError(t, err, dualfit.ErrInput, "free centres")
+		trial.WantError(t, err, dualfit.ErrInput, "free centres")
 	}
 }
 
 func TestProgressOfFreeCentersGivesTheirOwnBound(t *testing.T) {
-	problem := blobs(600, 0)
+	problem := trial.Blobs(600, 0)
 	for _, algorithm := range []dualfit.Algorithm{dualfit.Auto, dualfit.LocalSearch} {
 		highest := 0.0
-		r := solveAndVerify(t, problem, dualfit.Options{K: 20, FreeCenters: true, Algorithm: algorithm, Progress: func(state dualfit.Progress) {
+		r := trial.SolveAndVerify(t, problem, dualfit.Options{K: 20, FreeCenters: true, Algorithm: algorithm, Progress: func(state dualfit.Progress) {
 			highest = max(highest, state.LowerBound)
 		}})
 		if math.Abs(highest/r.LowerBound-1) > 1e-3 {
