@@ -1,7 +1,6 @@
 package dualfit
 
 import (
-	"context"
 	"errors"
 	"slices"
 
@@ -12,8 +11,7 @@ import (
 	"github.com/dualfit/dualfit/layout/points"
 )
 
-// Verify, Assign and Silhouettes read a problem one pair at a time, in float64, through
-// package check. This file maps the public types to that package's, and its errors back.
+// This file maps the public types to those of package check, and its errors back.
 
 var checkRoundings = map[question.Rounding]check.Rounding{
 	question.RoundNone:    check.RoundNone,
@@ -22,28 +20,15 @@ var checkRoundings = map[question.Rounding]check.Rounding{
 	question.RoundUp:      check.RoundUp,
 }
 
-// plainCosts validates a call's problem and options, and returns the costs that they describe.
-func plainCosts(ctx context.Context, p *Problem, o Options) (*check.Costs, error) {
-	q := o.Question()
-	if err := checkCall(ctx, p, q); err != nil {
-		return nil, err
-	}
-	costs := checkerCosts(p.plainDistances(q), q)
-	return &costs, fromFault(q.CheckCosts(costs.Clients))
-}
-
-func checkerCosts(distances check.Distances, q question.Question) check.Costs {
-	return check.Costs{Distances: distances, Round: checkRoundings[q.Round], PaySquares: q.Objective == question.Means, Weights: q.Weights}
-}
-
 // checkerProblem puts a checked question in the checker's terms, with what the options' algorithm may claim.
 func (p *Problem) checkerProblem(o Options) *check.Problem {
 	q, distances := o.Question(), p.checkerDistances(o)
 	if q.MaxDistance > 0 {
-		distances = distances.Within(q.MaxDistance, points.Of(&p.input) != nil)
+		// The other half of the margin covers both sides' rounding, so the solver's bound holds for every pair that counts here.
+		distances = distances.Within(q.MaxDistance, p.input.Error.Margin(q.MaxDistance)/2)
 	}
 	asked := &check.Problem{
-		Costs:        checkerCosts(distances, q),
+		Costs:        check.Costs{Distances: distances, Round: checkRoundings[q.Round], PaySquares: q.Objective == question.Means, Weights: q.Weights},
 		Limits:       check.Limits{Capacities: q.Capacities, MinLoads: q.MinLoads, Demands: q.Demands, Outliers: q.Outliers},
 		K:            q.K,
 		OpeningCosts: q.OpeningCosts,
@@ -56,13 +41,6 @@ func (p *Problem) checkerProblem(o Options) *check.Problem {
 	}
 	return asked
 }
-
-func (p *Problem) plainDistances(q question.Question) check.Distances {
-	in := &p.input
-	return check.Distances{Clients: in.Clients, Candidates: in.Candidates, Value: in.Value, Squared: in.Squared || q.Squared}
-}
-
-func checkSettings(o Options) check.Settings { return check.Settings{Threads: o.Threads} }
 
 // fromCheckError returns the public form of an error of package check. Others pass unchanged.
 func fromCheckError(err error) error {
@@ -131,7 +109,8 @@ func (m Metric) asGiven(v *metric.Vectors) *measure.Points {
 // gives the checker the same numbers as the solver.
 func (p *Problem) checkerDistances(o Options) check.Distances {
 	if p.measure == nil {
-		return p.plainDistances(o.Question())
+		in := &p.input
+		return check.Distances{Clients: in.Clients, Candidates: in.Candidates, Value: in.Value, Squared: in.Squared || o.Squared}
 	}
 	return p.measure(o.Round != RoundNone)
 }

@@ -44,11 +44,11 @@ var layers = []layer{
 	{"internal/question", nil},
 	{"internal/metric/...", []string{"internal/pick"}},
 	{"internal/check/...", []string{"internal/check/..."}},
-	{"internal/labels", []string{"internal/check"}},
 
 	{"internal/machine/...", upTo("internal/machine/...")},
 	{"kernels/...", upTo("kernels/...")},
 	{"layout/...", upTo("layout/...")},
+	{"internal/labels", upTo("layout/...")},
 	{"core/...", upTo("core/...")},
 	{"solver/...", upTo("solver/...")},
 	{".", append(upTo("solver/..."), "internal/check/...", "internal/jsonform", "internal/labels", "internal/question")},

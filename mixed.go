@@ -43,7 +43,7 @@ func FromMixed[T Number](clients, candidates [][]T, columns []Column) (*Problem,
 		}
 		ranges[at] = column.Range
 	}
-	mixed := &gower.Rows{Clients: rows.Clients, Candidates: candidatesOf(rows), Ranges: ranges}
+	mixed := &gower.Rows{Clients: rows.Clients, Candidates: candidatesOf(rows), Symmetric: candidates == nil, Ranges: ranges}
 	return fromOwnRows(mixed.Input(), rows, func(r measure.Rows) check.Distances { return measure.Gower(r, ranges) })
 }
 

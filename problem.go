@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/dualfit/dualfit/layout"
-	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver"
 )
 
@@ -56,15 +55,8 @@ func (p *Problem) Distance(client, candidate int) float64 {
 
 // isQuick reports whether waking a second thread would take longer than its share of the work.
 func (p *Problem) isQuick() bool {
-	const mostPairs, mostDims = 1 << 16, 64
-	if p.input.Clients > mostPairs/p.input.Candidates {
-		return false
-	}
-	if coordinates := points.Of(&p.input); coordinates != nil {
-		return coordinates.Dims <= mostDims
-	}
-	// A matrix that is read in place is quick. Anything else may call a slow function.
-	return p.input.Cells.Bits != nil
+	const mostPairs, mostWork = 1 << 16, 13
+	return p.input.Clients <= mostPairs/p.input.Candidates && p.input.Work.Block <= mostWork
 }
 
 // FromFunc makes every item a client and a candidate. The distance function is
@@ -78,9 +70,14 @@ func FromFuncAndCandidates[C, F any](clients []C, candidates []F, distance func(
 	if distance == nil {
 		return nil, badField("distances", "found nil, expected a function")
 	}
-	return fromValues(len(clients), len(candidates), func(j, i int) float64 {
+	p, err := fromValues(len(clients), len(candidates), func(j, i int) float64 {
 		return distance(clients[j], candidates[i])
 	})
+	if err == nil {
+		const guessedWork = 100 // a function may be slow, so it is asked for a pair only once where memory allows
+		p.input.Work = layout.Work{Pair: guessedWork, Block: guessedWork}
+	}
+	return p, err
 }
 
 func fromValues(clients, candidates int, value func(client, candidate int) float64) (*Problem, error) {
@@ -99,7 +96,7 @@ func checkDims(clients, candidates int) error {
 }
 
 // Release drops what the problem keeps from its solves for the next one: stored costs, at 4 bytes
-// a pair, and prepared points. The garbage collector then frees them, as it does with a whole
+// a pair or 12 after limits or [Exact], and prepared points. The garbage collector then frees them, as it does with a whole
 // Problem that is no longer used.
 //
 // The problem can still be solved, and builds them again. Release may be called at any
@@ -110,15 +107,4 @@ func (p *Problem) Release() {
 		p.cache.Points.Drop()
 		p.cache.Products.Drop()
 	}
-}
-
-// sumTerms returns the most terms in one of the problem's own distances, or 0 if the caller gives them.
-func (p *Problem) sumTerms() int {
-	if coordinates := points.Of(&p.input); coordinates != nil {
-		return coordinates.Dims
-	}
-	if sums, ok := p.input.Source.(interface{ Terms() int }); ok {
-		return sums.Terms()
-	}
-	return 0
 }

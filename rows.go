@@ -80,6 +80,7 @@ func FromStrings(clients, candidates []string) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
+	p.input.Symmetric = candidates == nil
 	p.measure = func(bool) check.Distances { return measure.Edit(clients, candidates) }
 	return p, nil
 }

@@ -1,15 +1,12 @@
 package dualfit
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/check"
 	"github.com/dualfit/dualfit/internal/check/measure"
-	"github.com/dualfit/dualfit/internal/labels"
-	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/dtw"
 )
 
@@ -49,27 +46,4 @@ func checkSeries(field string, series [][]float64) error {
 		}
 	}
 	return nil
-}
-
-// silhouettesOfSeries scores labellings with the kernels, which a plain loop would leave idle.
-func silhouettesOfSeries(ctx context.Context, series *dtw.Series, costs *check.Costs, o Options, labellings [][]int) ([]float64, error) {
-	set, _, _ := chooseKernels(AutoKernels) // every set gives the same bits
-	scorer := labels.NewScorer(costs, labellings)
-	all := layout.Sequence(costs.Clients)
-	err := check.InBlocks(ctx, checkSettings(o), costs.Clients, func(from, to int) error {
-		values, distances := make([]float64, len(all)), make([]float32, len(all))
-		for client := from; client < to && ctx.Err() == nil; client++ {
-			series.Line(set, client, all, values)
-			unit := max(costs.Distance(slices.Max(values)), math.SmallestNonzeroFloat64) // so that float32 holds them
-			for other, value := range values {
-				distances[other] = float32(costs.Distance(value) / unit)
-			}
-			scorer.Score(client, distances)
-		}
-		return ctx.Err()
-	})
-	if err != nil {
-		return nil, fromCheckError(err)
-	}
-	return scorer.Means(), nil
 }

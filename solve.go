@@ -13,8 +13,9 @@ import (
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver"
-	"github.com/dualfit/dualfit/solver/exact"
+	"github.com/dualfit/dualfit/solver/limits/loads"
 	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/noanswer"
 	"github.com/dualfit/dualfit/solver/storage"
 )
 
@@ -65,22 +66,17 @@ func solveOnce(ctx context.Context, problem *Problem, options Options) (result *
 			result, err = nil, fmt.Errorf("panic during the solve: %v", cause)
 		}
 	}()
-	if options.Progress != nil {
-		task.Progress = func(stage string, cost, bound float64) {
-			options.Progress(Progress{Stage: stage, Cost: cost, LowerBound: bound, Gap: provenGap(cost, bound), Elapsed: time.Since(began)})
-		}
+	listen(&task, options.Progress, began)
+	if task.Branches && problem.readsNoise() { // a proof can be written only once
+		return nil, layout.ErrBadCell
 	}
-
-	solve := solver.Solve
-	if options.Effort == Exact {
-		solve = exactSolver(options, began)
-		if problem.readsNoise() { // a proof can be written only once
-			return nil, layout.ErrBadCell
-		}
-	}
-	answer, build, err := underLimits(solve, options)(task)
+	answer, build, err := solver.Solve(task)
 	if problem.readsNoise() {
 		return nil, layout.ErrBadCell
+	}
+	if failure, ok := errors.AsType[*noanswer.Error](err); ok {
+		claim := &Result{Stop: StopInfeasible, Kernels: used, BuildTime: build, SolveTime: time.Since(began) - build}
+		return nil, problem.unserved(ctx, options, failure, claim)
 	}
 	if err != nil {
 		return nil, publicError(err)
@@ -97,19 +93,41 @@ func solveOnce(ctx context.Context, problem *Problem, options Options) (result *
 	} else if options.K > 0 {
 		result.Extra = len(answer.Centers) - options.K
 	}
-	result.Loads = loadsOf(options.Question(), result)
+	if q := options.Question(); q.HasLoads() {
+		result.Loads = loads.OfLabels(q.EachDemand(len(result.Labels)), result.Labels, max(len(result.Centers), len(result.Centroids)))
+	}
 	return result, nil
 }
 
-// exactSolver returns what stands in for solver.Solve at the effort [Exact].
-func exactSolver(options Options, began time.Time) func(model.Task) (model.Answer, time.Duration, error) {
-	outputs := exact.Outputs{Proof: options.Proof}
-	if options.Progress != nil {
-		outputs.Progress = func(cost, bound float64, nodes int64) {
-			options.Progress(Progress{Stage: "branch", Cost: cost, LowerBound: bound, Gap: provenGap(cost, bound), Elapsed: time.Since(began), Nodes: nodes})
-		}
+// listen passes a task's progress on to the caller's function, if there is one.
+func listen(task *model.Task, progress func(Progress), began time.Time) {
+	if progress == nil {
+		return
 	}
-	return func(task model.Task) (model.Answer, time.Duration, error) { return solver.SolveExactly(task, outputs) }
+	report := func(stage string, cost, bound float64, nodes int64) {
+		progress(Progress{Stage: stage, Cost: cost, LowerBound: bound, Gap: provenGap(cost, bound), Elapsed: time.Since(began), Nodes: nodes})
+	}
+	task.Progress = func(stage string, cost, bound float64) { report(stage, cost, bound, 0) }
+	task.TreeProgress = func(cost, bound float64, nodes int64) { report("branch", cost, bound, nodes) }
+}
+
+// unserved returns the error of a solve that has no answer. It says that none exists only once
+// the checker has confirmed the certificate, which it puts into claim.
+func (p *Problem) unserved(ctx context.Context, o Options, failure *noanswer.Error, claim *Result) error {
+	e := &UnservedError{Client: failure.Client, Reason: failure.Reason, kind: ErrNotFound}
+	claim.Certificate = (*Certificate)(failure.Certificate)
+	if o.MaxDistance > 0 && (claim.Certificate == nil || claim.Certificate.Kind != noanswer.Counts) {
+		e.Reason += fmt.Sprintf(" (the greatest distance is %v)", o.MaxDistance)
+	}
+	if claim.Certificate == nil {
+		return e
+	}
+	if err := Verify(ctx, p, o, claim); err != nil {
+		e.Reason = fmt.Sprintf("it seems that %s, but the checker did not confirm that: %v", e.Reason, err)
+		return e
+	}
+	e.Result, e.kind = claim, ErrInfeasible
+	return e
 }
 
 // publicStop names the solver's reason. Only the context knows what interrupted it.
@@ -154,19 +172,13 @@ func publicError(err error) error {
 	if bad, ok := errors.AsType[*layout.BadValue](err); ok {
 		return notADistance(bad.Client, bad.Candidate, bad.Value)
 	}
-	if unserved, ok := errors.AsType[*solver.UnservedError](err); ok {
-		if unserved.Proven {
-			return &UnservedError{Client: unserved.Client, Reason: err.Error(), kind: ErrInfeasible}
-		}
-		return &UnservedError{Client: unserved.Client, Reason: err.Error(), kind: ErrNotFound}
-	}
 	if _, ok := errors.AsType[*storage.MemoryError](err); ok {
 		return fmt.Errorf("%w: %v", ErrMemory, err)
 	}
-	if errors.Is(err, solver.ErrContradiction) {
+	if errors.Is(err, model.ErrContradiction) {
 		return fmt.Errorf("%w: %v", ErrInconsistent, err)
 	}
-	if errors.Is(err, solver.ErrOverflow) {
+	if errors.Is(err, model.ErrOverflow) {
 		return badField("distances", err.Error())
 	}
 	return err

@@ -35,16 +35,19 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 	if err = cmp.Or(checkSearch(o), err); err != nil {
 		return t, err
 	}
-	_, candidates := p.Dims()
+	clients, candidates := p.Dims()
 	t = model.Task{
-		Input: &p.input, Cache: &p.cache, SumTerms: p.sumTerms(), Greedy: core.ForSquares(),
+		Input: &p.input, Cache: &p.cache, Greedy: core.ForSquares(),
 		K: q.K, Opening: question.ForEach(q.OpeningCosts, candidates), FreeCenters: q.FreeCenters,
-		Rule:      layout.NewRule(p.input.Squared || q.Squared, layoutRoundings[q.Round], q.Objective == question.Means),
+		Rule:      p.rule(q, q.Objective == question.Means),
 		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1),
-		Effort: solverEfforts[o.Effort], Branches: o.Effort == Exact, Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
+		Effort: solverEfforts[o.Effort], Branches: o.Effort == Exact, Proof: o.Proof, Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
 	}
-	if q.MaxDistance > 0 {
-		t.Input, t.Cache = withinReach(t.Input, o), new(model.Cache)
+	if !q.NearestServes() {
+		t.Limits = model.Limits{
+			Demand: q.EachDemand(clients), Outliers: q.Outliers,
+			Least: question.ForEach(q.MinLoads, candidates), Most: question.ForEach(q.Capacities, candidates),
+		}
 	}
 	if q.Objective == question.Median {
 		t.Greedy = core.ForDistances()
@@ -54,6 +57,11 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 	}
 	err = setCenters(&t, q.Fixed, o.Start, candidates)
 	return t, err
+}
+
+// rule returns the way from the problem's values to a question's distances, or to their squares.
+func (p *Problem) rule(q question.Question, squares bool) layout.Rule {
+	return layout.NewRule(p.input.Squared || q.Squared, layoutRoundings[q.Round], squares).Within(q.MaxDistance, p.input.Error)
 }
 
 // checkSearch checks the options that say how hard to try, and on what.

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/dualfit/dualfit/internal/check"
+	"github.com/dualfit/dualfit/internal/check/certificate"
 	"github.com/dualfit/dualfit/internal/check/tree"
 	"github.com/dualfit/dualfit/internal/question"
 )
@@ -44,6 +45,8 @@ func (e *ClaimError) Unwrap() error { return ErrClaim }
 // largest ρᵢ. With opening costs f, no answer costs less than Σⱼ wⱼλⱼ minus
 // Σᵢ max(0, ρᵢ − fᵢ). Fixed centres always count. Free centres get half of the
 // bound. docs/proof.md has the proof. A bound above that needs [VerifyTree].
+//
+// For the Result of an [UnservedError], it checks the certificate that no answer exists.
 func Verify(ctx context.Context, problem *Problem, options Options, result *Result) error {
 	return verify(ctx, problem, options, result, nil)
 }
@@ -73,6 +76,10 @@ func verify(ctx context.Context, problem *Problem, options Options, result *Resu
 		return err
 	}
 	asked := problem.checkerProblem(options)
+	settings := check.Settings{Threads: options.Threads, Progress: options.PassProgress}
+	if result.Stop == StopInfeasible || result.Certificate != nil {
+		return checkNoAnswer(ctx, asked, settings, result)
+	}
 	claims := &check.Result{
 		Centers:      result.Centers,
 		Centroids:    result.Centroids,
@@ -86,8 +93,6 @@ func verify(ctx context.Context, problem *Problem, options Options, result *Resu
 		FactorProven: result.FactorProven,
 		Optimal:      result.Stop == StopOptimal,
 	}
-	settings := checkSettings(options)
-	settings.Progress = options.PassProgress
 	if proof != nil {
 		claims.TreeBound, err = checkTree(ctx, q, asked, settings, result, proof)
 		if err != nil {
@@ -95,6 +100,19 @@ func verify(ctx context.Context, problem *Problem, options Options, result *Resu
 		}
 	}
 	return fromCheckError(check.Verify(ctx, asked, settings, claims))
+}
+
+// checkNoAnswer checks a result that says that no answer exists.
+func checkNoAnswer(ctx context.Context, asked *check.Problem, settings check.Settings, r *Result) error {
+	switch {
+	case r.Stop != StopInfeasible:
+		return &ClaimError{Claim: "certificate", Reason: "found one beside an answer, expected none"}
+	case r.Certificate == nil:
+		return &ClaimError{Claim: "certificate", Reason: "found none, expected the proof that no answer exists"}
+	case len(r.Centers)+len(r.Centroids)+len(r.Labels) > 0 || r.Cost != 0 || r.LowerBound != 0:
+		return &ClaimError{Claim: "stop", Reason: "claimed that no answer exists, but gives one"}
+	}
+	return fromCheckError(certificate.Check(ctx, asked, settings, certificate.Certificate(*r.Certificate)))
 }
 
 // checkTree returns the bound that a result's tree proves.

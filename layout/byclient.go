@@ -121,7 +121,8 @@ func (v *byClient) gather(worker, client int, candidates []int32, cells []uint32
 	}
 	const cellsAhead = 128 // about what the processor can wait for at once
 	rowsAhead := 1 + cellsAhead/max(1, len(candidates))
-	v.Kernels.Gather(v.row(worker, client), candidates, rowsAhead*v.length, cells)
+	v.Kernels.Gather(v.cells[client*v.length:][:v.length], candidates, rowsAhead*v.length, cells)
+	v.cut(cells, cells)
 	return cells
 }
 
@@ -193,6 +194,7 @@ func (v *byClient) Below(worker, candidate int, radius []float32, limit float32)
 		for j := range v.lines {
 			s.cells[j] = v.cells[j*v.length+candidate]
 		}
+		v.cut(s.cells[:v.lines], s.cells)
 	}
 	count, _ := v.Kernels.Below(s.cells[:v.lines], v.form, radius, limit, 0, s.index, s.costs)
 	return kernels.List{Clients: s.index[:count], Costs: s.costs[:count]}

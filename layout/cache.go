@@ -2,9 +2,10 @@ package layout
 
 import "github.com/dualfit/dualfit/internal/machine/once"
 
-// A Cache keeps the tiles that a problem's last solve used. Solves that run at once build them once.
+// A Cache keeps the tiles and the table that a problem's last solve used. Solves that run at once build them once.
 type Cache struct {
 	tiles once.Cache[tileKey, Matrix]
+	table once.Cache[*Input, Input]
 }
 
 type tileKey struct {
@@ -28,5 +29,13 @@ func (c *Cache) Build(machine Machine, in *Input, rule Rule, exponent int) (*Mat
 	})
 }
 
-// Drop forgets the tiles.
-func (c *Cache) Drop() { c.tiles.Drop() }
+// Tabulate is the package's Tabulate, and keeps its result.
+func (c *Cache) Tabulate(machine Machine, in *Input) (*Input, error) {
+	return c.table.Get(machine.Team, in, func() (*Input, error) { return Tabulate(machine, in) })
+}
+
+// Drop forgets the tiles and the table.
+func (c *Cache) Drop() {
+	c.tiles.Drop()
+	c.table.Drop()
+}

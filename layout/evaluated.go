@@ -15,12 +15,21 @@ import (
 // takes consecutive values, starting at from.
 func (v *view) evaluate(worker, line, from int, places []int32, cells []uint32) {
 	s := &v.scratch[worker]
+	s.line[0] = int32(line)
 	for done := 0; done < len(cells); done += len(s.values) {
 		values := s.values[:min(len(s.values), len(cells)-done)]
-		if places == nil {
-			v.readValues(line, from+done, nil, values)
+		some := s.places[:len(values)]
+		if places != nil {
+			some = places[done:][:len(values)]
 		} else {
-			v.readValues(line, 0, places[done:], values)
+			for at := range some {
+				some[at] = int32(from + done + at)
+			}
+		}
+		if v.byClient {
+			v.unchecked.Block(v.Kernels, s.line[:], some, values)
+		} else {
+			v.unchecked.Block(v.Kernels, some, s.line[:], values)
 		}
 		for at := range values {
 			if values[at] < 0 {
@@ -30,7 +39,7 @@ func (v *view) evaluate(worker, line, from int, places []int32, cells []uint32) 
 				s.fractional = !isInt32(v.how.Apply(values[at]))
 			}
 		}
-		v.Kernels.Encode(values, v.how, cells[done:])
+		v.how.Encode(v.Kernels, values, cells[done:])
 	}
 }
 

@@ -7,6 +7,7 @@ package layout
 
 import (
 	"math"
+	"slices"
 	"unsafe"
 
 	"github.com/dualfit/dualfit/kernels"
@@ -16,10 +17,10 @@ import (
 // Indices of cells are ints.
 const MostLines = math.MaxInt32 - 1<<16
 
-// An Input is the caller's distances.
+// An Input is the caller's distances. It is all that the solver knows of where they come from.
 type Input struct {
 	Clients, Candidates int
-	// Value is the authority on each pair. The other fields are faster ways to it.
+	// Value is the authority on each pair. Cells and Source are faster ways to it.
 	Value func(client, candidate int) float64
 	// Squared says that Value gives squared distances.
 	Squared bool
@@ -27,18 +28,75 @@ type Input struct {
 	Whole bool
 	// ByClient says that a client's values lie together in memory.
 	ByClient bool
+	// Symmetric promises that the candidates are the clients, and that a pair has one value.
+	Symmetric bool
+	// Order, which needs Symmetric, lists the clients so that neighbours measure well together. It may be nil.
+	Order []int32
 	// Cells is a flat matrix that the kernels can read in place, if there is one.
 	Cells Cells
-	// Source computes values in bulk, if anything can. Package points supplies one.
+	// Source computes values in bulk, if anything can.
 	Source Source
+	Error  Error
+	Work   Work
 }
 
-// A Source fills tiles faster than one call of Input.Value for each pair would.
+// A Source computes values faster than one call of Input.Value for each pair would. They are
+// never negative or NaN.
 type Source interface {
-	// IsWhole reports whether every cost is sure to be an integer that fits an int32.
+	// Block is [Input.Block]. Workers call it at once.
+	Block(set *kernels.Set, clients, candidates []int32, values []float64)
+	// IsWhole reports whether every cost within reach is sure to be an integer that fits an int32.
 	IsWhole(rule Rule) bool
-	// Fill puts every value into the tiles.
-	Fill(machine Machine, tiles *Matrix, how kernels.Encoding) error
+}
+
+// A Filler is a Source with a faster way than Block to put every cost into tiles.
+type Filler interface {
+	Fill(machine Machine, tiles *Matrix, how Encoding) error
+}
+
+// Work is the time that one value takes, in nanoseconds on a core like that of docs/performance.md.
+// It is counted and never timed, so that results repeat. It is 0 for a matrix.
+type Work struct {
+	Pair  float64 // through Value
+	Block float64 // through Block
+}
+
+// Block writes the values of some candidates to some clients, a candidate after another. They
+// have the very bits that Value gives.
+func (in *Input) Block(set *kernels.Set, clients, candidates []int32, values []float64) {
+	if in.Source != nil {
+		in.Source.Block(set, clients, candidates, values)
+		return
+	}
+	PairByPair(in.Value, clients, candidates, values)
+}
+
+// EachValue visits the values of some candidates to some clients, in blocks. A client meets the
+// candidates in their order, each by its position in the list.
+func (in *Input) EachValue(set *kernels.Set, clients, candidates []int32, visit func(client int32, position int, value float64)) {
+	const side = 64
+	values := make([]float64, min(side, len(clients))*min(side, len(candidates)))
+	for some := range slices.Chunk(clients, side) {
+		for first := 0; first < len(candidates); first += side {
+			offered := candidates[first:min(first+side, len(candidates))]
+			in.Block(set, some, offered, values)
+			for line := range offered {
+				for at, client := range some {
+					visit(client, first+line, values[line*len(some)+at])
+				}
+			}
+		}
+	}
+}
+
+// PairByPair is [Input.Block] without kernels.
+func PairByPair(value func(client, candidate int) float64, clients, candidates []int32, values []float64) {
+	for line, i := range candidates {
+		column := values[line*len(clients):][:len(clients)]
+		for at, j := range clients {
+			column[at] = value(int(j), int(i))
+		}
+	}
 }
 
 // Cells are the bits of float32 or int32 numbers.

@@ -14,8 +14,10 @@ const (
 // cells. Each tile lies together in memory. In a caller's input, width covers the whole
 // line. A Matrix never changes, so solves can share it.
 type Matrix struct {
-	cells         []uint32         // or nil, if they are evaluated whenever they are read
-	how           kernels.Encoding // for evaluated cells
+	cells []uint32 // or nil, if they are evaluated whenever they are read
+	how   Encoding // for cells that are evaluated or cut
+	// cutsCells says that the cells are a caller's, and that the far ones are cut as they are read.
+	cutsCells     bool
 	form          kernels.Form
 	exponent      int
 	byClient      bool
@@ -36,7 +38,8 @@ func Borrow(in *Input, rule Rule, exponent int) *Matrix {
 	if Borrowable(in, rule) {
 		m.how, m.exponent = rule.Scaled(exponent, 126)
 		m.cells = in.Cells.Bits
-		m.form = kernels.Form{Scale: float32(m.how.Scale), Int: in.Cells.Int, Square: m.how.Square}
+		m.cutsCells = rule.Cuts()
+		m.form = kernels.Form{Scale: float32(m.how.Scale), Int: in.Cells.Int && !m.cutsCells, Square: m.how.Square}
 	} else if in.Whole && m.exponent == 0 {
 		m.how.Int = true
 		m.form.Int = true
@@ -83,7 +86,16 @@ func (m *Matrix) At(client, candidate int) float32 {
 		line, at = client, candidate
 	}
 	offset, _ := m.locate(line, at)
-	return m.form.Cost(m.cells[offset])
+	cell := [1]uint32{m.cells[offset]}
+	m.cut(cell[:], cell[:])
+	return m.form.Cost(cell[0])
+}
+
+// cut copies some of a caller's cells without the far ones, if there is a greatest distance.
+func (m *Matrix) cut(from, to []uint32) {
+	if m.cutsCells {
+		m.how.cutCells(from, m.unchecked.Cells.Int, to)
+	}
 }
 
 // locate returns where a cell lies, and the step to the next line of its tile.

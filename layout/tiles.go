@@ -3,6 +3,7 @@ package layout
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
@@ -24,38 +25,36 @@ func Build(machine Machine, in *Input, rule Rule, exponent int) (*Matrix, error)
 	m.exponent = exponent
 
 	if in.Source != nil {
-		how.Int = exponent == 0 && in.Source.IsWhole(rule)
+		how.Int = exponent == 0 && rule.FitsInt32(in.Source)
 		m.form.Int = how.Int
-		return m, in.Source.Fill(machine, m, how)
+		if filler, ok := in.Source.(Filler); ok {
+			return m, filler.Fill(machine, m, how)
+		}
+		return m, m.fillFromBlocks(machine, in, how)
 	}
 	// Try int32 first. That wastes little: most inputs that are not whole show it in their first cells.
 	err := errNotWhole
 	how.Int = exponent == 0
 	if how.Int {
-		err = m.fillFromValues(machine, in, how)
+		err = m.fillFromBlocks(machine, in, how)
 	}
 	if err == errNotWhole {
 		how.Int = false
-		err = m.fillFromValues(machine, in, how)
+		err = m.fillFromBlocks(machine, in, how)
 	}
 	m.form.Int = how.Int
-	if _, bad := errors.AsType[*BadValue](err); bad {
-		if first := in.FirstBad(); first != nil {
-			err = first
-		}
-	}
 	return m, err
 }
 
-// Put encodes the values of one line's cells from position at, within one tile. It is
-// for a Source, while Build runs.
-func (m *Matrix) Put(set *kernels.Set, line, at int, values []float64, how kernels.Encoding) {
+// Put encodes the values of one line's cells from position at, within one tile, and may
+// overwrite them. It is for a Filler, while Build runs.
+func (m *Matrix) Put(set *kernels.Set, line, at int, values []float64, how Encoding) {
 	offset, _ := m.locate(line, at)
-	set.Encode(values, how, m.cells[offset:])
+	how.Encode(set, values, m.cells[offset:])
 }
 
 // CellsFrom returns the cells that start at one position of a line, and the stride to the
-// next line of their tile. It is for a Source that encodes costs itself, while Build runs.
+// next line of their tile. It is for a Filler that encodes costs itself, while Build runs.
 func (m *Matrix) CellsFrom(line, at int) (cells []uint32, stride int) {
 	offset, stride := m.locate(line, at)
 	return m.cells[offset:], stride
@@ -74,30 +73,23 @@ func (m *Matrix) EachTile(workers *team.Team, fill func(worker, first, last, fro
 
 var errNotWhole = errors.New("a cost is no int32")
 
-func (m *Matrix) fillFromValues(machine Machine, in *Input, how kernels.Encoding) error {
-	// A square block reads whole cache lines in either order.
-	const side = TileLines
-	scratch := make([]float64, machine.Team.Size()*side)
-	return m.EachTile(machine.Team, func(worker, first, last, from, to int) error {
-		for ; from < to; from += side {
-			if machine.Team.Stopped() { // the caller's function may be slow
-				return team.ErrStopped
-			}
-			count := min(side, to-from)
-			for i := first; i < last; i++ {
-				values := scratch[worker*side:][:count]
-				for at := range values {
-					value := in.Value(from+at, i)
-					if !(value >= 0) {
-						return &BadValue{from + at, i, value}
-					}
-					if how.Int && !isInt32(how.Apply(value)) {
-						return errNotWhole
-					}
-					values[at] = value
-				}
-				m.Put(machine.Kernels, i, from, values, how)
-			}
+// fillFromBlocks fails with errNotWhole if the encoding is for integers, and a cost is none.
+func (m *Matrix) fillFromBlocks(machine Machine, in *Input, how Encoding) error {
+	mustCheck := how.Int && in.Source == nil
+	scratch := make([][TileLines]uint32, machine.Team.Size())
+	return in.eachColumn(machine, func(worker int, candidate int32, clients []int32, values []float64) error {
+		if mustCheck && slices.ContainsFunc(values, func(value float64) bool { return !isInt32(how.Apply(value)) }) {
+			return errNotWhole
+		}
+		if in.Order == nil {
+			m.Put(machine.Kernels, int(candidate), int(clients[0]), values, how)
+			return nil
+		}
+		cells := scratch[worker][:]
+		how.Encode(machine.Kernels, values, cells)
+		for at, client := range clients {
+			offset, _ := m.locate(int(candidate), int(client))
+			m.cells[offset] = cells[at]
 		}
 		return nil
 	})

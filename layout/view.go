@@ -23,6 +23,8 @@ type scratch struct {
 	index            []int32
 	costs            []float32
 	values           [64]float64
+	places           [64]int32
+	line             [1]int32
 	fractional       bool // some evaluated cost is no int32
 }
 
@@ -42,7 +44,7 @@ func (v *view) scratchFor(worker, length int) *scratch {
 // must lie in one tile. Each line's cells start stride after those of the line before, and
 // they stay valid until the worker's next call.
 func (v *view) read(worker, line, spacing, count, from, to int) (cells []uint32, stride int) {
-	if v.cells != nil {
+	if v.cells != nil && !v.cutsCells {
 		offset, step := v.locate(line, from)
 		return v.cells[offset:][:(count-1)*spacing*step+to-from], spacing * step
 	}
@@ -51,6 +53,10 @@ func (v *view) read(worker, line, spacing, count, from, to int) (cells []uint32,
 	s.evaluated = slices.Grow(s.evaluated[:0], count*stride)[:count*stride]
 	for at := range count {
 		cells := s.evaluated[at*stride:][:stride]
+		if v.cutsCells {
+			v.cut(v.cells[(line+at*spacing)*v.width:][from:to], cells)
+			continue
+		}
 		v.evaluate(worker, line+at*spacing, from, nil, cells[:min(to, v.length)-from])
 		clear(cells[min(to, v.length)-from:])
 	}

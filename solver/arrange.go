@@ -1,12 +1,14 @@
 package solver
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/noanswer"
 	"github.com/dualfit/dualfit/solver/storage"
 )
 
@@ -88,10 +90,13 @@ func (a *arranged) placeCandidates(candidates points.Placement) {
 	a.task.Opening = pick.At(t.Opening, a.names)
 }
 
-// restore returns an answer in the caller's numbers.
-func (a *arranged) restore(found model.Answer) model.Answer {
-	if a.places == nil {
-		return found
+// restore returns an answer, or the reason why there is none, in the caller's numbers.
+func (a *arranged) restore(found model.Answer, err error) (model.Answer, error) {
+	if failure, ok := errors.AsType[*noanswer.Error](err); ok && a.places != nil {
+		return found, failure.Renumbered(a.original, a.places.Clients.Place)
+	}
+	if err != nil || a.places == nil {
+		return found, err
 	}
 	t, places, answer := a.original, a.places.Clients.Place, found
 	named := pick.At(a.names, found.Centers)
@@ -111,8 +116,9 @@ func (a *arranged) restore(found model.Answer) model.Answer {
 		}
 	}
 	answer.Dual = pick.At(found.Dual, places)
+	answer.Bids = pick.At(found.Bids, a.places.Candidates.Place)
 	if found.Alpha != nil {
 		answer.Alpha, answer.Opened = pick.At(found.Alpha, places), pick.At(a.names, found.Opened)
 	}
-	return answer
+	return answer, nil
 }

@@ -117,15 +117,19 @@ func bestOfRivals(inst *model.Instance, set *workset.Set, best *search.Best, ans
 
 // prove gives the answer the better bound of the search's end and of its milestone.
 func prove(inst *model.Instance, best *search.Best, answer *model.Answer) error {
-	answer.Dual, answer.Bound = proof.Prove(inst, best.Dual, answer.Cost)
+	proven := proof.Prove(inst, best.Dual, answer.Cost)
 	mostGain := 1.001 + 2*inst.Shortfall // from pricing again in float64
 	kept := best.Milestone
-	if kept != nil && kept.Dual.Bound < best.Dual.Bound && math.Ldexp(kept.Dual.Bound, inst.Unit)*mostGain > answer.Bound {
-		if dual, bound := proof.Prove(inst, kept.Dual, answer.Cost); bound > answer.Bound {
-			answer.Dual, answer.Bound = dual, bound
+	if kept != nil && kept.Dual.Bound < best.Dual.Bound && math.Ldexp(kept.Dual.Bound, inst.Unit)*mostGain > proven.Bound {
+		if other := proof.Prove(inst, kept.Dual, answer.Cost); other.Bound > proven.Bound {
+			proven = other
 		}
 	}
-	return lowerToCost(answer)
+	answer.Dual, answer.Bound = proven.Dual, proven.Bound
+	if inst.Task.Branches {
+		answer.Bids = slices.Clone(proven.Bids)
+	}
+	return answer.LowerToCost()
 }
 
 // provenStop corrects the search's reason for stopping by what the final bound proves.

@@ -1,27 +1,11 @@
 package solver
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"time"
 
 	"github.com/dualfit/dualfit/solver/model"
 )
-
-// ErrContradiction reports a bound above the cost of an answer, by more than rounding.
-var ErrContradiction = errors.New("the lower bound is above the cost")
-
-// lowerToCost lowers a bound that passes the answer's cost by rounding alone. Any more is an
-// error: the two cannot both be true of one input.
-func lowerToCost(answer *model.Answer) error {
-	const rounding, underflow = 1e-10, 0x1p-1030
-	if answer.Bound > answer.Cost*(1+rounding)+underflow {
-		return fmt.Errorf("%w (%v against %v)", ErrContradiction, answer.Bound, answer.Cost)
-	}
-	answer.Bound = min(answer.Bound, answer.Cost)
-	return nil
-}
 
 // searchAtEffort is searchAtAnyWeights, such that no effort ends worse than a lower one.
 //
@@ -52,9 +36,9 @@ func bestOfBoth(t *model.Task, first, answer model.Answer) (model.Answer, error)
 		answer.Centers, answer.Labels, answer.Cost = first.Centers, first.Labels, first.Cost
 	}
 	if first.Bound > answer.Bound {
-		answer.Dual, answer.Bound = first.Dual, first.Bound
+		answer.Dual, answer.Bound, answer.Bids = first.Dual, first.Bound, first.Bids
 	}
-	err := lowerToCost(&answer)
+	err := answer.LowerToCost()
 	answer.Stop = provenStop(t, &answer, answer.Stop)
 	return answer, err
 }

@@ -14,22 +14,19 @@ import (
 	"github.com/dualfit/dualfit/solver/label"
 	"github.com/dualfit/dualfit/solver/limits"
 	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/noanswer"
 	"github.com/dualfit/dualfit/solver/storage"
 )
 
-// SolveWithin is Solve under limits on loads and outliers. Where there is no answer, the error
-// is a *limits.Error or an *UnservedError.
-func SolveWithin(t model.Task, l limits.Limits) (answer model.Answer, build time.Duration, err error) {
-	if err := limits.Count(&t, l); err != nil {
-		return answer, 0, err
-	}
-	reserved := l.Bytes(&t)
+// solveWithinLimits solves a task that has limits on loads, or outliers.
+func solveWithinLimits(t model.Task) (answer model.Answer, build time.Duration, err error) {
+	reserved := limits.Bytes(&t)
 	t.Memory -= int64(reserved)
 	if short, ok := errors.AsType[*storage.MemoryError](storage.CheckBudget(&t)); ok {
 		return answer, 0, &storage.MemoryError{Needed: short.Needed + reserved, Budget: short.Budget + reserved}
 	}
 	var start model.Answer
-	if l.Outliers == 0 {
+	if t.Limits.Outliers == 0 {
 		start, build, err = solveWithoutLimits(t)
 		if err != nil {
 			return answer, build, err
@@ -37,7 +34,7 @@ func SolveWithin(t model.Task, l limits.Limits) (answer model.Answer, build time
 	}
 
 	began := time.Now()
-	line := lineUp(&t, l)
+	line := lineUp(&t)
 	if t.FreeCenters && t.Progress != nil { // half of the bound holds for them
 		line.task.Progress = func(stage string, cost, bound float64) { t.Progress(stage, cost, bound/2) }
 	}
@@ -53,13 +50,13 @@ func SolveWithin(t model.Task, l limits.Limits) (answer model.Answer, build time
 	if err != nil {
 		return answer, build, err
 	}
-	answer, err = limits.Solve(inst, line.limits, line.enter(start))
+	answer, err = limits.Solve(inst, line.enter(start), func() error { return noanswer.EvenIfSplit(&t) })
 	if err != nil {
 		return answer, build, err
 	}
 	answer = line.leave(answer)
 	if t.FreeCenters {
-		answer, err = limits.SolveFree(&t, l, answer)
+		answer, err = limits.SolveFree(&t, answer)
 	}
 	return answer, build, err
 }
@@ -72,11 +69,11 @@ func solveWithoutLimits(t model.Task) (model.Answer, time.Duration, error) {
 	}
 	willBeFree := t.FreeCenters
 	t.FreeCenters = false
-	answer, build, err := Solve(t)
+	answer, build, err := solveReachingAll(t)
 	if willBeFree && !model.HasFraction(answer.Bound) { // it may have been rounded up, which half of it may not be
 		answer.Bound = max(0, answer.Bound-1)
 	}
-	if unserved, ok := errors.AsType[*UnservedError](err); ok && !unserved.Proven {
+	if failure, ok := errors.AsType[*noanswer.Error](err); ok && failure.Certificate == nil {
 		answer, err = label.Clients(&t, t.Complete(t.Start), nil)
 		answer.Cost = 0 // it says nothing of the costs' scale
 	}
@@ -86,17 +83,16 @@ func solveWithoutLimits(t model.Task) (model.Answer, time.Duration, error) {
 // A lineup is a task whose points are in the order of their arrangement, but not merged:
 // copies of a client may go to different centres, and each counts as an outlier.
 type lineup struct {
-	task   model.Task
-	limits limits.Limits
+	task model.Task
 	// clients and candidates hold the caller's number at each position, and positions the reverse for candidates.
 	clients, candidates, positions []int32
 }
 
-func lineUp(t *model.Task, l limits.Limits) *lineup {
+func lineUp(t *model.Task) *lineup {
 	unpriced := *t
 	unpriced.Weights = nil // very large ones would keep the points from being arranged
 	a := arrangeForSpeed(&unpriced)
-	line := &lineup{task: *t, limits: l, clients: layout.Sequence(t.Input.Clients), candidates: layout.Sequence(t.Input.Candidates)}
+	line := &lineup{task: *t, clients: layout.Sequence(t.Input.Clients), candidates: layout.Sequence(t.Input.Candidates)}
 	line.task.Input = a.task.Input
 	if a.places != nil {
 		byPlace := func(order, places []int32) {
@@ -116,9 +112,9 @@ func lineUp(t *model.Task, l limits.Limits) *lineup {
 	line.task.Opening = pick.At(t.Opening, line.candidates)
 	line.task.Fixed = pick.At(line.positions, t.Fixed)
 	line.task.Start = pick.At(line.positions, t.Start)
-	line.limits.Demand = pick.At(l.Demand, line.clients)
-	line.limits.Least = pick.At(l.Least, line.candidates)
-	line.limits.Most = pick.At(l.Most, line.candidates)
+	line.task.Limits.Demand = pick.At(t.Limits.Demand, line.clients)
+	line.task.Limits.Least = pick.At(t.Limits.Least, line.candidates)
+	line.task.Limits.Most = pick.At(t.Limits.Most, line.candidates)
 	return line
 }
 

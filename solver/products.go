@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/layout/points/products"
 	"github.com/dualfit/dualfit/solver/model"
 	"github.com/dualfit/dualfit/solver/storage"
 )
@@ -39,7 +39,7 @@ func closeGap(byProducts model.Task, found model.Answer) (model.Answer, error) {
 		return found, nil
 	}
 	exact := byProducts
-	exact.Input = points.Of(byProducts.Input).Input(byProducts.Input.Squared)
+	exact.Input = products.Without(byProducts.Input)
 	if !storage.TilesFit(&exact) {
 		return found, nil // every pass would take ten times as long
 	}

@@ -1,18 +1,15 @@
 package solver
 
 import (
-	"errors"
 	"math"
 	"time"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/solver/label"
 	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/noanswer"
 	"github.com/dualfit/dualfit/solver/storage"
 )
-
-// ErrOverflow reports a cost that float64 cannot hold.
-var ErrOverflow = errors.New("the total cost is beyond float64's range")
 
 // searchAndProve runs the default search or the greedy. It tries again after an answer
 // that left a client unserved, or that lay at the edge of float32's range.
@@ -32,8 +29,8 @@ func searchAndProve(t model.Task) (answer model.Answer, build time.Duration, err
 		if err != nil {
 			return answer, build, err
 		}
-		if label.Unserved(&t, answer) >= 0 {
-			t.Start, err = cover(&t, answer)
+		if unserved := label.Unserved(&t, answer); unserved >= 0 {
+			t.Start, err = noanswer.Cover(&t, answer.Centers, unserved, answerOf(searchAndProve))
 			if err == nil {
 				answer, err = unproven(&t, t.Start, answer.Stop)
 			}
@@ -51,7 +48,7 @@ func searchAndProve(t model.Task) (answer model.Answer, build time.Duration, err
 		exponent = storage.FittingExponent(&t, answer.Cost)
 	}
 	if math.IsInf(answer.Cost, 1) {
-		return answer, build, ErrOverflow
+		return answer, build, model.ErrOverflow
 	}
 	return answer, build, nil
 }

@@ -6,11 +6,14 @@
 package solver
 
 import (
+	"cmp"
+	"errors"
 	"math"
 	"time"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/noanswer"
 	"github.com/dualfit/dualfit/solver/storage"
 	"github.com/dualfit/dualfit/solver/theorems"
 )
@@ -18,9 +21,58 @@ import (
 // A Cache keeps what one solve of a problem built, for the next.
 type Cache = model.Cache
 
-// Solve returns the answer and the time spent on laying out costs. If it is
-// interrupted, it returns the best answer so far.
+// A stage returns an answer to a task, and the time spent on laying out costs.
+type stage func(model.Task) (model.Answer, time.Duration, error)
+
+// answerOf lets the prover call a stage.
+func answerOf(solve stage) noanswer.Solver {
+	return func(t model.Task) (model.Answer, error) {
+		answer, _, err := solve(t)
+		return answer, err
+	}
+}
+
+// Solve returns the answer and the time spent on laying out costs. If it is interrupted, it
+// returns the best answer so far. Where there is none, the error is a *noanswer.Error.
 func Solve(t model.Task) (answer model.Answer, build time.Duration, err error) {
+	began := time.Now()
+	if err := noanswer.Count(&t); err != nil {
+		return answer, 0, err
+	}
+	if err := storage.Tabulate(&t); err != nil {
+		return answer, 0, err
+	}
+	tabulating := time.Since(began)
+	solve := solveReachingAll
+	if t.Limits.Any() {
+		solve = solveWithinLimits
+	} else if t.Branches {
+		solve = solveExactly
+	}
+	answer, build, err = solve(t)
+	if failure, ok := errors.AsType[*noanswer.Error](err); ok {
+		err = cmp.Or(noanswer.Alone(&t), error(failure))
+	}
+	return answer, tabulating + build, err
+}
+
+// solveReachingAll is solvePlainly. If that finds no centres that reach everyone, and proves nothing,
+// branch and bound decides where the effort allows it.
+func solveReachingAll(t model.Task) (answer model.Answer, build time.Duration, err error) {
+	answer, build, err = solvePlainly(t)
+	failure, failed := errors.AsType[*noanswer.Error](err)
+	if !failed || failure.Certificate != nil || t.K == 0 || t.Machine.Team.Stopped() || !t.Branches && !isTinyAt(&t, model.Thorough) {
+		return answer, build, err
+	}
+	t.Start, err = noanswer.CoverExactly(&t, failure.Client, answerOf(solveExactly))
+	if err != nil {
+		return answer, build, err
+	}
+	return solvePlainly(t)
+}
+
+// solvePlainly solves a task as if it had no limits on loads and no outliers.
+func solvePlainly(t model.Task) (answer model.Answer, build time.Duration, err error) {
 	began := time.Now()
 	if err := storage.CheckBudget(&t); err != nil {
 		return answer, 0, err
@@ -36,9 +88,7 @@ func Solve(t model.Task) (answer model.Answer, build time.Duration, err error) {
 	if err == nil {
 		answer, err = closeGap(arranged.task, answer)
 	}
-	if err == nil {
-		answer = arranged.restore(answer)
-	}
+	answer, err = arranged.restore(answer, err)
 	if t.FreeCenters && err == nil {
 		answer = freeCenters(&t, answer)
 	}
@@ -73,7 +123,7 @@ func runAlgorithm(t model.Task) (model.Answer, time.Duration, error) {
 	answer.ShortOfMemory = proven.ShortOfMemory
 	answer.Stop = model.Spent
 	if len(answer.Centers) <= t.K || t.K == 0 {
-		if err := lowerToCost(&answer); err != nil {
+		if err := answer.LowerToCost(); err != nil {
 			return answer, build, err
 		}
 	}

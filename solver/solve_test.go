@@ -11,6 +11,7 @@ import (
 	"github.com/dualfit/dualfit/solver"
 	"github.com/dualfit/dualfit/solver/internal/solvertest"
 	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/noanswer"
 )
 
 func TestTinyProblemsComeOutOptimalAtAnyScale(t *testing.T) {
@@ -39,7 +40,7 @@ func TestIslandsNeedACenterEach(t *testing.T) {
 		t.Errorf("got %v and %v, want the islands' middles", answer.Centers, err)
 	}
 	_, _, err := solver.Solve(*solvertest.TaskOf(t, 15, 2, distance))
-	if unserved, ok := errors.AsType[*solver.UnservedError](err); !ok || !unserved.Proven {
+	if unserved, ok := errors.AsType[*noanswer.Error](err); !ok || unserved.Certificate == nil {
 		t.Errorf("got %v, want a proof that two centres are too few", err)
 	}
 }

@@ -9,10 +9,9 @@ import (
 )
 
 // isTiny reports whether the effort allows trying every answer. Branch and bound is faster than that.
-func isTiny(t *model.Task) bool {
-	if t.Branches {
-		return false
-	}
+func isTiny(t *model.Task) bool { return !t.Branches && isTinyAt(t, t.Effort) }
+
+func isTinyAt(t *model.Task, effort model.Effort) bool {
 	free, answers := t.Input.Candidates-len(t.Fixed), 1.0
 	if t.K == 0 {
 		answers = math.Ldexp(1, min(free, 100))
@@ -22,7 +21,7 @@ func isTiny(t *model.Task) bool {
 		answers *= float64(free+2-more) / float64(more)
 	}
 	const mostCells = 1 << 20
-	return t.Cells() <= mostCells && answers*float64(t.Input.Clients) <= t.Plan().BruteForceSteps
+	return t.Cells() <= mostCells && answers*float64(t.Input.Clients) <= t.PlanAt(effort).BruteForceSteps
 }
 
 // tryAll returns the optimum in float64, or nil if it is infinite or the solve is stopped.

@@ -33,6 +33,7 @@ func NewReduction(squared bool, epsilon, bound, good, weight, lightest float64) 
 func (r Reduction) Apply(in *layout.Input, rule layout.Rule) (*layout.Input, layout.Rule) {
 	squaredValues := rule.Roots() || r.Squared && !rule.Squares()
 	units := func(value float64) float64 {
+		value = rule.Cut(value)
 		if squaredValues {
 			value = math.Sqrt(value)
 		}
@@ -60,7 +61,7 @@ func (r Reduction) Apply(in *layout.Input, rule layout.Rule) (*layout.Input, lay
 		}
 		reducedPoints.SquareFactor = 0
 		reducedPoints.Whole = true
-		reduced.Source = &reducedPoints
+		reduced = reducedPoints.Input(false)
 	}
 	return reduced, layout.NewRule(false, layout.RoundNone, r.Squared)
 }

@@ -38,7 +38,7 @@ func checkCenters(p *Problem, r *Result) error {
 			return &ClaimError{"centers", fmt.Sprintf("found %d after %d, expected distinct candidates, ascending", center, centers[at-1])}
 		}
 	}
-	if fixed := len(p.distinctFixed()); p.K > 0 && fixed > p.K {
+	if fixed := len(p.DistinctFixed()); p.K > 0 && fixed > p.K {
 		return &ClaimError{"fixed", fmt.Sprintf("found %d fixed centres, expected at most k = %d", fixed, p.K)}
 	}
 	for _, fixed := range p.Fixed {
@@ -125,7 +125,7 @@ func checkLabel(c *Costs, client int, centers []int, floors []float64, label int
 	leastLabelled, _ := c.costRange(labelled)
 	weight := c.Weight(client)
 	switch {
-	case !(leastLabelled <= most*(1+tolerance)):
+	case !(leastLabelled <= most*(1+Tolerance)):
 		return payment{}, &ClaimError{"labels", fmt.Sprintf("client %d is labelled with centre %d at cost %v, but centre %d serves it at %v",
 			client, centers[label], c.cost(labelled), rivals[nearest], c.cost(value))}
 	case weight == 0:

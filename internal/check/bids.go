@@ -9,7 +9,8 @@ import (
 
 // bidSums returns each candidate's bid sum, ρ = Σ weight·max(0, level − cost), and
 // whether every cost that can be paid is a whole number.
-func bidSums(ctx context.Context, c *Costs, settings Settings, dual []float64) (bids []float64, whole bool, err error) {
+func bidSums(ctx context.Context, p *Problem, settings Settings, dual []float64) (bids []float64, whole bool, err error) {
+	c := &p.Costs
 	pass := &bidPass{Costs: c, dual: dual, sums: make([]kahanSum, c.Candidates), indices: sequence(0, max(c.Clients, c.Candidates))}
 	if c.Symmetric {
 		err = pass.addEachPairOnce(ctx, settings)

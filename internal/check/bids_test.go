@@ -17,14 +17,14 @@ func TestShortcutsLoseNoBid(t *testing.T) {
 			weights[at] = float64(random.IntN(4))
 		}
 		plain := Costs{Distances: between(line, line), Weights: weights}
-		want, _, _ := bidSums(t.Context(), &plain, Settings{}, dual)
+		want, _, _ := bidSums(t.Context(), &Problem{Costs: plain}, Settings{}, dual)
 		for way := range 4 {
 			quick := plain
 			quick.Symmetric = way%2 == 1
 			if way >= 2 {
 				quick.Floors = floorsAt(0.9, quick.Value)
 			}
-			got, whole, err := bidSums(t.Context(), &quick, Settings{}, dual)
+			got, whole, err := bidSums(t.Context(), &Problem{Costs: quick}, Settings{}, dual)
 			if err != nil || !whole || !slices.Equal(got, want) {
 				t.Errorf("%d points, way %d: got %v (whole: %v) and %v, want %v", count, way, got, whole, err, want)
 			}
@@ -44,7 +44,7 @@ func TestFloorsHideNoFractionAndNoNearerCentre(t *testing.T) {
 	line := []float64{0, 1, 10.5}
 	costs := Costs{Distances: between(line, line)}
 	costs.Floors = floorsAt(1, costs.Value)
-	if _, whole, err := bidSums(t.Context(), &costs, Settings{}, []float64{2, 2, 2}); whole || err != nil {
+	if _, whole, err := bidSums(t.Context(), &Problem{Costs: costs}, Settings{}, []float64{2, 2, 2}); whole || err != nil {
 		t.Errorf("got whole = %v and %v, with a cost of 10.5", whole, err)
 	}
 	problem, result := solvedLine()

@@ -24,7 +24,7 @@ func checkBound(ctx context.Context, p *Problem, settings Settings, r *Result) e
 	if r.TreeBound > 0 && r.LowerBound <= r.TreeBound {
 		return nil
 	}
-	proven, err := provenBound(ctx, p, settings, r.Dual)
+	proven, err := ProvenBound(ctx, p, settings, r.Dual)
 	if err != nil {
 		return err
 	}
@@ -34,12 +34,13 @@ func checkBound(ctx context.Context, p *Problem, settings Settings, r *Result) e
 	return nil
 }
 
-// provenBound returns the bound that a finite dual proves, in one pass over the costs.
-func provenBound(ctx context.Context, p *Problem, settings Settings, dual []float64) (float64, error) {
-	if p.onLoads() || p.Outliers > 0 {
-		return limitedBound(ctx, p, settings, dual)
+// ProvenBound returns the bound that a finite dual proves, in one pass over the costs.
+func ProvenBound(ctx context.Context, p *Problem, settings Settings, dual []float64) (float64, error) {
+	sums := bidSums
+	if p.OnLoads() {
+		sums = knapsackSums
 	}
-	bids, wholeCosts, err := bidSums(ctx, &p.Costs, settings, dual)
+	bids, wholeCosts, err := sums(ctx, p, settings, dual)
 	if err != nil {
 		return 0, err
 	}
@@ -62,19 +63,24 @@ const roundingAllowance = 0x1p-49
 // evaluateBound works out the bound's formula so that every rounding lowers it. It
 // raises bids, in place, by their possible error.
 func evaluateBound(p *Problem, dual, bids []float64) float64 {
-	var terms []float64
-	for client, level := range dual {
-		term := float64(p.Weight(client) * level)
-		terms = append(terms, term, -roundingAllowance*math.Abs(term))
-	}
 	// A product with a weight may underflow, and is then off by less than the smallest number.
 	underflow := 0.0
-	if len(p.Weights) > 0 {
+	if len(p.Weights) > 0 || p.OnLoads() {
 		underflow = float64(p.Clients) * math.SmallestNonzeroFloat64
 	}
-	terms = append(terms, -underflow)
-	for candidate := range bids {
-		bids[candidate] = bids[candidate]*(1+roundingAllowance) + underflow
+	terms, levels := []float64{-underflow}, make([]float64, p.Clients)
+	for client, level := range dual {
+		levels[client] = float64(p.Weight(client) * level)
+	}
+	slices.Sort(levels)
+	for at, level := range levels {
+		if isOutlier := level > 0 && at >= p.Clients-p.Outliers; !isOutlier {
+			terms = append(terms, level, -roundingAllowance*math.Abs(level))
+		}
+	}
+	for candidate, bid := range bids {
+		bid = max(bid, -0x1p1000) // a candidate that cannot open has −Inf, and any higher number is safe in its place
+		bids[candidate] = bid + float64(roundingAllowance*math.Abs(bid)) + underflow
 		if !(bids[candidate] <= math.MaxFloat64) {
 			return 0
 		}
@@ -97,7 +103,7 @@ func (c *Costs) forExactDistances(bound float64) float64 {
 // mostProfitable returns the allowed set of centres whose bid sums most exceed its
 // opening costs. The formula is least for that set, and so holds for every other.
 func mostProfitable(p *Problem, bids []float64) []int {
-	fixed := p.distinctFixed()
+	fixed := p.DistinctFixed()
 	var others []int
 	for candidate, bid := range bids {
 		_, isFixed := slices.BinarySearch(fixed, candidate)

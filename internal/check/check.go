@@ -34,8 +34,8 @@ type Problem struct {
 
 func (p *Problem) freeCenters() bool { return p.ToCentroids != nil }
 
-// distinctFixed returns the fixed centres, ascending and each once.
-func (p *Problem) distinctFixed() []int { return slices.Compact(slices.Sorted(slices.Values(p.Fixed))) }
+// DistinctFixed returns the fixed centres, ascending and each once.
+func (p *Problem) DistinctFixed() []int { return slices.Compact(slices.Sorted(slices.Values(p.Fixed))) }
 
 func (p *Problem) openingCost(candidate int) float64 {
 	switch len(p.OpeningCosts) {
@@ -106,19 +106,19 @@ func checkSummary(p *Problem, r *Result) error {
 	switch {
 	case r.Gap != gap && !withinTolerance(1+r.Gap, 1+gap):
 		return &ClaimError{"gap", fmt.Sprintf("claimed %v, but cost and bound give %v", r.Gap, gap)}
-	case r.FactorProven && 1+gap > p.Factor*(1+tolerance):
+	case r.FactorProven && 1+gap > p.Factor*(1+Tolerance):
 		return &ClaimError{"factor_proven", fmt.Sprintf("the cost is %v times the bound, expected at most %.4g", 1+gap, p.Factor)}
-	case r.Optimal && gap > tolerance:
+	case r.Optimal && gap > Tolerance:
 		return &ClaimError{"stop", fmt.Sprintf("claimed optimal, but the gap is %v", gap)}
 	}
 	return nil
 }
 
-// tolerance is the relative precision of a cost. A bound gets none.
-const tolerance = 1e-9
+// Tolerance is the relative precision of a cost, and of a load of fractional demands. A bound gets none.
+const Tolerance = 1e-9
 
 func withinTolerance(claimed, actual float64) bool { return withinRange(claimed, actual, actual) }
 
 func withinRange(claimed, least, most float64) bool {
-	return most <= math.MaxFloat64 && least-claimed <= tolerance*least && claimed-most <= tolerance*most
+	return most <= math.MaxFloat64 && least-claimed <= Tolerance*least && claimed-most <= Tolerance*most
 }

@@ -136,7 +136,7 @@ func TestNoDualProvesMoreThanTheOptimum(t *testing.T) {
 		if trial%5 == 0 {
 			p.Fixed = []int{random.IntN(5)}
 		}
-		bound, err := provenBound(t.Context(), p, Settings{}, quarters(7, 4))
+		bound, err := ProvenBound(t.Context(), p, Settings{}, quarters(7, 4))
 		if best := optimum(p); err != nil || bound > best {
 			t.Fatalf("trial %d: proved %v, %v; the optimum is %v", trial, bound, err, best)
 		}
@@ -153,7 +153,7 @@ func TestCancellationProvesNothing(t *testing.T) {
 	line := []float64{0, 1, 10}
 	p := &Problem{Costs: Costs{Distances: between(line, line)}, K: 1}
 	// Plain float64 sums make 16 of this dual.
-	bound, err := provenBound(t.Context(), p, Settings{}, []float64{8e15, 7.1e16, 2e15})
+	bound, err := ProvenBound(t.Context(), p, Settings{}, []float64{8e15, 7.1e16, 2e15})
 	if err != nil || bound > 10 {
 		t.Errorf("proved %v, %v; the optimum is 10", bound, err)
 	}

@@ -31,6 +31,8 @@ type Distances struct {
 
 	// valueInAnswers replaces Value in the check of labels and cost. See [Distances.Within].
 	valueInAnswers func(client, candidate int) float64
+	// isBeyond, if there is a greatest distance, reports whether no answer may use a pair of this value.
+	isBeyond func(value float64) bool
 }
 
 // A Rounding makes distances whole numbers.

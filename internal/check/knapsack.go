@@ -9,18 +9,19 @@ import (
 
 // knapsackSums returns at least each candidate's bid sum under its limits, but for a share
 // roundingAllowance of it. That is −Inf for a candidate that cannot reach its least load.
-func knapsackSums(ctx context.Context, p *Problem, settings Settings, dual []float64) ([]float64, error) {
+// Like bidSums, it also reports whether every cost is a whole number.
+func knapsackSums(ctx context.Context, p *Problem, settings Settings, dual []float64) (sums []float64, whole bool, err error) {
 	sums, clients := make([]float64, p.Candidates), sequence(0, p.Clients)
-	err := InBlocks(ctx, settings, p.Candidates, func(from, to int) error {
+	err = InBlocks(ctx, settings, p.Candidates, func(from, to int) error {
 		candidates, sacks := sequence(from, to), make([]knapsack, to-from)
 		for at, candidate := range candidates {
-			sacks[at] = newKnapsack(p.loadRange(candidate))
+			sacks[at] = newKnapsack(p.LoadRange(candidate))
 		}
 		var floors floorTable
 		for tile := range slices.Chunk(clients, tileSide) {
 			floors.fill(&p.Distances, tile, candidates)
 			for position, client := range tile {
-				level, weight, demand, row := dual[client], p.Weight(client), p.demand(client), floors.row(position)
+				level, weight, demand, row := dual[client], p.Weight(client), p.Demand(client), floors.row(position)
 				for at, candidate := range candidates {
 					if row != nil && sacks[at].refuses(weight*(level-p.cost(row[at])), demand) {
 						continue
@@ -45,7 +46,10 @@ func knapsackSums(ctx context.Context, p *Problem, settings Settings, dual []flo
 		}
 		return nil
 	})
-	return sums, err
+	if err == nil && !p.freeCenters() {
+		whole, err = costsAreWhole(ctx, &p.Costs, Settings{Threads: settings.Threads})
+	}
+	return sums, whole, err
 }
 
 // A knapsack finds the most that fractions of bids can add up to, with their demand between two limits.

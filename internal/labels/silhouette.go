@@ -1,101 +1,103 @@
 package labels
 
 import (
-	"context"
+	"cmp"
 	"math"
 	"slices"
 
-	"github.com/dualfit/dualfit/internal/check"
+	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/layout/points/products"
 )
 
-// Silhouettes returns each labelling's mean silhouette, from one pass over the distances.
-// The candidates must be the clients, and each labelling has a label of 0 or more for each.
-func Silhouettes(ctx context.Context, costs *check.Costs, settings check.Settings, labellings [][]int) ([]float64, error) {
-	scorer := NewScorer(costs, labellings)
-	err := check.InBlocks(ctx, settings, costs.Clients, func(from, to int) error {
-		row := make([]float64, costs.Clients)
-		for client := from; client < to; client++ {
-			if err := fillWeightedRow(costs, client, row); err != nil {
-				return err
-			}
-			score(scorer, client, row)
-		}
-		return nil
-	})
+// Silhouettes returns each labelling's mean silhouette, from one pass over the distances, which the
+// rule gives as its costs. The candidates must be the clients, and each labelling has a label of 0 or more for each.
+func Silhouettes(machine layout.Machine, in *layout.Input, rule layout.Rule, weights []float64, labellings [][]int) ([]float64, error) {
+	s := &scorer{weights: weights}
+	if len(weights) == 0 {
+		s.weights = layout.Filled(in.Clients, 1.0)
+	}
+	for _, labels := range labellings {
+		s.partitions = append(s.partitions, newPartition(s.weights, labels))
+	}
+	scored, err := s.scoreByProducts(machine, in, rule)
+	if err == nil && !scored {
+		err = s.scoreByBlocks(machine, in, rule)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return scorer.Means(), nil
+	means := make([]float64, len(s.partitions))
+	for at, p := range s.partitions {
+		means[at] = weightedMean(s.weights, p.silhouettes)
+	}
+	return means, nil
 }
 
-// A Scorer gathers the silhouettes of several labellings, a client at a time.
-type Scorer struct {
-	costs      *check.Costs
+// A scorer gathers the silhouettes of several labellings, a client at a time.
+type scorer struct {
+	weights    []float64
 	partitions []partition
 }
 
-// NewScorer takes labellings as Silhouettes does.
-func NewScorer(costs *check.Costs, labellings [][]int) *Scorer {
-	s := &Scorer{costs: costs}
-	for _, labels := range labellings {
-		s.partitions = append(s.partitions, newPartition(costs, labels))
+// scoreByProducts reports whether products suit the input, and so have scored every client.
+func (s *scorer) scoreByProducts(machine layout.Machine, in *layout.Input, rule layout.Rule) (bool, error) {
+	const mostPlainClients = 2000
+	if in.Clients <= mostPlainClients || !productsPay(in, rule, in.Clients) {
+		return false, nil
 	}
-	return s
+	packed, err := products.Pack(machine, points.Of(in))
+	if err != nil || !packed.Symmetric() || !packed.Resolves() {
+		return false, err
+	}
+	// Where a value is not a squared distance, the distance itself goes with the square.
+	return true, packed.EachRow(machine, !in.Squared, func(client int, row []float32) { score(s, client, row) })
 }
 
-// Score takes a client's distances to all clients, in any unit. Different clients may be
-// scored at once.
-func (s *Scorer) Score(client int, distances []float32) {
-	if len(s.costs.Weights) == 0 {
-		score(s, client, distances)
-		return
+func (s *scorer) scoreByBlocks(machine layout.Machine, in *layout.Input, rule layout.Rule) error {
+	const clientsPerTask = 32
+	all, scratch := layout.Sequence(in.Clients), make([][]float64, machine.Team.Size())
+	err := machine.Team.Try(team.Parts(in.Clients, clientsPerTask), func(worker, task int) error {
+		from, to := team.Part(in.Clients, clientsPerTask, task)
+		rows := layout.Resize(nil, scratch[worker], (to-from)*in.Clients)
+		scratch[worker] = rows
+		var bad error
+		in.EachValue(machine.Kernels, all[from:to], all, func(client int32, other int, value float64) {
+			if !(value >= 0) {
+				bad = layout.ErrBadCell
+			}
+			rows[(int(client)-from)*in.Clients+other] = rule.Cost(value)
+		})
+		for client := from; client < to; client++ {
+			score(s, client, rows[(client-from)*in.Clients:][:in.Clients])
+		}
+		return bad
+	})
+	if err == layout.ErrBadCell {
+		return cmp.Or(in.FirstBad(), err)
 	}
-	weighted := make([]float64, len(distances))
-	for other, distance := range distances {
-		weighted[other] = s.costs.Weight(other) * float64(distance)
-	}
-	score(s, client, weighted)
+	return err
 }
 
-func score[T float32 | float64](s *Scorer, client int, weightedRow []T) {
+// score takes a client's distances to all clients, in any unit. Different clients may be scored at once.
+func score[T float32 | float64](s *scorer, client int, distances []T) {
 	for _, p := range s.partitions {
 		sums := make([]float64, len(p.clusterWeights))
 		for other, label := range p.labels {
-			sums[label] += float64(weightedRow[other])
+			if weight := s.weights[other]; weight > 0 && other != client {
+				sums[label] += float64(weight * float64(distances[other]))
+			}
 		}
-		p.silhouettes[client] = p.silhouette(client, s.costs.Weight(client), sums)
+		p.silhouettes[client] = p.silhouette(client, s.weights[client], sums)
 	}
 }
 
-// Means returns each labelling's mean silhouette, once every client is scored.
-func (s *Scorer) Means() []float64 {
-	means := make([]float64, len(s.partitions))
-	for at, p := range s.partitions {
-		means[at] = weightedMean(s.costs, p.silhouettes)
-	}
-	return means
-}
-
-// fillWeightedRow fills row with a client's distance to each other client, times that client's weight.
-func fillWeightedRow(costs *check.Costs, client int, row []float64) error {
-	for other := range row {
-		value := costs.Value(client, other)
-		if !(value >= 0) {
-			return &check.DistanceError{Client: client, Candidate: other, Value: value}
-		}
-		row[other] = 0
-		if weight := costs.Weight(other); weight > 0 && other != client {
-			row[other] = weight * costs.Distance(value)
-		}
-	}
-	return nil
-}
-
-func weightedMean(costs *check.Costs, values []float64) float64 {
+func weightedMean(weights []float64, values []float64) float64 {
 	var sum, weight float64
 	for client, x := range values {
-		sum += float64(costs.Weight(client) * x)
-		weight += costs.Weight(client)
+		sum += float64(weights[client] * x)
+		weight += weights[client]
 	}
 	if weight == 0 {
 		return 0
@@ -110,10 +112,10 @@ type partition struct {
 	silhouettes    []float64
 }
 
-func newPartition(costs *check.Costs, labels []int) partition {
+func newPartition(weights []float64, labels []int) partition {
 	clusterWeights := make([]float64, slices.Max(labels)+1)
 	for client, label := range labels {
-		clusterWeights[label] += costs.Weight(client)
+		clusterWeights[label] += weights[client]
 	}
 	return partition{labels, clusterWeights, make([]float64, len(labels))}
 }

@@ -25,14 +25,21 @@ type Series struct {
 
 // Input returns the series as an input of squared distances.
 func (s *Series) Input() *layout.Input {
-	return &layout.Input{Clients: len(s.Clients), Candidates: len(s.Candidates), Value: s.Value, Squared: true, Source: s}
+	rows, columns := longest(s.Clients), longest(s.Candidates)
+	allowed := bandOf(s.Window, rows, columns)
+	cells := float64(rows) * float64(min(columns, allowed.behind+allowed.ahead+1))
+	in := &layout.Input{
+		Clients: len(s.Clients), Candidates: len(s.Candidates), Value: s.Value, Squared: true, Source: s, Symmetric: s.Symmetric,
+		Error: layout.Error{Terms: rows + columns}, Work: layout.Work{Pair: 50 + float64(3*cells), Block: 5 + float64(0.2*cells)},
+	}
+	if s.Symmetric {
+		in.Order = byLength(s.Clients)
+	}
+	return in
 }
 
 // IsWhole is part of layout.Source.
 func (s *Series) IsWhole(layout.Rule) bool { return false }
-
-// Terms returns the most terms in the sum along a path.
-func (s *Series) Terms() int { return longest(s.Clients) + longest(s.Candidates) }
 
 func longest(series [][]float64) (steps int) {
 	for _, one := range series {

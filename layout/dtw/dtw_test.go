@@ -21,7 +21,7 @@ func TestLanesEqualSinglePairs(t *testing.T) {
 		s := &Series{Clients: series, Candidates: series, Window: window}
 		values := make([]float64, len(series))
 		for candidate := range series {
-			s.Line(&kernels.Set{}, candidate, layout.Sequence(len(series)), values)
+			s.Block(&kernels.Set{}, layout.Sequence(len(series)), []int32{int32(candidate)}, values)
 			for client, got := range values {
 				if want := s.Value(client, candidate); got != want || s.Value(candidate, client) != want {
 					t.Fatalf("window %d, lengths %d and %d: got %v, want %v", window, len(series[client]), len(series[candidate]), got, want)

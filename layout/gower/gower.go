@@ -14,56 +14,51 @@ import (
 // Rows are the clients and the candidates, each with a cell for each range. NaN is a missing cell.
 type Rows struct {
 	Clients, Candidates [][]float64
+	// Symmetric says that the candidates are the clients.
+	Symmetric bool
 	// Ranges holds the gap that counts as 1 in each column of numbers, and 0 for categories.
 	Ranges []float64
 }
 
 // Input returns the rows as an input.
 func (r *Rows) Input() *layout.Input {
-	return &layout.Input{Clients: len(r.Clients), Candidates: len(r.Candidates), Value: r.Value, Source: r}
+	columns := float64(len(r.Ranges))
+	return &layout.Input{
+		Clients: len(r.Clients), Candidates: len(r.Candidates), Value: r.Value, Source: r, Symmetric: r.Symmetric,
+		Error: layout.Error{Terms: len(r.Ranges)}, Work: layout.Work{Pair: 5 + float64(2*columns), Block: 1 + columns},
+	}
 }
 
 // IsWhole is part of layout.Source.
 func (r *Rows) IsWhole(layout.Rule) bool { return false }
 
-// Terms returns the most terms in the sum for a pair.
-func (r *Rows) Terms() int { return len(r.Ranges) }
-
-// Fill computes every pair, for layout.Build. It goes a column at a time along a run of clients,
-// whose sums do not wait for each other.
-func (r *Rows) Fill(machine layout.Machine, tiles *layout.Matrix, how kernels.Encoding) error {
-	const run = 256
-	columns := make([][]float64, len(r.Ranges))
-	for column := range columns {
-		columns[column] = make([]float64, len(r.Clients))
-		for client, row := range r.Clients {
-			columns[column][client] = row[column]
+// Block is part of layout.Source. It goes a column at a time along the clients, whose sums do
+// not wait for each other.
+func (r *Rows) Block(_ *kernels.Set, clients, candidates []int32, values []float64) {
+	count := len(clients)
+	columns, shared := make([]float64, len(r.Ranges)*count), make([]float64, count)
+	for at, client := range clients {
+		for column, x := range r.Clients[client] {
+			columns[column*count+at] = x
 		}
 	}
-	return tiles.EachTile(machine.Team, func(_, first, last, from, to int) error {
-		var sums, shared [run]float64
-		for ; from < to; from += run {
-			count := min(run, to-from)
-			for candidate := first; candidate < last; candidate++ {
-				clear(sums[:])
-				clear(shared[:])
-				for column, y := range r.Candidates[candidate] {
-					width := r.Ranges[column]
-					for at, x := range columns[column][from:][:count] {
-						if gap := math.Abs(x - y); !math.IsNaN(gap) {
-							sums[at] += difference(gap, width)
-							shared[at]++
-						}
-					}
+	for line, candidate := range candidates {
+		sums := values[line*count:][:count]
+		clear(sums)
+		clear(shared)
+		for column, y := range r.Candidates[candidate] {
+			width := r.Ranges[column]
+			for at, x := range columns[column*count:][:count] {
+				if gap := math.Abs(x - y); !math.IsNaN(gap) {
+					sums[at] += difference(gap, width)
+					shared[at]++
 				}
-				for at := range count {
-					sums[at] = mean(sums[at], shared[at])
-				}
-				tiles.Put(machine.Kernels, candidate, from, sums[:count], how)
 			}
 		}
-		return nil
-	})
+		for at := range sums {
+			sums[at] = mean(sums[at], shared[at])
+		}
+	}
 }
 
 // Value is the mean, over the columns that both rows have, of how much they differ there.

@@ -83,7 +83,7 @@ func NewBalls(machine layout.Machine, given *Points) *Balls {
 type extents [][]float64
 
 // extents returns the extents within which a client can cost less than its limit.
-func (b *Balls) extents(limits []float32, how *kernels.Encoding) extents {
+func (b *Balls) extents(limits []float32, how *layout.Encoding) extents {
 	all, reach := make(extents, len(b.tiers)), make([]float64, len(b.tiers[0].radius))
 	for ball := range reach {
 		from, to := team.Part(b.clients, kernels.Group, ball)

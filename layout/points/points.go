@@ -41,7 +41,23 @@ type Points struct {
 
 // Input returns the points as an input whose values are or are not squared distances.
 func (p *Points) Input(squared bool) *layout.Input {
-	return &layout.Input{Clients: p.Clients.Len(), Candidates: p.Candidates.Len(), Value: p.Value, Squared: squared, Source: p}
+	return &layout.Input{
+		Clients: p.Clients.Len(), Candidates: p.Candidates.Len(), Value: p.Value, Squared: squared, Source: p,
+		Error: layout.Error{Terms: p.Dims, Absolute: p.AbsoluteError}, Work: p.work(),
+	}
+}
+
+// work is that of computing a pair from its coordinates' differences.
+func (p *Points) work() layout.Work {
+	dims := float64(p.Dims)
+	work := layout.Work{Pair: 6 + float64(0.7*dims), Block: 0.2 + float64(0.06*dims)}
+	switch {
+	case p.Scalar:
+		return layout.Work{Pair: 6 + dims, Block: 2 + dims}
+	case p.Finish != nil:
+		return layout.Work{Pair: work.Pair + 20, Block: work.Block + 8}
+	}
+	return work
 }
 
 // Of returns the points behind an input, or nil if its values come from elsewhere.
@@ -197,24 +213,15 @@ func (p *Points) normWithin(length float64) float64 {
 func (p *Points) squares() bool { return p.Norm == kernels.SumOfSquares && !p.Scalar }
 
 // lengthFor returns a length beyond which every pair costs at least cost.
-func (p *Points) lengthFor(cost float32, how *kernels.Encoding) float64 {
-	value := float64(float64(cost)*(1+1e-6)) + 0x1p-148
-	if how.Square {
-		value = math.Sqrt(value)
-	}
-	if value /= how.Scale; how.Floor {
-		value++
-	}
-	if how.Root {
-		value *= value
-	}
+func (p *Points) lengthFor(cost float32, how *layout.Encoding) float64 {
+	value := how.ValueFor(cost)
 	if p.Unfinish != nil {
 		value = p.Unfinish(value)
 	}
 	return p.lengthOf(value)
 }
 
-// IsWhole reports whether every cost is sure to be an integer that fits an int32.
+// IsWhole is part of layout.Source.
 func (p *Points) IsWhole(rule layout.Rule) bool {
 	if p.Finish != nil {
 		return p.Whole
@@ -231,5 +238,5 @@ func (p *Points) IsWhole(rule layout.Rule) bool {
 		}
 	}
 	// No pair lies further apart than the corners of the box round them all.
-	return !p.Scalar && (integers || rule.Rounds()) && rule.Cost(p.Pair(low, high)) <= math.MaxInt32
+	return !p.Scalar && (integers || rule.Rounds()) && rule.Cost(min(p.Pair(low, high), rule.Reach())) <= math.MaxInt32
 }

@@ -14,7 +14,7 @@ import (
 type pruned struct {
 	*Balls
 	layout.Machine
-	how      kernels.Encoding
+	how      layout.Encoding
 	form     kernels.Form
 	exponent int
 	stretch  int
@@ -41,7 +41,7 @@ func (s *scratch) growLine(length int) {
 func (b *Balls) View(machine layout.Machine, rule layout.Rule, exponent int) layout.Costs {
 	v := &pruned{Balls: b, Machine: machine, scratch: make([]scratch, machine.Team.Size())}
 	v.how, v.exponent = rule.Scaled(exponent, 1000)
-	v.how.Int = v.exponent == 0 && b.IsWhole(rule)
+	v.how.Int = v.exponent == 0 && rule.FitsInt32(b)
 	v.form = kernels.Form{Scale: 1, Int: v.how.Int}
 	v.stretch = b.stretch()
 	for worker := range v.scratch {
@@ -67,7 +67,7 @@ func (v *pruned) At(client, candidate int) float32 {
 
 // cells computes a candidate's cells for at most a stretch of clients, from the start of a group.
 func (v *pruned) cells(b *scratch, candidate int32, from, to int) []uint32 {
-	v.Kernels.Encode(v.values(v.Kernels, int(candidate), v.groups[from*v.Points.Dims:], to-from, b.values), v.how, b.tile)
+	v.how.Encode(v.Kernels, v.values(v.Kernels, int(candidate), v.groups[from*v.Points.Dims:], to-from, b.values), b.tile)
 	return b.tile[:to-from]
 }
 
@@ -105,7 +105,8 @@ func (v *pruned) addBids(b *scratch, count, first int, sums []float64) {
 	v.eachLine(v.Kernels, first, first+len(sums), b.groups, count, b.values, func(candidate int, values []float64) {
 		at := candidate - first
 		line := at % kernels.Batch
-		if v.Kernels.Encode(values, v.how, b.tile[line*v.stretch:]); line == kernels.Batch-1 || at == len(sums)-1 {
+		v.how.Encode(v.Kernels, values, b.tile[line*v.stretch:])
+		if line == kernels.Batch-1 || at == len(sums)-1 {
 			v.Kernels.Bids(b.tile, v.stretch, v.form, b.level[:count], b.weight[:count], sums[at-line:at+1])
 		}
 	})

@@ -5,8 +5,8 @@ import (
 	"github.com/dualfit/dualfit/layout"
 )
 
-// Fill computes every pair, for layout.Build.
-func (p *Points) Fill(machine layout.Machine, tiles *layout.Matrix, how kernels.Encoding) error {
+// Fill is part of layout.Filler.
+func (p *Points) Fill(machine layout.Machine, tiles *layout.Matrix, how layout.Encoding) error {
 	p = p.widened()
 	groups := p.grouped(p.Clients.Doubles)
 	stretch := p.stretch()
@@ -23,4 +23,33 @@ func (p *Points) Fill(machine layout.Machine, tiles *layout.Matrix, how kernels.
 		}
 		return nil
 	})
+}
+
+// Block is part of layout.Source.
+func (p *Points) Block(set *kernels.Set, clients, candidates []int32, values []float64) {
+	const fewPoints = 4 // for fewer, grouping the clients takes longer than it saves
+	if p.Scalar || min(len(clients), len(candidates)) < fewPoints {
+		layout.PairByPair(p.Value, clients, candidates, values)
+		return
+	}
+	offered := p.Candidates.Pick(candidates).Widened()
+	group, point := make([]float64, kernels.Group*p.Dims), make([]float64, p.Dims)
+	norms := make([]float64, kernels.Group)
+	for from := 0; from < len(clients); from += kernels.Group {
+		some := clients[from:min(from+kernels.Group, len(clients))]
+		for lane, client := range some {
+			for d, x := range p.Clients.Row(int(client), point) {
+				group[d*kernels.Group+lane] = x
+			}
+		}
+		for line := range candidates {
+			set.Distances(p.Norm, offered.Row(line, nil), group, norms)
+			copy(values[line*len(clients)+from:], norms[:len(some)])
+		}
+	}
+	if p.Finish != nil { // FinishMany would give other bits than Value does
+		for at, norm := range values[:len(clients)*len(candidates)] {
+			values[at] = p.Finish(norm)
+		}
+	}
 }

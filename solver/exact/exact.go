@@ -9,20 +9,10 @@
 package exact
 
 import (
-	"io"
-
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/solver/label"
 	"github.com/dualfit/dualfit/solver/model"
 )
-
-// Outputs are where a search reports. Each may be nil.
-type Outputs struct {
-	// Proof receives the tree as it grows.
-	Proof io.Writer
-	// Progress is called on the caller's goroutine.
-	Progress func(cost, bound float64, nodes int64)
-}
 
 // A search is the state of the whole tree between rounds.
 type search struct {
@@ -47,11 +37,11 @@ type search struct {
 
 // Solve starts from the default solve's answer, which must serve every client, and branches until
 // the task's gap is proven or it is stopped. It returns the best answer, with the start's dual.
-func Solve(t *model.Task, start model.Answer, outputs Outputs) (answer model.Answer, err error) {
+func Solve(t *model.Task, start model.Answer) (answer model.Answer, err error) {
 	u := newUnits(t, start.Cost)
 	s := &search{
-		problem: &problem{units: u}, memory: planMemory(t), file: newProofFile(outputs.Proof, t, u.exponent),
-		progress: outputs.Progress, start: &start, nodes: 1, dropped: mostTotal,
+		problem: &problem{units: u}, memory: planMemory(t), file: newProofFile(t.Proof, t, u.exponent),
+		progress: t.TreeProgress, start: &start, nodes: 1, dropped: mostTotal,
 	}
 	answer = start
 	if start.Stop == model.Interrupted || start.Within(max(t.Gap, model.ClosedGap)) {
@@ -88,7 +78,7 @@ func (s *search) run() (model.Answer, error) {
 	s.best = incumbent{cost: s.answerCost(s.start)}
 	g := newGrower(s.problem)
 	g.begin(s.best)
-	if err := s.solveRoot(g, s.root, s.start.Dual); err != nil && err != team.ErrStopped {
+	if err := s.solveRoot(g, s.root); err != nil && err != team.ErrStopped {
 		return *s.start, err
 	}
 	g.mostDepth = -1 // so the root becomes a leaf, or waits for the first round

@@ -6,17 +6,14 @@ import (
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
-	"github.com/dualfit/dualfit/layout/points"
-	"github.com/dualfit/dualfit/solver/model"
 )
 
-// A firstPass is what reading every cost once tells.
+// A firstPass is what the default solve's dual tells.
 type firstPass struct {
-	// bids are the candidates' bid sums, and hashes sum up their costs.
-	bids   []int64
+	// bids are the contenders' bid sums, and at least those of the other candidates.
+	bids []int64
+	// hashes sum up the contenders' costs, and are 0 for the others.
 	hashes []uint64
-	// whole says that every answer costs a whole number.
-	whole bool
 }
 
 // firstLevels turns a dual into levels that the checker will use as they are, and returns their sum.
@@ -33,43 +30,61 @@ func firstLevels(u *units, dual []float64) (level []int64, total int64) {
 	return level, total
 }
 
-func readAllCosts(u *units, level []int64) (*firstPass, error) {
+// readContenders sums the bids for the contenders: the candidates that the default solve's own
+// pricing, which overstates bids a little, does not rule out already.
+func (s *search) readContenders(state []status, level []int64, total, goal int64) (*firstPass, error) {
 	const candidatesPerTask = 32
-	t := u.task
-	count := t.Input.Candidates
-	pass := &firstPass{bids: make([]int64, count), hashes: make([]uint64, count)}
-	fractional := make([]bool, team.Parts(count, candidatesPerTask))
-	err := t.Machine.Team.Try(len(fractional), func(_, task int) error {
-		from, to := team.Part(count, candidatesPerTask, task)
+	t := s.task
+	pass := &firstPass{bids: s.bidsAtMost(total), hashes: make([]uint64, t.Input.Candidates)}
+	contenders := s.contenders(state, pass.bids, total, goal)
+	clients := slices.DeleteFunc(layout.Sequence(len(level)), func(j int32) bool { return t.Weight(int(j)) == 0 })
+	err := t.Machine.Team.Try(team.Parts(len(contenders), candidatesPerTask), func(_, task int) error {
+		from, to := team.Part(len(contenders), candidatesPerTask, task)
 		var bids [candidatesPerTask]int64
 		var hashes [candidatesPerTask]uint64
-		hasFraction := false
-		for j, level := range level {
-			if t.Weight(j) == 0 {
-				continue
-			}
-			for at := range to - from {
-				value := t.Input.Value(j, from+at)
-				if !(value >= 0) {
-					return &layout.BadValue{Client: j, Candidate: from + at, Value: value}
-				}
-				cost := t.Rule.Cost(value)
-				hasFraction = hasFraction || model.HasFraction(cost)
-				bids[at] += max(level-u.weighted(j, cost), 0)
-				hashes[at] = mix(hashes[at], cost)
-			}
+		t.Input.EachValue(t.Machine.Kernels, clients, contenders[from:to], func(j int32, at int, value float64) {
+			cost := t.Rule.Cost(value)
+			bids[at] += max(level[j]-s.weighted(int(j), cost), 0)
+			hashes[at] = mix(hashes[at], cost)
+		})
+		for at, i := range contenders[from:to] {
+			pass.bids[i], pass.hashes[i] = bids[at], hashes[at]|1
 		}
-		copy(pass.bids[from:to], bids[:])
-		copy(pass.hashes[from:to], hashes[:])
-		fractional[task] = hasFraction
 		return nil
 	})
-	// A distance on a sphere may come out whole by rounding alone.
-	p := points.Of(t.Input)
-	onSphere := p != nil && p.AbsoluteError > 0
-	pass.whole = !slices.Contains(fractional, true) && (!onSphere || t.Rule.Rounds()) &&
-		!slices.ContainsFunc(t.Weights, model.HasFraction) && !slices.ContainsFunc(t.Opening, model.HasFraction)
 	return pass, err
+}
+
+// bidsAtMost returns the default solve's bid sums in units. None passes the sum of the levels.
+func (s *search) bidsAtMost(total int64) []int64 {
+	bids := slices.Repeat([]int64{total}, len(s.opening))
+	rounding := float64(len(s.weight)) + float64(s.doubt) // each cost is rounded down by less than a unit
+	for i, sum := range s.start.Bids {
+		if most := float64(math.Ldexp(sum, s.exponent)*(1+1e-12)) + rounding; most < float64(total) {
+			bids[i] = int64(most) + 1
+		}
+	}
+	return bids
+}
+
+// contenders returns the candidates that may be centres of an answer below the goal, given at least
+// their bids. The checker's exact bids put all the others out too, and so does the verdict here.
+func (s *search) contenders(state []status, bids []int64, total, goal int64) (contenders []int32) {
+	var c choice
+	var v verdict
+	c.read(s.units, state)
+	for _, i := range c.free {
+		v.net = append(v.net, bids[i]-s.opening[i])
+	}
+	v.judge(&c, total)
+	// The target may move past each candidate's doubt.
+	margin := min(2*float64(s.doubt)*float64(len(bids)), mostCost)
+	for at, i := range c.free {
+		if v.bound < 0 || v.bound+max(v.lastChosen-v.net[at], 0) < goal+int64(margin) {
+			contenders = append(contenders, i)
+		}
+	}
+	return append(contenders, c.centers...)
 }
 
 func mix(hash uint64, cost float64) uint64 {
@@ -92,7 +107,7 @@ func dropCopies(u *units, hashes []uint64, state []status, r *recorder) error {
 	t := u.task
 	err := t.Machine.Team.Try(len(hashes), func(_, i int) error {
 		original := originals[hashes[i]]
-		if original == int32(i) || state[i] != free {
+		if original == int32(i) || state[i] != free || hashes[i] == 0 {
 			return nil
 		}
 		for j := range u.weight {

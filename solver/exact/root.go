@@ -2,8 +2,8 @@ package exact
 
 // solveRoot takes the root as far as it goes without branching. It leaves the rows that the rest
 // of the tree needs. The grower holds its records, even after an error.
-func (s *search) solveRoot(g *grower, root *node, dual []float64) error {
-	if err := s.startFromDual(g, root, dual); err != nil || root.bound >= g.goal {
+func (s *search) solveRoot(g *grower, root *node) error {
+	if err := s.startFromDual(g, root); err != nil || root.bound >= g.goal {
 		return err
 	}
 	// While the gap is wide, rows that lose nothing would be long, and levels stay near where they are.
@@ -19,14 +19,14 @@ func (s *search) solveRoot(g *grower, root *node, dual []float64) error {
 }
 
 // startFromDual drops the copies, and the candidates that the default solve's dual rules out.
-func (s *search) startFromDual(g *grower, root *node, dual []float64) error {
-	level, total := firstLevels(s.units, dual)
-	pass, err := readAllCosts(s.units, level)
+func (s *search) startFromDual(g *grower, root *node) error {
+	s.whole = s.task.Whole()
+	g.goal = s.target(g.best.cost)
+	level, total := firstLevels(s.units, s.start.Dual)
+	pass, err := s.readContenders(root.state, level, total, g.goal)
 	if err != nil {
 		return err
 	}
-	s.whole = pass.whole
-	g.goal = s.target(g.best.cost)
 	if err := dropCopies(s.units, pass.hashes, root.state, &g.recorder); err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // An entry is a client's cost at one candidate.
@@ -27,7 +28,7 @@ type rowLimit func(bids int) int
 // plus gap: an answer that serves it for more has a bound past the target, so nothing is lost.
 // Only limit can make the reach shorter than that, and then cut is true.
 func readRows(u *units, state []status, level []int64, gap int64, limit rowLimit) (rows []row, cut bool, err error) {
-	const clientsPerTask = 16
+	const clientsPerTask = 32
 	var candidates []int32
 	for i, s := range state[:len(u.opening)] {
 		if s != out {
@@ -37,17 +38,21 @@ func readRows(u *units, state []status, level []int64, gap int64, limit rowLimit
 	workers := u.task.Machine.Team
 	rows = make([]row, len(level))
 	wasCut := make([]bool, len(level))
-	err = workers.Try(team.Parts(len(rows), clientsPerTask), func(_, task int) error {
-		costs := make([]int64, len(candidates))
+	clients, scratch := layout.Sequence(len(rows)), make([]int64, workers.Size()*clientsPerTask*len(candidates))
+	err = workers.Try(team.Parts(len(rows), clientsPerTask), func(worker, task int) error {
 		var below []int64
 		from, to := team.Part(len(rows), clientsPerTask, task)
+		block := scratch[worker*clientsPerTask*len(candidates):]
+		u.task.Input.EachValue(u.task.Machine.Kernels, clients[from:to], candidates, func(j int32, at int, value float64) {
+			block[(int(j)-from)*len(candidates)+at] = u.weighted(int(j), u.task.Rule.Cost(value))
+		})
 		for j := from; j < to; j++ {
+			costs := block[(j-from)*len(candidates):][:len(candidates)]
 			reach := min(max(level[j], 0)+gap, mostCost)
 			if u.weight[j] == 0 {
 				reach = 0
 			}
 			for at, i := range candidates {
-				costs[at] = u.cost(j, i)
 				if state[i] == in {
 					reach = min(reach, costs[at]+1)
 				}

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver/model"
 )
 
@@ -27,7 +26,7 @@ type units struct {
 	weight []float64
 	// opening is each candidate's opening cost. With k centres it is 0.
 	opening []int64
-	// whole says that every answer costs a whole number. The first pass finds it out.
+	// whole says that every answer costs a whole number.
 	whole bool
 	// doubt is how far an answer's cost here may be from the checker's, which measures points
 	// with formulas of its own.
@@ -48,29 +47,17 @@ func newUnits(t *model.Task, answerCost float64) *units {
 	for i, opening := range t.Opening {
 		u.opening[i] = int64(min(math.Ldexp(opening, u.exponent), mostCost))
 	}
-	if t.SumTerms > 0 {
-		u.doubt = int64(min(math.Ldexp(doubtOf(t, answerCost), u.exponent), 1<<answerBits)) + int64(len(u.weight))
+	if off := t.CostError(); off.Terms > 0 {
+		if t.Rule.Rounds() { // both sides round the same numbers
+			off.Absolute = 0
+		}
+		weight := 0.0
+		for j := range t.Input.Clients {
+			weight += t.Weight(j)
+		}
+		u.doubt = int64(min(math.Ldexp(off.OfTotal(answerCost, weight, t.Squared()), u.exponent), 1<<answerBits)) + int64(len(u.weight))
 	}
 	return u
-}
-
-// doubtOf returns the most by which errors in the distances, the checker's and the solver's
-// together, change the cost of an answer that is no dearer than a given one.
-func doubtOf(t *model.Task, cost float64) float64 {
-	doubt := float64(cost * float64(t.SumTerms+128) * 0x1p-49)
-	p := points.Of(t.Input)
-	if p == nil || p.AbsoluteError == 0 || t.Rule.Rounds() {
-		return doubt
-	}
-	weight := 0.0
-	for j := range t.Input.Clients {
-		weight += t.Weight(j)
-	}
-	perDistance := 2 * p.AbsoluteError
-	if t.Squared() {
-		return doubt + float64(2*perDistance*math.Sqrt(weight)*math.Sqrt(cost)) + float64(weight*perDistance*perDistance)
-	}
-	return doubt + float64(weight*perDistance)
 }
 
 // cost returns what a client pays at a candidate.

@@ -69,10 +69,9 @@ func byLists(t *model.Task, centers []int32, set *workset.Set) (labels []int, ne
 	n := t.Input.Clients
 	labels = make([]int, n)
 	nearest = layout.Fill(layout.Temporary[float64](t.Machine.Team, n), math.Inf(1))
-	consider := func(j, label int) {
+	consider := func(j, label int, cost float64) {
 		// Of equally near centres a client prefers itself, so that no cluster is empty.
-		i := centers[label]
-		if cost := t.Cost(j, i); cost < nearest[j] || cost == nearest[j] && int(i) == j || !(cost >= 0) {
+		if cost < nearest[j] || cost == nearest[j] && int(centers[label]) == j || !(cost >= 0) {
 			nearest[j], labels[j] = cost, label
 		}
 	}
@@ -84,21 +83,23 @@ func byLists(t *model.Task, centers []int32, set *workset.Set) (labels []int, ne
 	const size = 256
 	t.Machine.Team.Run(team.Parts(n, size), func(_, task int) {
 		from, to := team.Part(n, size, task)
+		var unlisted []int32
 		for j := from; j < to; j++ {
-			if listed[j] != workset.Unlisted {
-				labels[j] = listed[j].List()
-				consider(j, labels[j])
+			if listed[j] == workset.Unlisted {
+				unlisted = append(unlisted, int32(j))
 				continue
 			}
-			for label := range centers {
-				consider(j, label)
-			}
+			labels[j] = listed[j].List()
+			consider(j, labels[j], t.Cost(j, centers[labels[j]]))
 		}
+		t.Input.EachValue(t.Machine.Kernels, unlisted, centers, func(j int32, label int, value float64) {
+			consider(int(j), label, t.Rule.Cost(value))
+		})
 	})
 	for label, list := range lists {
 		for at, j := range list.Clients {
 			if entry := workset.NewEntry(list.Costs[at], label); entry != listed[j] && entry.Ties(listed[j]) {
-				consider(int(j), label)
+				consider(int(j), label, t.Cost(int(j), centers[label]))
 			}
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver/limits/knapsack"
-	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/limits/loads"
 )
 
 // ascend raises the bound in rounds of pricing and climbing. Now and then it settles the centres
@@ -16,7 +16,7 @@ func (s *search) ascend(settled *assignment) error {
 	if s.isProven() || s.plan.ascentRounds == 0 {
 		return nil
 	}
-	ascent := knapsack.New(s.forKnapsacks(s.inst), s.dual, s.spans(settled))
+	ascent := knapsack.New(s.forKnapsacks(), s.dual, s.spans(settled))
 	// Levels that are nearly right already would only lose by much blur.
 	const wideGap, leastDistrust = 0.1, 0.05
 	distrust := 1.0
@@ -57,40 +57,32 @@ func (s *search) ascend(settled *assignment) error {
 		if climbWork > 0 {
 			stretch = min(max(priceWork/climbWork, 1), mostStretch)
 		}
-		ascent.Climb(distrust*s.blurAt(done), distrust*s.blurAt(next), stretch*s.plan.ascentSteps)
+		size := float64(len(s.Demand)) / float64(len(s.best.clusters))
+		ascent.Climb(distrust*knapsack.Blur(done, size), distrust*knapsack.Blur(next, size), stretch*s.plan.ascentSteps)
 		climbWork = (ascent.Work - priceWork) / stretch
 		done = next
 	}
 }
 
-// blurAt returns the blur once a share of the ascent is done. The bid sums of large clusters
-// differ by less of themselves, and so need less.
-func (s *search) blurAt(done float64) float64 {
-	const firstBlur, lastBlur = 0.15, 0.003
-	left := 1 - done
-	size := float64(len(s.demand)) / float64(len(s.best.clusters))
-	return (lastBlur + float64(firstBlur*left*left)) / math.Sqrt(size)
-}
-
-// forKnapsacks states the limits as they were given, since the checker knows no others.
-func (p *problem) forKnapsacks(inst *model.Instance) knapsack.Problem {
-	k := knapsack.Problem{Instance: inst, Demand: p.limits.Demand, Least: p.limits.Least, Outliers: p.limits.Outliers, Anchors: p.anchors}
-	if !p.limits.OnLoads() {
-		k.Demand = p.demand
+// forKnapsacks states the limits as they were given, since the checker knows no others. It widens
+// them by the tolerance, so that the bound holds for every answer that the checker accepts.
+func (s *search) forKnapsacks() knapsack.Problem {
+	k := knapsack.Problem{Instance: s.inst, Demand: s.limits.Demand, Outliers: s.limits.Outliers, Anchors: s.anchors}
+	if !s.limits.OnLoads() {
+		k.Demand = s.Demand
 	}
-	if k.Least == nil {
-		k.Least = make([]float64, len(p.anchors))
-	}
-	k.Most = layout.Filled(len(p.anchors), 2*sumOfLargest(k.Demand, len(k.Demand)))
-	for i, most := range p.limits.Most {
-		k.Most[i] = min(k.Most[i], most)
+	ample, slack := 2*loads.SumOfLargest(k.Demand, len(k.Demand)), loads.Slack(s.limits, loads.ProofSlack)
+	for i := range int32(len(s.anchors)) {
+		least, most := loads.Range(s.limits, i, slack)
+		k.Least = append(k.Least, least)
+		k.Most = append(k.Most, min(most, ample))
 	}
 	return k
 }
 
 // spans returns about how far each client's weighted level may have to move.
 func (p *problem) spans(a *assignment) []float64 {
-	t, spans := p.task, make([]float64, len(p.demand))
+	t, spans := p.task, make([]float64, len(p.Demand))
 	t.Machine.Team.Run(len(a.clusters), func(_, at int) {
 		c := a.clusters[at]
 		margin, meanWeight := p.typicalMargin(c, a.clusters), 0.0
@@ -123,9 +115,9 @@ func (p *problem) typicalMargin(c cluster, all []cluster) float64 {
 		if t.Weight(j) == 0 {
 			continue
 		}
-		here, next := t.Cost(j, c.center), math.Inf(1)
+		here, next := p.estimate(j, c.center), math.Inf(1)
 		for _, other := range all {
-			if cost := t.Cost(j, other.center); cost > here {
+			if cost := p.estimate(j, other.center); cost > here {
 				next = min(next, cost)
 			}
 		}

@@ -2,11 +2,11 @@ package limits
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit/solver/label"
+	"github.com/dualfit/dualfit/solver/limits/loads"
 	"github.com/dualfit/dualfit/solver/limits/outliers"
 	"github.com/dualfit/dualfit/solver/limits/region"
 	"github.com/dualfit/dualfit/solver/model"
@@ -30,11 +30,24 @@ type cluster struct {
 }
 
 func (p *problem) newCluster(center int32, members []int32, price float64) cluster {
-	c := cluster{center: center, members: members, price: price, paid: p.opening(center), breach: p.breach(center, p.load(members))}
+	c := cluster{center: center, members: members, price: price, paid: p.opening(center), breach: p.Breach(center, p.Load(members))}
 	for _, j := range members {
 		c.paid += p.pays(int(j), center)
 	}
+	if p.Rounded && c.breach == 0 && !p.keepsGivenLimits(center, members) {
+		c.breach = 1
+	}
 	return c
+}
+
+// keepsGivenLimits judges a load by the demands as they were given.
+func (p *problem) keepsGivenLimits(center int32, members []int32) bool {
+	var load model.Sum
+	for _, j := range members {
+		load.Add(p.limits.Demand[j])
+	}
+	least, most := loads.Range(p.limits, center, p.slack*1.001) // the excess is for sums in another order
+	return load.Value() >= least && load.Value() <= most
 }
 
 // rescore must follow any change to an assignment.
@@ -45,7 +58,7 @@ func (p *problem) rescore(a *assignment) {
 		a.score.Breach += c.breach
 	}
 	if extra := len(a.unserved) - p.limits.Outliers; extra > 0 {
-		a.score.Breach += float64(float64(extra) * math.Ceil((p.total+1)/float64(len(p.demand))))
+		a.score.Breach += float64(float64(extra) * math.Ceil((p.Total+1)/float64(len(p.Demand))))
 	}
 }
 
@@ -75,8 +88,7 @@ func (p *problem) assignmentOf(answer model.Answer) *assignment {
 	return a
 }
 
-// answerOf returns an assignment's centres, labels and true cost. It checks the loads again, from the
-// demands as they were given.
+// answerOf returns an assignment's centres, labels and true cost.
 func (p *problem) answerOf(a *assignment) (model.Answer, error) {
 	t := p.task
 	if !p.limits.OnLoads() && p.homes != nil { // the search may have left a client at a centre that is nearest only within rounding
@@ -87,7 +99,7 @@ func (p *problem) answerOf(a *assignment) (model.Answer, error) {
 		return answer, err
 	}
 	clusters := slices.SortedFunc(slices.Values(a.clusters), func(x, y cluster) int { return cmp.Compare(x.center, y.center) })
-	answer := model.Answer{Labels: slices.Repeat([]int{-1}, len(p.demand))}
+	answer := model.Answer{Labels: slices.Repeat([]int{-1}, len(p.Demand))}
 	for at, c := range clusters {
 		answer.Centers = append(answer.Centers, c.center)
 		for _, j := range c.members {
@@ -96,19 +108,15 @@ func (p *problem) answerOf(a *assignment) (model.Answer, error) {
 	}
 	var cost model.Sum
 	for j := range answer.Labels {
-		if t.Weight(j) == 0 && p.demand[j] == 0 {
-			answer.Labels[j] = nearest(t, j, answer.Centers)
+		if t.Weight(j) == 0 && p.Demand[j] == 0 {
+			answer.Labels[j] = p.nearest(j, answer.Centers)
 		} else if at := answer.Labels[j]; at >= 0 && t.Weight(j) > 0 {
 			cost.Add(float64(t.Weight(j) * t.Cost(j, answer.Centers[at])))
 		}
 	}
-	for at, load := range Loads(p.limits.Demand, answer.Labels, len(clusters)) {
-		i := answer.Centers[at]
-		if t.K == 0 {
+	if t.K == 0 {
+		for _, i := range answer.Centers {
 			cost.Add(t.Opening[i])
-		}
-		if p.limits.Most != nil && load > p.limits.Most[i]*(1+loadTolerance/2) || p.limits.Least != nil && load < p.limits.Least[i]*(1-loadTolerance/2) {
-			return answer, &Error{Client: -1, Reason: "the demands differ so much in size that float64 cannot tell whether they fit"}
 		}
 	}
 	answer.Cost = cost.Value()
@@ -116,32 +124,24 @@ func (p *problem) answerOf(a *assignment) (model.Answer, error) {
 }
 
 // nearest returns the position of a client's nearest centre.
-func nearest(t *model.Task, client int, centers []int32) (position int) {
+func (p *problem) nearest(client int, centers []int32) (position int) {
 	least := math.Inf(1)
 	for at, i := range centers {
-		if cost := t.Cost(client, i); cost < least {
+		if cost := p.estimate(client, i); cost < least {
 			position, least = at, cost
 		}
 	}
 	return position
 }
 
-// ErrOverflow reports a cost that float64 cannot hold.
-var ErrOverflow = errors.New("the total cost is beyond float64's range")
-
-// ErrContradiction reports a bound above the cost of an answer, by more than rounding.
-var ErrContradiction = errors.New("the lower bound is above the cost")
-
-// finish says why the search stopped. A load may pass its limit by rounding, so the bound may pass
-// the cost by a little. Any more is an error: the two cannot both be true of one input.
+// finish says why the search stopped.
 func finish(t *model.Task, answer *model.Answer) error {
-	switch {
-	case math.IsInf(answer.Cost, 1):
-		return ErrOverflow
-	case answer.Bound > answer.Cost*(1+1e-6)+0x1p-1030:
-		return ErrContradiction
+	if math.IsInf(answer.Cost, 1) {
+		return model.ErrOverflow
 	}
-	answer.Bound = min(answer.Bound, answer.Cost)
+	if err := answer.LowerToCost(); err != nil {
+		return err
+	}
 	switch {
 	case t.Machine.Team.Stopped():
 		answer.Stop = model.Interrupted

@@ -6,30 +6,32 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/solver/limits/loads"
 	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/noanswer"
 )
 
 // largestFirst returns the clients by falling demand.
 func (p *problem) largestFirst() []int32 {
-	clients := layout.Sequence(len(p.demand))
-	slices.SortStableFunc(clients, func(x, y int32) int { return cmp.Compare(p.demand[y], p.demand[x]) })
+	clients := layout.Sequence(len(p.Demand))
+	slices.SortStableFunc(clients, func(x, y int32) int { return cmp.Compare(p.Demand[y], p.Demand[x]) })
 	return clients
 }
 
 // fillGreedily gives each client its cheapest centre with room, in one pass that nothing stops.
 // Once the demand left is needed for least loads, it goes only where they are not met.
 func (p *problem) fillGreedily(centers []int32) *assignment {
-	labels, loads := slices.Repeat([]int{-1}, len(p.demand)), make([]float64, len(centers))
-	left, wanted := p.total, 0.0
+	labels, filled := slices.Repeat([]int{-1}, len(p.Demand)), make([]float64, len(centers))
+	left, wanted := p.Total, 0.0
 	for _, i := range centers {
-		wanted += p.least[i]
+		wanted += p.Least[i]
 	}
 	for _, j := range p.largestFirst() {
-		demand, lowest := p.demand[j], math.Inf(1)
+		demand, lowest := p.Demand[j], math.Inf(1)
 		left -= demand
 		for at, i := range centers {
-			helps := min(demand, max(p.least[i]-loads[at], 0))
-			if loads[at]+demand > p.most[i] || left < wanted-helps && helps == 0 && demand > 0 {
+			helps := min(demand, max(p.Least[i]-filled[at], 0))
+			if filled[at]+demand > p.Most[i] || left < wanted-helps && helps == 0 && demand > 0 {
 				continue
 			}
 			if cost := p.pays(int(j), i); cost < lowest {
@@ -37,8 +39,8 @@ func (p *problem) fillGreedily(centers []int32) *assignment {
 			}
 		}
 		if at := labels[j]; at >= 0 {
-			wanted -= min(demand, max(p.least[centers[at]]-loads[at], 0))
-			loads[at] += demand
+			wanted -= min(demand, max(p.Least[centers[at]]-filled[at], 0))
+			filled[at] += demand
 		}
 	}
 	return p.assignmentOf(model.Answer{Centers: centers, Labels: labels})
@@ -49,6 +51,8 @@ type enumeration struct {
 	*problem
 	clients []int32
 	costs   [][]float64 // by position in clients, and then by candidate
+	// demand, least and most are as they were given, with the slack. Rounded ones could hide an answer.
+	demand, least, most []float64
 	// lowest and demandLeft sum the clients from a position on.
 	lowest, demandLeft []float64
 
@@ -62,17 +66,26 @@ type enumeration struct {
 	bestCost float64
 }
 
-// tryAll offers the best answer of a tiny problem. If it ends within its budget and finds none, none exists.
-func (s *search) tryAll() {
+// tryAll offers the best answer of a tiny problem. If it ends within its budget and finds none, it says so.
+func (s *search) tryAll() error {
 	const mostClients, mostCandidates, nodes = 24, 24, 300_000
-	clients, candidates := len(s.demand), len(s.most)
+	clients, candidates := len(s.Demand), len(s.Most)
 	if clients > mostClients || candidates > mostCandidates {
-		return
+		return nil
 	}
 	e := &enumeration{
 		problem: s.problem, clients: s.largestFirst(), costs: make([][]float64, clients), nodes: nodes, bestCost: math.Inf(1),
 		lowest: make([]float64, clients+1), demandLeft: make([]float64, clients+1),
 		choice: make([]int32, clients), loads: make([]float64, candidates), members: make([]int, candidates),
+	}
+	e.demand = s.Demand
+	if s.limits.OnLoads() {
+		e.demand = s.limits.Demand
+	}
+	for i := range int32(candidates) {
+		least, most := loads.Range(s.limits, i, s.slack)
+		e.least = append(e.least, least)
+		e.most = append(e.most, most)
 	}
 	for at, j := range slices.Backward(e.clients) {
 		for i := range int32(candidates) {
@@ -81,7 +94,7 @@ func (s *search) tryAll() {
 		if s.limits.Outliers == 0 {
 			e.lowest[at] = e.lowest[at+1] + slices.Min(e.costs[at])
 		}
-		e.demandLeft[at] = e.demandLeft[at+1] + s.demand[j]
+		e.demandLeft[at] = e.demandLeft[at+1] + e.demand[j]
 	}
 	opening := 0.0
 	for _, i := range s.task.Fixed {
@@ -97,21 +110,10 @@ func (s *search) tryAll() {
 	e.place(0, s.limits.Outliers, opening)
 	if e.best != nil {
 		s.offer(e.best)
-	} else if e.nodes > 0 && s.best.score.Breach > 0 && !e.overflows() {
-		s.none = noneExists("every way to give the clients to centres breaks a limit")
+	} else if e.nodes > 0 && s.best.score.Breach > 0 {
+		return noanswer.BySearch()
 	}
-}
-
-// overflows reports whether sums of costs may have passed float64's range, and so hidden an answer.
-func (e *enumeration) overflows() bool {
-	for at, j := range e.clients {
-		for i, cost := range e.costs[at] {
-			if cost > 0x1p1000 && e.task.Reaches(int(j), i) || e.opening(int32(i)) > 0x1p1000 {
-				return true
-			}
-		}
-	}
-	return false
+	return nil
 }
 
 // place tries each centre for the client at a position, given the cost so far.
@@ -139,7 +141,7 @@ func (e *enumeration) place(at, outliers int, cost float64) {
 		if e.loads[i]+demand > e.most[i] || opens && e.task.K > 0 && e.open == e.task.K {
 			continue
 		}
-		open := e.open
+		open, load := e.open, e.loads[i]
 		if opens {
 			pays += e.opening(int32(i))
 			e.open++
@@ -149,7 +151,7 @@ func (e *enumeration) place(at, outliers int, cost float64) {
 		e.members[i]++
 		e.place(at+1, outliers, cost+pays)
 		e.members[i]--
-		e.loads[i] -= demand
+		e.loads[i] = load
 		e.open = open
 	}
 	if outliers > 0 {

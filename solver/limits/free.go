@@ -13,7 +13,7 @@ import (
 
 // SolveFree moves from an answer of Solve among the points to free centres, whose limits are the
 // same for all. A cluster's best own point costs at most twice what its mean does, so half of the bound holds.
-func SolveFree(t *model.Task, l Limits, start model.Answer) (model.Answer, error) {
+func SolveFree(t *model.Task, start model.Answer) (model.Answer, error) {
 	// The centroids stand in as the candidates of a task in which all are fixed.
 	given := points.Of(t.Input)
 	space := *given
@@ -21,10 +21,11 @@ func SolveFree(t *model.Task, l Limits, start model.Answer) (model.Answer, error
 	space.Candidates = space.Clients.Pick(start.Centers)
 	fixed := *t
 	fixed.Input, fixed.Fixed = space.Input(t.Input.Squared), layout.Sequence(t.K)
+	l := &fixed.Limits
 	l.Least, l.Most = l.Least[:min(len(l.Least), t.K)], l.Most[:min(len(l.Most), t.K)]
 	_, unit := math.Frexp(start.Cost)
-	sites := &centroids{newProblem(&fixed, l, unit), &space}
-	s := &search{problem: sites.problem, plan: newPlan(t, l), random: rand.New(rand.NewPCG(t.Seed, 5))}
+	sites := &centroids{newProblem(&fixed, unit), &space}
+	s := &search{problem: sites.problem, plan: newPlan(t), random: rand.New(rand.NewPCG(t.Seed, 5))}
 	if start.Bound > 0x1p-1021 { // among subnormal numbers, halving may round up
 		s.bound = start.Bound / 2
 	}
@@ -112,7 +113,7 @@ func (c *centroids) at(center int) []float64 { return c.space.Candidates.Row(cen
 func (c *centroids) pays(client, center int) float64 { return c.problem.pays(client, int32(center)) }
 
 func (c *centroids) limits(center int) (least, most, opening float64) {
-	return c.least[center], c.most[center], 0
+	return c.Least[center], c.Most[center], 0
 }
 
 func (c *centroids) jump(center int, client int32) {

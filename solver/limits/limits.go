@@ -5,6 +5,7 @@
 package limits
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 
@@ -12,52 +13,45 @@ import (
 	"github.com/dualfit/dualfit/solver/limits/flow"
 	"github.com/dualfit/dualfit/solver/limits/outliers"
 	"github.com/dualfit/dualfit/solver/model"
+	"github.com/dualfit/dualfit/solver/noanswer"
 )
 
-// Limits are checked, and in the input's own units.
-type Limits struct {
-	// Demand holds what each client adds to a load.
-	Demand []float64
-	// Least and Most hold the limits on each candidate's load. Either may be nil.
-	Least, Most []float64
-	// Outliers is the number of clients that may go unserved, which is less than all.
-	Outliers int
-}
-
-// OnLoads reports whether loads are limited, so that a client may not get its nearest centre.
-func (l *Limits) OnLoads() bool { return l.Least != nil || l.Most != nil }
-
 // Bytes returns the least memory that a solve takes beyond that of a plain one.
-func (l *Limits) Bytes(t *model.Task) float64 {
+func Bytes(t *model.Task) float64 {
 	const perClient, perCandidate, forRegions = flow.BytesPerClient + 256, 128, 1 << 18
 	return perClient*float64(t.Input.Clients) + perCandidate*float64(t.Input.Candidates) + forRegions
 }
 
-// Solve returns an answer that keeps the limits, or an *Error. No clients or candidates may be
-// merged. Start is an answer to the task without limits, whose bound therefore holds; with
+// Solve returns an answer that keeps the task's limits, or a *noanswer.Error. No clients or candidates
+// may be merged. Start is an answer to the task without limits, whose bound therefore holds; with
 // outliers, Solve finds its own. If it is interrupted, it returns the best answer so far.
-func Solve(inst *model.Instance, l Limits, start model.Answer) (answer model.Answer, err error) {
+//
+// If its first centres break a limit, it calls ruleOut, whose error ends the search.
+func Solve(inst *model.Instance, start model.Answer, ruleOut func() error) (answer model.Answer, err error) {
 	t := inst.Task
-	if l.Outliers > 0 {
-		start, err = outliers.Solve(inst, l.Outliers)
+	if t.Limits.Outliers > 0 {
+		start, err = outliers.Solve(inst, t.Limits.Outliers)
 		if err != nil {
 			return start, err
 		}
 	}
-	p := newProblem(t, l, inst.Unit)
-	s := &search{problem: p, inst: inst, plan: newPlan(t, l), random: rand.New(rand.NewPCG(t.Seed, 3)), dual: start.Dual, bound: start.Bound}
+	p := newProblem(t, inst.Unit)
+	if estimate, fromTiles := inst.Estimator(); fromTiles {
+		p.estimate, p.costWork = estimate, leastCostWork
+	}
+	s := &search{problem: p, inst: inst, plan: newPlan(t), random: rand.New(rand.NewPCG(t.Seed, 3)), dual: start.Dual, bound: start.Bound}
 	if t.FreeCenters { // the medoids are only a start
 		s.plan.settleRounds /= 16
 	}
 	s.offer(p.assignmentOf(start))
 	if !s.isProven() && (s.plan.searches || s.best.score.Breach > 0) {
-		err = s.run(start.Centers)
+		err = s.run(start.Centers, ruleOut)
 	}
 	if err != nil && err != team.ErrStopped {
 		return answer, err
 	}
 	if s.best.score.Breach > 0 {
-		if err := s.lastResorts(); err != nil {
+		if err := s.lastResort(); err != nil {
 			return answer, err
 		}
 	}
@@ -80,12 +74,10 @@ type search struct {
 	// dual proves bound, in the input's units.
 	dual  []float64
 	bound float64
-	// none is set once it is proven that no answer exists.
-	none *Error
 }
 
 // run improves on some centres, and on the bound, until the plan's work is done or its gap is proven.
-func (s *search) run(centers []int32) error {
+func (s *search) run(centers []int32, ruleOut func() error) error {
 	if err := s.findHomes(s.inst.Costs); err != nil {
 		return err
 	}
@@ -100,8 +92,10 @@ func (s *search) run(centers []int32) error {
 		}
 	}
 	s.report("flow")
-	if s.best.score.Breach > 0 && s.provesNone() {
-		return nil
+	if s.best.score.Breach > 0 {
+		if err := ruleOut(); err != nil {
+			return err
+		}
 	}
 	// The ascent raises the bound, and shows where else centres should stand.
 	if err := s.ascend(settled); err != nil {
@@ -123,9 +117,26 @@ func (s *search) run(centers []int32) error {
 		s.report("regions")
 	}
 	if !s.isProven() {
-		s.tryAll()
+		return s.tryAll()
 	}
 	return nil
+}
+
+// lastResort follows a search that broke a limit, or was interrupted before it kept them all.
+// It returns a *noanswer.Error unless it finds an assignment that keeps them.
+func (s *search) lastResort() error {
+	s.offer(s.fillGreedily(s.withRoom(s.best.centers())))
+	switch {
+	case s.best.score.Breach == 0:
+		return nil
+	case s.task.Machine.Team.Stopped():
+		return noanswer.NotFound("the time limit or a cancellation came before any answer kept the limits")
+	}
+	reason := "the best centres found break a limit on their loads"
+	if extra := len(s.best.unserved) - s.limits.Outliers; extra > 0 {
+		reason = fmt.Sprintf("the best centres found leave out %d more of the clients than they may", extra)
+	}
+	return noanswer.NotFound(reason + ", though an answer may exist; a higher effort or another seed may find it")
 }
 
 // offer keeps an assignment if it is the best so far.

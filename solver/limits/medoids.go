@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/solver/limits/loads"
 )
 
 // medoids are places among the candidates.
@@ -26,7 +27,7 @@ func (m *medoids) pays(client, center int) float64 { return m.problem.pays(clien
 
 func (m *medoids) limits(center int) (least, most, opening float64) {
 	i := m.centers[center]
-	return min(m.least[i], m.most[i]), m.most[i], m.opening(i)
+	return min(m.Least[i], m.Most[i]), m.Most[i], m.opening(i)
 }
 
 func (m *medoids) move(center int, to int32) {
@@ -36,7 +37,7 @@ func (m *medoids) move(center int, to int32) {
 }
 
 func (m *medoids) jump(center int, client int32) {
-	if i := m.homes[client]; i >= 0 && !m.isOpen[i] && !m.isFixed[m.centers[center]] && m.canOpen(i) {
+	if i := m.homes[client]; i >= 0 && !m.isOpen[i] && !m.isFixed[m.centers[center]] && m.CanOpen(i) {
 		m.move(center, i)
 	}
 }
@@ -94,7 +95,7 @@ func (p *problem) byNearness(client int32, candidates []int32) []int32 {
 	}
 	all := make([]ranked, len(candidates))
 	for at, i := range candidates {
-		all[at] = ranked{p.task.Cost(int(client), i), i}
+		all[at] = ranked{p.estimate(int(client), i), i}
 	}
 	slices.SortFunc(all, func(x, y ranked) int {
 		return cmp.Or(cmp.Compare(x.cost, y.cost), cmp.Compare(x.candidate, y.candidate))
@@ -109,74 +110,63 @@ func (p *problem) byNearness(client int32, candidates []int32) []int32 {
 // changing one at a time can make them.
 func (p *problem) withRoom(given []int32) []int32 {
 	sites := p.newMedoids(given)
-	needed := p.total - sumOfLargest(p.demand, p.limits.Outliers)
+	needed := p.Total - loads.SumOfLargest(p.Demand, p.limits.Outliers)
 	var least, most float64
 	for _, i := range given {
-		least += p.least[i]
-		most += p.most[i]
+		least += p.Least[i]
+		most += p.Most[i]
 	}
-	misfit := func(least, most float64) float64 { return max(needed-most, 0) + max(least-p.total, 0) }
-	if misfit(least, most) == 0 && !slices.ContainsFunc(given, func(i int32) bool { return !p.canOpen(i) }) {
+	misfit := func(least, most float64) float64 { return max(needed-most, 0) + max(least-p.Total, 0) }
+	if misfit(least, most) == 0 && !slices.ContainsFunc(given, func(i int32) bool { return !p.CanOpen(i) }) {
 		return given
 	}
 
 	// The others wait in line, those with the most room first. Ties go by a hash, which spreads them out.
 	var waiting []int32
 	for i := range int32(len(p.isFixed)) {
-		if !sites.isOpen[i] && p.canOpen(i) {
+		if !sites.isOpen[i] && p.CanOpen(i) {
 			waiting = append(waiting, i)
 		}
 	}
 	room := func(i int32) float64 {
 		switch {
-		case least > p.total:
-			return -p.least[i]
+		case least > p.Total:
+			return -p.Least[i]
 		case p.task.K == 0:
-			return p.most[i] / (p.opening(i) + 0x1p-500)
+			return p.Most[i] / (p.opening(i) + 0x1p-500)
 		}
-		return p.most[i]
+		return p.Most[i]
 	}
 	slices.SortFunc(waiting, func(x, y int32) int {
 		return cmp.Or(cmp.Compare(room(y), room(x)), cmp.Compare(uint32(x)*0x9e3779b1, uint32(y)*0x9e3779b1))
 	})
 	var centers []int32
 	for _, i := range slices.SortedStableFunc(slices.Values(given), func(x, y int32) int { return cmp.Compare(room(x), room(y)) }) {
-		switch leastWithout, mostWithout := least-p.least[i], most-p.most[i]; {
+		switch leastWithout, mostWithout := least-p.Least[i], most-p.Most[i]; {
 		case p.isFixed[i]:
 		case p.task.K == 0:
-			if !p.canOpen(i) || least > p.total {
+			if !p.CanOpen(i) || least > p.Total {
 				least, most = leastWithout, mostWithout
 				continue
 			}
 		case len(waiting) > 0:
 			other := waiting[0]
-			if !p.canOpen(i) || misfit(leastWithout+p.least[other], mostWithout+p.most[other]) < misfit(least, most) {
+			if !p.CanOpen(i) || misfit(leastWithout+p.Least[other], mostWithout+p.Most[other]) < misfit(least, most) {
 				i, waiting = other, waiting[1:]
-				least, most = leastWithout+p.least[i], mostWithout+p.most[i]
+				least, most = leastWithout+p.Least[i], mostWithout+p.Most[i]
 			}
 		}
 		centers = append(centers, i)
 	}
 	for _, i := range waiting {
-		if p.task.K == 0 && (most < needed && least+p.least[i] <= p.total || len(centers) == 0) {
+		if p.task.K == 0 && (most < needed && least+p.Least[i] <= p.Total || len(centers) == 0) {
 			centers = append(centers, i)
-			least += p.least[i]
-			most += p.most[i]
+			least += p.Least[i]
+			most += p.Most[i]
 		}
 	}
 	if len(centers) == 0 {
 		return given[:1]
 	}
 	return centers
-}
-
-// sumOfLargest adds the count largest of some amounts, or all if there are fewer.
-func sumOfLargest(amounts []float64, count int) (sum float64) {
-	if count <= 0 {
-		return 0
-	}
-	for _, amount := range slices.Sorted(slices.Values(amounts))[max(0, len(amounts)-count):] {
-		sum += amount
-	}
-	return sum
 }

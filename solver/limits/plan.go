@@ -19,7 +19,7 @@ type plan struct {
 	ascentWork, jumpWork, regionWork, visitWork int
 }
 
-func newPlan(t *model.Task, l Limits) (p plan) {
+func newPlan(t *model.Task) (p plan) {
 	const million, smallCells = 1_000_000, 500 * 500
 	clients := t.Input.Clients
 	// Regions get work in proportion to the clients, within these numbers of them.
@@ -50,10 +50,10 @@ func newPlan(t *model.Task, l Limits) (p plan) {
 	if t.Gap > 0 {
 		p.gap = max(t.Gap, model.ClosedGap)
 	}
-	p.searches = l.OnLoads() || t.Effort == model.Thorough || t.Effort != model.Fast && t.Cells() <= smallCells
+	p.searches = t.Limits.OnLoads() || t.Effort == model.Thorough || t.Effort != model.Fast && t.Cells() <= smallCells
 	// Few clients have few answers, and the search meets them all soon.
 	p.regionWork = int(min(float64(p.regionWork), float64(p.visitWork)*t.Cells()*float64(clients)/100))
-	if !l.OnLoads() {
+	if !t.Limits.OnLoads() {
 		p.regionWork /= 8
 	} else if t.K > 0 && clients > 60*t.K { // flows do nearly all that can be done for large clusters
 		p.regionWork /= 4

@@ -5,15 +5,21 @@ import (
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
-	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/solver/limits/loads"
 	"github.com/dualfit/dualfit/solver/model"
 )
 
 // A problem is a task and its limits, as the searches read them.
 type problem struct {
 	task   *model.Task
-	limits Limits
-	amounts
+	limits *model.Limits
+	loads.Units
+	// slack is the share by which a load may pass its limit.
+	slack float64
+	// estimate is the quickest way to a cost, and takes costWork reads of a region's table.
+	// The answer's own cost does not come from it.
+	estimate func(client int, candidate int32) float64
+	costWork int
 	// scale is a power of two that keeps costs and fines well inside float64's range.
 	scale   float64
 	isFixed []bool // per candidate
@@ -23,9 +29,15 @@ type problem struct {
 	anchored       [][]int32
 }
 
+// leastCostWork is the work of reading a stored cost out of order.
+const leastCostWork = 8
+
 // newProblem takes costs to be of about 2^unit.
-func newProblem(t *model.Task, l Limits, unit int) *problem {
-	p := &problem{task: t, limits: l, amounts: newAmounts(t, l), isFixed: make([]bool, t.Input.Candidates)}
+func newProblem(t *model.Task, unit int) *problem {
+	p := &problem{
+		task: t, limits: &t.Limits, Units: loads.InUnits(t, loads.AnswerSlack), slack: loads.Slack(&t.Limits, loads.AnswerSlack),
+		estimate: t.Cost, costWork: int(max(t.Input.Work.Pair, leastCostWork)), isFixed: make([]bool, t.Input.Candidates),
+	}
 	p.scale = math.Ldexp(1, -min(max(unit, -1000), 1000))
 	for _, i := range t.Fixed {
 		p.isFixed[i] = true
@@ -39,10 +51,10 @@ func (p *problem) pays(client int, candidate int32) float64 {
 	weight := p.task.Weight(client)
 	switch {
 	case weight > 0:
-		if cost := p.task.Cost(client, candidate); cost >= 0 {
+		if cost := p.estimate(client, candidate); cost >= 0 {
 			return float64(weight * cost * p.scale)
 		}
-	case p.demand[client] == 0 || p.task.Reaches(client, int(candidate)):
+	case p.Demand[client] == 0 || p.task.Reaches(client, int(candidate)):
 		return 0
 	}
 	return math.Inf(1)
@@ -80,7 +92,7 @@ func (p *problem) findHomes(costs layout.Costs) error {
 			p.anchors[i] = int32(i % clients)
 			least := math.Inf(1)
 			for j := i % stride; j < clients; j += stride {
-				if cost := p.task.Cost(j, int32(i)); cost < least {
+				if cost := p.estimate(j, int32(i)); cost < least {
 					p.anchors[i], least = int32(j), cost
 				}
 			}
@@ -92,7 +104,7 @@ func (p *problem) findHomes(costs layout.Costs) error {
 	}
 	p.anchored = make([][]int32, clients)
 	for i, j := range p.anchors {
-		if p.canOpen(int32(i)) {
+		if p.CanOpen(int32(i)) {
 			p.anchored[j] = append(p.anchored[j], int32(i))
 		}
 	}
@@ -108,12 +120,4 @@ func (p *problem) candidatesNear(clients []int32) (candidates []int32) {
 		candidates = append(candidates, p.anchored[j]...)
 	}
 	return candidates
-}
-
-// costWork returns the work of measuring one pair, in reads of a stored cost.
-func costWork(t *model.Task) int {
-	if p := points.Of(t.Input); p != nil {
-		return 6 + p.Dims/2
-	}
-	return 8
 }

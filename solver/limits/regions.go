@@ -122,13 +122,13 @@ func (r *regions) planBatch(mending bool) (visits []*visit) {
 func (r *regions) unservedByCluster() [][]int32 {
 	waiting, centers := make([][]int32, len(r.all.clusters)), r.all.centers()
 	for _, j := range r.all.unserved {
-		at := nearest(r.task, int(j), centers)
-		if !r.task.Reaches(int(j), int(centers[at])) || r.random.IntN(16) == 0 {
+		at := r.nearest(int(j), centers)
+		if math.IsInf(r.estimate(int(j), centers[at]), 1) || r.random.IntN(16) == 0 {
 			at = r.random.IntN(len(centers))
 		}
 		waiting[at] = append(waiting[at], j)
 	}
-	r.work += len(r.all.unserved) * len(centers) * costWork(r.task)
+	r.work += len(r.all.unserved) * len(centers) * r.costWork
 	return waiting
 }
 
@@ -139,11 +139,11 @@ func (r *regions) gather(first int, taken []bool, mending bool) []int {
 	const wholeClusters, wholeClients = 30, 250
 	count := len(r.all.clusters)
 	size := usualSize
-	if len(r.demand) > 40*count {
+	if len(r.Demand) > 40*count {
 		size = 8
 	}
 	size += r.random.IntN(size/2+1) - size/4
-	if count <= size || count <= wholeClusters && len(r.demand) <= wholeClients && r.random.IntN(2) == 0 {
+	if count <= size || count <= wholeClusters && len(r.Demand) <= wholeClients && r.random.IntN(2) == 0 {
 		size = count
 	}
 	if size == count || r.random.IntN(oneFarIn) != 0 {
@@ -166,7 +166,7 @@ func (r *regions) gather(first int, taken []bool, mending bool) []int {
 func (r *regions) contrast(x, y int, mending bool) float64 {
 	a, b := r.all.clusters[x], r.all.clusters[y]
 	if mending {
-		return math.Abs(r.load(a.members) - r.most[a.center] - r.load(b.members) + r.most[b.center])
+		return math.Abs(r.Load(a.members) - r.Most[a.center] - r.Load(b.members) + r.Most[b.center])
 	}
 	return math.Abs(a.paid - b.paid)
 }
@@ -185,11 +185,11 @@ func (r *regions) neighbours(first, size int, taken []bool, excluded []int) []in
 		if members := clusters[max(probe, 0)].members; probe >= 0 && len(members) > 0 {
 			j := int(members[r.random.IntN(len(members))])
 			for at, c := range clusters {
-				if cost := r.task.Cost(j, c.center); cost < nearness[at] {
+				if cost := r.estimate(j, c.center); cost < nearness[at] {
 					nearness[at] = cost
 				}
 			}
-			r.work += len(clusters) * costWork(r.task)
+			r.work += len(clusters) * r.costWork
 		}
 		best, offset := -1, r.random.IntN(len(clusters))
 		for n := range clusters {

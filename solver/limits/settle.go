@@ -32,7 +32,7 @@ type settler struct {
 
 func (p *problem) newSettler(centers places, count int, plan plan) *settler {
 	return &settler{places: centers, plan: plan, flow: flow.New(p.task.Machine.Team, flow.Problem{
-		Demand: p.demand, Least: make([]float64, count), Most: make([]float64, count), Outliers: p.limits.Outliers, Cost: centers.pays,
+		Demand: p.Demand, Least: make([]float64, count), Most: make([]float64, count), Outliers: p.limits.Outliers, Cost: centers.pays,
 	})}
 }
 
@@ -143,7 +143,7 @@ func (s *search) settle(centers []int32) (*assignment, error) {
 // jump offers what settler.jump makes of the best assignment. Regions do that better where clusters are small.
 func (s *search) jump() error {
 	const leastSize = 24
-	if s.isProven() || !s.canJump() || len(s.demand) < leastSize*len(s.best.clusters) {
+	if s.isProven() || !s.canJump() || len(s.Demand) < leastSize*len(s.best.clusters) {
 		return nil
 	}
 	sites := s.newMedoids(s.best.centers())
@@ -165,7 +165,7 @@ func (s *search) jump() error {
 // canJump reports whether the plan's work covers a few trials, each of which looks at all centres.
 func (s *search) canJump() bool {
 	centers := len(s.best.clusters)
-	return centers > 1 && 8*centers*len(s.demand) <= s.plan.jumpWork
+	return centers > 1 && 8*centers*len(s.Demand) <= s.plan.jumpWork
 }
 
 // offerFlow offers the assignment that mend makes of a flow, and returns it.

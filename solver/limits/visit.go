@@ -56,7 +56,7 @@ func (v *visit) run(p *problem, all *assignment, isOpen []bool, workPerClient in
 		if onlyBorders && len(moving) > borderClients {
 			ordered := p.bordersFirst(c, clusters, random)
 			moving, staying[at] = ordered[:borderClients], ordered[borderClients:]
-			v.work += len(ordered) * len(clusters) * costWork(p.task)
+			v.work += len(ordered) * len(clusters) * p.costWork
 		}
 		sites = append(sites, c.center)
 		start.Centers = append(start.Centers, int32(at))
@@ -71,23 +71,23 @@ func (v *visit) run(p *problem, all *assignment, isOpen []bool, workPerClient in
 		sites = append(sites, p.otherSites(clusters, v.unserved, isOpen, mostSites-len(sites), random)...)
 	}
 
-	table := &region.Problem{Demand: pick.At(p.demand, clients), Outliers: v.outliers, AnyCount: p.task.K == 0 && !onlyBorders}
+	table := &region.Problem{Demand: pick.At(p.Demand, clients), Outliers: v.outliers, AnyCount: p.task.K == 0 && !onlyBorders}
 	for at, i := range sites {
 		if p.task.Machine.Team.Stopped() {
 			return
 		}
-		site := region.Site{Costs: make([]float64, len(clients)), Opening: p.opening(i), Least: p.least[i], Most: p.most[i], Fixed: p.isFixed[i] || onlyBorders}
+		site := region.Site{Costs: make([]float64, len(clients)), Opening: p.opening(i), Least: p.Least[i], Most: p.Most[i], Fixed: p.isFixed[i] || onlyBorders}
 		for n, j := range clients {
 			site.Costs[n] = p.pays(int(j), i)
 		}
 		if onlyBorders {
-			site.Least -= p.load(staying[at])
-			site.Most -= p.load(staying[at])
+			site.Least -= p.Load(staying[at])
+			site.Most -= p.Load(staying[at])
 		}
 		table.Sites = append(table.Sites, site)
 	}
 	work := workPerClient * len(clients)
-	v.work += work + len(sites)*len(clients)*costWork(p.task)
+	v.work += work + len(sites)*len(clients)*p.costWork
 	best, before := region.Improve(table, start, work, random, p.task.Machine.Team.Stopped)
 	if !best.Score.Beats(before) {
 		return
@@ -101,6 +101,16 @@ func (v *visit) run(p *problem, all *assignment, isOpen []bool, workPerClient in
 		}
 		v.found = append(v.found, p.newCluster(sites[site], members, price))
 	}
+	if p.Rounded && best.Score.Breach == before.Breach && breachOf(v.found) > breachOf(clusters) { // the region saw only rounded demands
+		v.found = nil
+	}
+}
+
+func breachOf(clusters []cluster) (breach float64) {
+	for _, c := range clusters {
+		breach += c.breach
+	}
+	return breach
 }
 
 // mostRegionCells returns the size of a region's table. Several threads may each hold one.
@@ -120,10 +130,10 @@ func (p *problem) bordersFirst(c cluster, region []cluster, random *rand.Rand) [
 		next := math.Inf(1)
 		for _, other := range region {
 			if other.center != c.center {
-				next = min(next, p.pays(int(j), other.center)+float64(other.price*p.demand[j]))
+				next = min(next, p.pays(int(j), other.center)+float64(other.price*p.Demand[j]))
 			}
 		}
-		loss := next - p.pays(int(j), c.center) - float64(c.price*p.demand[j])
+		loss := next - p.pays(int(j), c.center) - float64(c.price*p.Demand[j])
 		all[at] = ranked{loss * (0.25 + random.Float64()), j}
 	}
 	slices.SortStableFunc(all, func(x, y ranked) int { return cmp.Compare(x.loss, y.loss) })
@@ -143,7 +153,7 @@ func (p *problem) otherSites(clusters []cluster, unserved []int32, isOpen []bool
 	}
 	seen := map[int32]bool{}
 	add := func(i int32) {
-		if i >= 0 && len(sites) < count && !isOpen[i] && !seen[i] && p.canOpen(i) {
+		if i >= 0 && len(sites) < count && !isOpen[i] && !seen[i] && p.CanOpen(i) {
 			seen[i] = true
 			sites = append(sites, i)
 		}

@@ -12,6 +12,8 @@ import (
 type Instance struct {
 	Task  *Task
 	Costs layout.Costs
+	// Tiles is what Costs reads, if the costs are stored.
+	Tiles *layout.Matrix
 	Goal  core.Goal
 	// Unit says that a total of 1 here is 2^Unit in the input's units.
 	Unit int
@@ -49,35 +51,20 @@ func NewInstance(t *Task, costs layout.Costs, listBytes float64) *Instance {
 	return &Instance{Task: t, Costs: costs, Goal: goal, Unit: unit, ListBytes: listBytes}
 }
 
-// Whole reports whether every answer is known to cost an integer.
-func (inst *Instance) Whole() bool {
-	if !inst.wholeKnown {
-		inst.whole, inst.wholeKnown = inst.findWhole(), true
-	}
-	return inst.whole
-}
+// IsDear reports whether a value takes much longer to compute than a stored cost takes to read.
+func IsDear(in *layout.Input) bool { return in.Work.Pair > 2*ReadWork }
 
-func (inst *Instance) findWhole() bool {
-	const mostCellsToRead = 1 << 16
-	t := inst.Task
-	if t.FractionalWeights || slices.ContainsFunc(t.Weights, HasFraction) || slices.ContainsFunc(t.Opening, HasFraction) {
-		return false
-	}
-	if inst.Costs.Whole() {
-		return true
-	}
-	if t.Cells() > mostCellsToRead || t.mayHideFractions() {
-		return false
-	}
-	for j := range t.Input.Clients {
-		for i := range int32(t.Input.Candidates) {
-			if cost := t.Cost(j, i); HasFraction(cost) || math.IsInf(cost, 1) {
-				return false
-			}
-		}
-	}
-	return true
-}
+// ReadWork is the time that reading one stored cost takes, out of order and in the units of layout.Work.
+const ReadWork = 10
 
-// HasFraction reports whether a number is not whole.
-func HasFraction(x float64) bool { return x != math.Floor(x) }
+// Estimator returns the quickest way to one cost in the input's units, for a search that reads many
+// out of order, and whether it reads tiles. Those hold costs as the kernels see them, so no claim may rest on them.
+func (inst *Instance) Estimator() (estimate func(client int, candidate int32) float64, fromTiles bool) {
+	const fewCells = 1 << 12 // the searches are exhaustive here, and tell apart what float32 cannot
+	tiles, exponent := inst.Tiles, inst.Costs.Exponent()
+	if tiles == nil || !IsDear(inst.Task.Input) || inst.Task.Cells() <= fewCells || max(exponent, -exponent) > 800 {
+		return inst.Task.Cost, false
+	}
+	unit := math.Ldexp(1, exponent)
+	return func(client int, candidate int32) float64 { return float64(tiles.At(client, int(candidate))) * unit }, true
+}

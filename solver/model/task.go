@@ -5,6 +5,7 @@
 package model
 
 import (
+	"io"
 	"math"
 	"math/rand/v2"
 
@@ -32,11 +33,12 @@ type Task struct {
 
 	// FractionalWeights says that some of the weights that were merged are not whole.
 	FractionalWeights bool
+	Limits            Limits
 	// Branches says that branch and bound follows the search. Even a small problem's tree can be large.
 	Branches bool
-	// SumTerms is the most terms in a distance that the checker measures with its own formula.
-	// It is 0 for a matrix or a function, which gives both sides the same numbers.
-	SumTerms int
+	// Proof, if set, receives that tree as it grows, and TreeProgress hears of it.
+	Proof        io.Writer
+	TreeProgress func(cost, bound float64, nodes int64)
 	// InPlace forbids storing the costs.
 	InPlace bool
 
@@ -77,7 +79,28 @@ func (t *Task) Cost(client int, candidate int32) float64 {
 
 // Reaches reports whether a candidate can serve a client at all.
 func (t *Task) Reaches(client, candidate int) bool {
-	return !math.IsInf(t.Input.Value(client, candidate), 1)
+	return !math.IsInf(t.Rule.Cut(t.Input.Value(client, candidate)), 1)
+}
+
+// Costs writes the costs of some candidates to some clients, as layout.Input.Block does their values.
+func (t *Task) Costs(clients, candidates []int32, costs []float64) error {
+	costs = costs[:len(clients)*len(candidates)]
+	t.Input.Block(t.Machine.Kernels, clients, candidates, costs)
+	if err := layout.CheckBlock(clients, candidates, costs); err != nil {
+		return err
+	}
+	for at, value := range costs {
+		costs[at] = t.Rule.Cost(value)
+	}
+	return nil
+}
+
+// CostError returns how far the costs may be from the exact ones. Flat ones have no error.
+func (t *Task) CostError() layout.Error {
+	if t.Rule.IsFlat() {
+		return layout.Error{}
+	}
+	return t.Input.Error
 }
 
 // Weight returns a client's weight.

@@ -19,37 +19,55 @@ type Priced struct {
 	Bound float64 // before any allowance for rounding
 }
 
+// Proven is a dual and its bound, in the input's units.
+type Proven struct {
+	Dual  []float64
+	Bound float64
+	// Bids is at least each candidate's bid sum at Dual, in temporary memory. It is nil if nothing was priced.
+	Bids []float64
+}
+
 // Prove returns a dual, and a bound that is true in exact arithmetic. It works harder near
-// cost, which is that of an answer. All three are in the input's units. It may lower priced's levels.
+// cost, which is that of an answer, in the input's units. It may lower priced's levels.
 //
 // A stored cost may be too high by a share CostError, which would hide part of a bid.
 // Lowering each level by that share makes up for it: every true bid at the dual is
 // then at most the bid that the kernels saw.
-func Prove(inst *model.Instance, priced Priced, cost float64) (dual []float64, bound float64) {
+func Prove(inst *model.Instance, priced Priced, cost float64) Proven {
 	t := inst.Task
-	dual = make([]float64, t.Input.Clients)
+	dual := make([]float64, t.Input.Clients)
 	if priced.Level == nil {
-		return dual, 0
+		return Proven{Dual: dual}
 	}
 	trimCopies(inst, priced)
 	for j, level := range priced.Level {
 		dual[j] = dualOf(inst, float64(level)*(1-layout.CostError))
 	}
-	allowForCoordinates(t, dual)
-	bound = Bound(t, dual, sumsAtMost(inst, priced, 0))
+	proven := conclude(t, dual, sumsAtMost(inst, priced, 0))
+	bound := proven.Bound
 	nearlyClosed := bound >= cost*(1-1e-4) && bound < cost
 	// Repricing also wins back most of what costs from products fall short by.
 	asked := 1 + t.Plan().Gap
 	nearlyProven := cost > bound*asked && cost < bound*(asked+2*inst.Shortfall)
 	if (nearlyClosed || nearlyProven) && !t.Machine.Team.Stopped() {
-		if tightDual, tightBound := reprice(inst, priced); tightBound > bound {
-			dual, bound = tightDual, tightBound
+		if tight := reprice(inst, priced); tight.Bound > bound {
+			proven = tight
 		}
 	}
-	if up := math.Ceil(bound); up > bound && bound < cost && !t.FreeCenters && inst.Whole() {
-		bound = up
+	if up := math.Ceil(proven.Bound); up > proven.Bound && proven.Bound < cost && !t.FreeCenters && inst.Whole() {
+		proven.Bound = up
 	}
-	return dual, bound
+	return proven
+}
+
+// conclude lowers a dual, so that its bids at the exact distances are at most the given sums,
+// which are for the computed ones.
+func conclude(t *model.Task, dual, sums []float64) Proven {
+	off, squared := t.CostError(), t.Squared()
+	for j, level := range dual {
+		dual[j] = max(0, float64(level*(1-off.Share()))-off.Beside(level, squared))
+	}
+	return Proven{dual, Bound(t, dual, sums), sums}
 }
 
 // dualOf returns a level in the input's units. Among the smallest float64 numbers, a level
@@ -91,9 +109,9 @@ func sumsAtMost(inst *model.Instance, priced Priced, slack float64) []float64 {
 
 // reprice prices the candidates that decide the bound again in float64, at the levels
 // as they were found. It pays where float32's allowance is much of the gap.
-func reprice(inst *model.Instance, priced Priced) (dual []float64, bound float64) {
+func reprice(inst *model.Instance, priced Priced) Proven {
 	t, level := inst.Task, priced.Level
-	dual = make([]float64, len(level))
+	dual := make([]float64, len(level))
 	radius := make([]float32, len(level))
 	for j, l := range level {
 		dual[j] = dualOf(inst, float64(l))
@@ -116,6 +134,5 @@ func reprice(inst *model.Instance, priced Priced) (dual []float64, bound float64
 			sums[i], exact[i] = bids.Value(), true
 		})
 	}
-	allowForCoordinates(t, dual)
-	return dual, Bound(t, dual, sums)
+	return conclude(t, dual, sums)
 }

@@ -33,7 +33,8 @@ func TestTheDualProvesTheBound(t *testing.T) {
 		inst, optimum := solvertest.Instance(t, task), solvertest.Optimum(task)
 		priced := proof.Priced{Level: layout.Filled(14, float32(50+10*seed)), Sums: make([]float64, 14)}
 		solvertest.Must(t, inst.Costs.Price(priced.Level, inst.Goal.Weight, priced.Sums))
-		dual, bound := proof.Prove(inst, priced, optimum)
+		proven := proof.Prove(inst, priced, optimum)
+		dual, bound := proven.Dual, proven.Bound
 		if plain := plainBound(task, dual); bound > plain || bound < plain*(1-1e-3) || plain > optimum {
 			t.Errorf("seed %d: the bound is %v, its dual proves %v, and the optimum is %v", seed, bound, plain, optimum)
 		}
@@ -44,11 +45,11 @@ func TestAWholeBoundIsRoundedUp(t *testing.T) {
 	task := solvertest.TaskOf(t, 3, 1, func(j, i int) float64 { return math.Abs(float64(j - i)) })
 	inst := solvertest.Instance(t, task)
 	priced := proof.Priced{Level: layout.Filled[float32](3, 0.75), Sums: layout.Filled(3, 0.75)}
-	if _, bound := proof.Prove(inst, priced, 2); bound != 2 {
+	if bound := proof.Prove(inst, priced, 2).Bound; bound != 2 {
 		t.Errorf("got %v, want 1.5 rounded up", bound)
 	}
-	if dual, bound := proof.Prove(inst, proof.Priced{}, 2); bound != 0 || len(dual) != 3 {
-		t.Errorf("no levels gave the bound %v and the dual %v", bound, dual)
+	if got := proof.Prove(inst, proof.Priced{}, 2); got.Bound != 0 || len(got.Dual) != 3 {
+		t.Errorf("no levels gave the bound %v and the dual %v", got.Bound, got.Dual)
 	}
 }
 

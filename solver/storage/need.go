@@ -18,6 +18,9 @@ func Need(t *model.Task) budget.Need {
 	if byProducts || t.Algorithm == model.Bicriteria || t.Algorithm == model.Paper {
 		most += tiles // kept pairs, or a matrix of integer costs, which solves do not share
 	}
+	if wantsTable(t) {
+		most += 2 * layout.TableBytes(t.Input)
+	}
 	if layout.Borrowable(t.Input, t.Rule) {
 		tiles = 0
 	}

@@ -1,7 +1,6 @@
 package storage
 
 import (
-	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/layout/points/products"
 	"github.com/dualfit/dualfit/solver/model"
@@ -18,7 +17,7 @@ func ProductsMayServe(t *model.Task) bool {
 // DifferencesMayWin reports whether differences fit the budget, and would take less work than
 // the task's products if balls pruned as well as they could.
 func DifferencesMayWin(byProducts *model.Task) bool {
-	unpruned := products.Of(byProducts.Input).UnprunedShare(centerCount(byProducts))
+	unpruned := products.Of(byProducts.Input).UnprunedShare(CenterCount(byProducts))
 	return bytesWith(byProducts, false) <= float64(byProducts.Memory) && leastDifferenceWork(byProducts, unpruned) < leastProductWork(byProducts)
 }
 
@@ -30,7 +29,7 @@ func DifferencesWin(byDifferences, byProducts *model.Task) bool {
 // Shortfall estimates the share by which the task's float32 costs understate a good answer's.
 func Shortfall(t *model.Task) float64 {
 	if packed := products.Of(t.Input); packed != nil {
-		return packed.Shortfall(t.Rule, centerCount(t))
+		return packed.Shortfall(t.Rule, CenterCount(t))
 	}
 	return 0
 }
@@ -41,20 +40,11 @@ func layOutProducts(t *model.Task, packed *products.Packed, exponent int) (*mode
 		costs := t.Cache.Points.Balls(t.Machine, packed.Coordinates()).View(t.Machine, t.Rule, exponent)
 		return model.NewInstance(t, costs, listBytes(t, float64(t.Memory)-bytesWith(t, false))), nil
 	}
-	var costs layout.Costs
-	spare := float64(t.Memory) - leastBytes(t)
-	stored, computed := productLayoutWork(t, packed)
-	if stored < computed && TilesFit(t) && !t.InPlace {
-		matrix, err := t.Cache.Tiles.Build(t.Machine, t.Input, t.Rule, exponent)
-		if err != nil {
-			return nil, err
-		}
-		costs = matrix.View(t.Machine)
-		spare -= layout.TileBytes(t.Input)
-	} else {
-		costs = packed.View(t.Machine, t.Rule, exponent, spare/2)
+	if stored, computed := productLayoutWork(t, packed); stored < computed && TilesFit(t) && !t.InPlace {
+		return layOutTiles(t, exponent)
 	}
-	inst := model.NewInstance(t, costs, listBytes(t, spare))
+	spare := float64(t.Memory) - leastBytes(t)
+	inst := model.NewInstance(t, packed.View(t.Machine, t.Rule, exponent, spare/2), listBytes(t, spare))
 	inst.Shortfall = Shortfall(t)
 	return inst, nil
 }

@@ -74,16 +74,24 @@ func LayOut(t *model.Task, exponent int) (*model.Instance, error) {
 	case points.Of(t.Input) != nil && (!store || computingIsFaster(t)):
 		costs = t.Cache.Points.Balls(t.Machine, points.Of(t.Input)).View(t.Machine, t.Rule, exponent)
 	case store:
-		matrix, err := t.Cache.Tiles.Build(t.Machine, t.Input, t.Rule, exponent)
-		if err != nil {
-			return nil, err
-		}
-		costs = matrix.View(t.Machine)
-		spare -= layout.TileBytes(t.Input)
+		return layOutTiles(t, exponent)
 	default:
 		costs = layout.Borrow(t.Input, t.Rule, exponent).View(t.Machine)
 	}
 	return model.NewInstance(t, costs, listBytes(t, spare)), nil
+}
+
+// layOutTiles is LayOut for costs that are stored.
+func layOutTiles(t *model.Task, exponent int) (*model.Instance, error) {
+	tiles, err := t.Cache.Tiles.Build(t.Machine, t.Input, t.Rule, exponent)
+	if err != nil {
+		return nil, err
+	}
+	spare := float64(t.Memory) - leastBytes(t) - layout.TileBytes(t.Input)
+	inst := model.NewInstance(t, tiles.View(t.Machine), listBytes(t, spare))
+	inst.Tiles = tiles
+	inst.Shortfall = Shortfall(t)
+	return inst, nil
 }
 
 // listBytes returns the near lists' part of the spare memory. A matrix stored by client holds
@@ -96,6 +104,6 @@ func computingIsFaster(t *model.Task) bool {
 	if t.Algorithm == model.Greedy || t.Cells() <= CachedCells {
 		return false
 	}
-	p, passes := points.Of(t.Input), t.Plan().TypicalPasses
-	return passes*unprunedShare(t)*differenceWork(p) < storedDifferenceWork(p, passes)
+	passes := t.Plan().TypicalPasses
+	return float64(passes*unprunedShare(t)*t.Input.Work.Block)+searchWork(t) < storedDifferenceWork(t, passes)
 }

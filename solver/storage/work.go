@@ -16,33 +16,31 @@ const (
 	readWork  = 0.1
 )
 
-// centerCount returns k, or a guess at it where centres have opening costs.
-func centerCount(t *model.Task) int {
+// CenterCount returns k, or a guess at it where centres have opening costs.
+func CenterCount(t *model.Task) int {
 	if t.K > 0 {
 		return t.K
 	}
 	return int(math.Sqrt(float64(t.Input.Clients)))
 }
 
-// differenceWork is that of computing a pair from its coordinates' differences.
-func differenceWork(p *points.Points) float64 {
-	work := 0.2 + float64(0.06*float64(p.Dims))
-	switch {
-	case p.Scalar:
-		return 2 + float64(p.Dims)
-	case p.Finish != nil:
-		return work + 8
-	}
-	return work
+func storedDifferenceWork(t *model.Task, passes float64) float64 {
+	return t.Input.Work.Block + storeWork + float64(passes*readWork)
 }
 
-func storedDifferenceWork(p *points.Points, passes float64) float64 {
-	return differenceWork(p) + storeWork + float64(passes*readWork)
+// searchWork is what tiles save the search under limits, which reads single pairs out of order.
+// Like all work here, it is spread over all pairs.
+func searchWork(t *model.Task) float64 {
+	const readsPerClient = 4000
+	if !t.Limits.OnLoads() || t.FreeCenters || !model.IsDear(t.Input) {
+		return 0
+	}
+	return readsPerClient * (t.Input.Work.Pair - model.ReadWork) / float64(t.Input.Candidates)
 }
 
 // unprunedShare draws balls round the task's points, and estimates the share of the pairs that they leave to a pass.
 func unprunedShare(t *model.Task) float64 {
-	return t.Cache.Points.Balls(t.Machine, points.Of(t.Input)).Share(t.Machine.Kernels, centerCount(t))
+	return t.Cache.Points.Balls(t.Machine, points.Of(t.Input)).Share(t.Machine.Kernels, CenterCount(t))
 }
 
 // Products and differences give slightly different costs. So the choice between them, and
@@ -65,12 +63,12 @@ func productLayoutWork(t *model.Task, packed *products.Packed) (stored, computed
 	}
 	// Without tiles, each of about four rounds computes its centres' columns, and those of
 	// its working set unless kept pairs serve. Pricing keeps the pairs that bid.
-	k, candidates := float64(centerCount(t)), float64(t.Input.Candidates)
+	k, candidates := float64(CenterCount(t)), float64(t.Input.Candidates)
 	lists := pass/3 + 0.3
 	if share := (float64(8*k) + 300) / candidates; share < products.ManyCandidates {
 		lists = float64(4 * share * pair)
 	}
-	computed = float64(1.1*pass) + lists + float64(4*k/candidates*pair) + keptPairWork/(k+10)
+	computed = float64(1.1*pass) + lists + float64(4*k/candidates*pair) + keptPairWork/(k+10) + searchWork(t)
 	return pass + streamWork + usualPasses*readWork, computed
 }
 
@@ -85,10 +83,9 @@ func leastProductWork(t *model.Task) float64 {
 
 // leastDifferenceWork returns that of the faster layout of differences, if pruning leaves this share of the pairs.
 func leastDifferenceWork(t *model.Task, unpruned float64) float64 {
-	p := points.Of(t.Input)
-	pruned := usualPasses * unpruned * differenceWork(p)
+	pruned := float64(usualPasses*unpruned*t.Input.Work.Block) + searchWork(t)
 	if bytesWith(t, false)+1.05*layout.TileBytes(t.Input) <= float64(t.Memory) {
-		return min(pruned, storedDifferenceWork(p, usualPasses))
+		return min(pruned, storedDifferenceWork(t, usualPasses))
 	}
 	return pruned
 }

@@ -1,6 +1,7 @@
 package products
 
 import (
+	"math"
 	"math/bits"
 	"unsafe"
 
@@ -46,6 +47,9 @@ func (b *block) measure(g *gauge, rows operand, rowPanel int, columns operand, c
 			row, column := rowAndColumn(place)
 			b.costs[place] = float32(g.exactCost(b.set, rows.panels, rowPoints[row], columns.panels, columnPoints[column]))
 		}
+	}
+	if g.reach <= math.MaxFloat32 {
+		b.cut(g, rows, rowPanel, columns, columnPanel)
 	}
 }
 

@@ -136,6 +136,7 @@ func (v *view) Homes() ([]int32, []float32, error) {
 	if v.Symmetric() {
 		return homes, costs, nil
 	}
+	layout.Fill(homes, -1)
 	return homes, costs, v.lowest(v.allClients, v.allCandidates, costs, homes)
 }
 

@@ -22,7 +22,7 @@ import (
 
 // Serves reports whether products can give the costs of these points under a rule.
 func Serves(p *points.Points, rule layout.Rule) bool {
-	return p != nil && p.SquareFactor > 0 && !rule.Rounds()
+	return p != nil && p.SquareFactor > 0 && !rule.Rounds() && !rule.IsFlat()
 }
 
 // Bytes returns the memory that Pack and one view take, and a copy of the points with their copies merged.
@@ -81,6 +81,14 @@ func (p *Packed) Coordinates() *points.Points { return p.points }
 func Of(in *layout.Input) *Packed {
 	packed, _ := in.Source.(*Packed)
 	return packed
+}
+
+// Without returns an input whose costs do not come from products.
+func Without(in *layout.Input) *layout.Input {
+	if packed := Of(in); packed != nil {
+		return packed.points.Input(in.Squared)
+	}
+	return in
 }
 
 // Symmetric reports whether one product serves a pair in both directions.

@@ -41,13 +41,15 @@ type gauge struct {
 	// A cost is a power of the squared distance times factor.
 	factor float64
 	power  kernels.Power
+	// reach is the greatest cost that is within reach.
+	reach float64
 	// estimates asks for the nearest estimate of each cost, in place of a lower limit.
 	estimates bool
 }
 
 // newGauge takes the rule as an encoding of values.
-func (p *Packed) newGauge(how kernels.Encoding) gauge {
-	g := gauge{Packed: p, factor: p.points.SquareFactor * how.Scale}
+func (p *Packed) newGauge(how layout.Encoding) gauge {
+	g := gauge{Packed: p, factor: p.points.SquareFactor * how.Scale, reach: how.Apply(how.Reach())}
 	switch {
 	case how.Root:
 		g.factor *= how.Scale
@@ -61,7 +63,7 @@ func (p *Packed) newGauge(how kernels.Encoding) gauge {
 // rankingGauge gives squared distances at a scale of its own, which always fits.
 func (p *Packed) rankingGauge() gauge {
 	_, exponent := math.Frexp(p.longest())
-	return gauge{Packed: p, factor: math.Ldexp(1, min(50-exponent, mostShift))}
+	return gauge{Packed: p, factor: math.Ldexp(1, min(50-exponent, mostShift)), reach: math.Inf(1)}
 }
 
 // Fits reports whether costs that are divided by 2^exponent stay within the kernels' range.
@@ -110,7 +112,11 @@ func (g *gauge) exactCost(set *kernels.Set, rows *panels, row int32, columns *pa
 	if finish := g.points.Finish; finish != nil { // it may take a difference that is all rounding for 0
 		squares = finish(squares) / g.points.SquareFactor
 	}
-	value := squares * g.factor
+	return g.raise(squares * g.factor)
+}
+
+// raise turns a squared distance, times the factor, into a cost.
+func (g *gauge) raise(value float64) float64 {
 	switch g.power {
 	case kernels.Root:
 		return math.Sqrt(value)

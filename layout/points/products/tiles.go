@@ -8,8 +8,13 @@ import (
 // IsWhole is part of layout.Source. A lower limit on a cost is seldom a whole number.
 func (p *Packed) IsWhole(layout.Rule) bool { return false }
 
-// Fill computes every pair, for layout.Build. The encoding's rule and scale must fit.
-func (p *Packed) Fill(machine layout.Machine, tiles *layout.Matrix, how kernels.Encoding) error {
+// Block is part of layout.Source. Exact values come from differences.
+func (p *Packed) Block(set *kernels.Set, clients, candidates []int32, values []float64) {
+	p.points.Block(set, clients, candidates, values)
+}
+
+// Fill is part of layout.Filler. The encoding's rule and scale must fit.
+func (p *Packed) Fill(machine layout.Machine, tiles *layout.Matrix, how layout.Encoding) error {
 	g := p.newGauge(how)
 	all := pass{gauge: &g, rows: g.operand(p.candidates), columns: g.operand(p.clients), mirrored: p.Symmetric()}
 	blocks := newBlocks(machine)

@@ -16,6 +16,8 @@ type Problem struct {
 	Demand      []float64 // per client
 	Least, Most []float64 // per candidate, and finite
 	Outliers    int
+	// Unsplit keeps a client from a candidate that cannot hold all of it. Only a proof that no answer exists may use that.
+	Unsplit bool
 	// Anchors holds a client near each candidate.
 	Anchors []int32
 }

@@ -13,6 +13,14 @@ import (
 // bound, in which a candidate opens gradually as its net bid nears a threshold. The blur is the
 // width of that ramp, as a share of its clients' spans. It also sets the length of a step.
 
+// Blur returns the blur once a share of an ascent is done, for clusters of some size. The bid sums
+// of large clusters differ by less of themselves, and so need less.
+func Blur(done, size float64) float64 {
+	const firstBlur, lastBlur = 0.15, 0.003
+	left := 1 - done
+	return (lastBlur + float64(firstBlur*left*left)) / math.Sqrt(size)
+}
+
 // Climb takes some steps, while the blur falls from one value to another.
 func (a *Ascent) Climb(fromBlur, toBlur float64, steps int) {
 	const hotSteps, cold = 4, 0.005

@@ -9,7 +9,6 @@ import (
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
-	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/solver/model"
 )
 
@@ -158,7 +157,7 @@ func (a *Ascent) fillSome(sacks []*sack, positions []int32, try int, sums []floa
 		from, to := team.Part(len(lists), size, task)
 		for at := from; at < to; at++ {
 			s := sacks[positions[at]]
-			s.entries = a.entriesAbove(lists[at], s.floor)
+			s.entries = a.entriesFor(s, lists[at])
 			sums[positions[at]] = a.bidSum(worker, s, a.bidders)
 		}
 	})
@@ -211,14 +210,17 @@ func (a *Ascent) near(candidates []int32, floor float64) ([]kernels.List, error)
 	}
 }
 
-// entriesAbove keeps the clients that could bid at a rate above floor.
-func (a *Ascent) entriesAbove(list kernels.List, floor float64) []entry {
+// entriesFor keeps the clients that could bid at a rate above a sack's floor.
+func (a *Ascent) entriesFor(s *sack, list kernels.List) []entry {
 	const lowering = 1 - 2*layout.CostError // once for the stored cost, and once for the entry's own rounding
-	count := 0
+	count, floor, largest := 0, s.floor, math.Inf(1)
+	if a.Unsplit {
+		largest = s.most
+	}
 	for at, j := range list.Clients {
 		cost := float32(max(float64(float64(list.Costs[at])*a.weight[j]*lowering)-0x1p-146, 0))
 		list.Clients[count], list.Costs[count] = j, cost
-		count += oneIf(a.high[j]-float64(cost) > float64(floor*a.Demand[j]))
+		count += oneIf(a.high[j]-float64(cost) > float64(floor*a.Demand[j])) & oneIf(a.Demand[j] <= largest)
 	}
 	entries := make([]entry, count)
 	for at := range entries {
@@ -257,10 +259,7 @@ func (a *Ascent) prove(sums []float64) {
 		add(a.Goal.OpeningCost(i))
 	}
 	// Near the ends of float64's range, the checker's own sums would lose too much.
-	allowance := roundingShare
-	if p := points.Of(a.Task.Input); p != nil { // a distance is then a long sum itself
-		allowance += float64(float64(p.Dims) * 0x1p-50)
-	}
+	allowance := roundingShare + a.Task.CostError().Share()
 	proven := math.Ldexp(bound.Value()-float64(allowance*size.Value()), a.Unit)
 	if proven > a.Bound && proven > 0x1p-900 && math.Ldexp(size.Value(), a.Unit) < 0x1p1000 && allFinite(dual) {
 		a.Dual, a.Bound = dual, proven
@@ -270,15 +269,8 @@ func (a *Ascent) prove(sums []float64) {
 // coordinateError returns how far a client's costs may be from the exact ones, where its
 // coordinates were derived, as on a sphere.
 func (a *Ascent) coordinateError(client int) float64 {
-	p := points.Of(a.Task.Input)
-	if p == nil || p.AbsoluteError == 0 {
-		return 0
-	}
-	if !a.Task.Squared() {
-		return p.AbsoluteError
-	}
-	reach := (a.high[client] - float64(a.lowestFloor*a.Demand[client])) / a.weight[client]
-	return float64(2 * p.AbsoluteError * math.Sqrt(math.Ldexp(max(reach, 0), a.Costs.Exponent())))
+	highest := (a.high[client] - float64(a.lowestFloor*a.Demand[client])) / a.weight[client]
+	return a.Task.CostError().Beside(math.Ldexp(max(highest, 0), a.Costs.Exponent()), a.Task.Squared())
 }
 
 func allFinite(numbers []float64) bool {

@@ -169,7 +169,7 @@ func (s *solver) search(on *model.Instance) (paid []float64, err error) {
 	if t.Machine.Team.Stopped() {
 		s.best.Stop = model.Interrupted
 	}
-	if t.Progress != nil && !math.IsInf(s.best.Cost, 1) {
+	if t.Progress != nil && !math.IsInf(s.best.Cost, 1) && !t.Limits.OnLoads() { // this answer may break a limit on loads
 		t.Progress("outliers", s.best.Cost, min(s.best.Bound, s.best.Cost))
 	}
 	return paid, nil
@@ -242,7 +242,8 @@ func (s *solver) prove(priced proof.Priced) {
 	t.FractionalWeights = true // only the final bound may be rounded up
 	plain := model.NewInstance(&t, s.inst.Costs, s.inst.ListBytes)
 	priced.Sums = priced.Sums[:t.Input.Candidates]
-	dual, bound := proof.Prove(plain, priced, math.MaxFloat64)
+	proven := proof.Prove(plain, priced, math.MaxFloat64)
+	dual, bound := proven.Dual, proven.Bound
 	s.lastDual = dual
 	var excused model.Sum
 	for _, level := range s.weightedLevels(dual)[:s.count] {

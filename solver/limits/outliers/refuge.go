@@ -27,6 +27,7 @@ func withRefuge(inst *model.Instance, t model.Task, penalty float64) *model.Inst
 		}
 		return given.Cost(j, int32(i))
 	}}
+	t.Limits = model.Limits{}
 	t.Rule = layout.NewRule(false, layout.RoundNone, false)
 	t.Fixed = append(slices.Clone(t.Fixed), int32(refuge))
 	if t.K > 0 {
