@@ -1,0 +1,5 @@
+//go:build purego || !amd64
+
+package passes
+
+func stream(block *[streamBlock]float32) { streamPlain(block) }

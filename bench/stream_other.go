@@ -1,5 +1,0 @@
-//go:build purego || !amd64
-
-package main
-
-func stream(block *[streamBlock]float32) { streamPlain(block) }
