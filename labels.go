@@ -19,6 +19,10 @@ import (
 // the new points and whose candidates are the old ones. For free centres, the
 // candidates are the result's Centroids, and centers are 0 to K−1.
 func Assign(ctx context.Context, problem *Problem, options Options, centers []int) ([]int, error) {
+	problem, err := problem.serving(options)
+	if err != nil {
+		return nil, err
+	}
 	options.Weights = nil // they may be those of the old clients
 	q := options.Question()
 	if err := checkCosts(ctx, problem, q); err != nil {
@@ -55,6 +59,10 @@ func Assign(ctx context.Context, problem *Problem, options Options, centers []in
 // distances come from products of rounded coordinates. A mean is then right to about five decimal
 // places.
 func Silhouettes(ctx context.Context, problem *Problem, options Options, labellings ...[]int) ([]float64, error) {
+	problem, err := problem.serving(options)
+	if err != nil {
+		return nil, err
+	}
 	options.MaxDistance = 0
 	q := options.Question()
 	if err := checkCosts(ctx, problem, q); err != nil {

@@ -31,7 +31,10 @@ const (
 func EditDistance(a, b string) float64 { return metric.Edit(a, b) }
 
 // input describes the distances between points that prepare has returned.
-func (m Metric) input(clients, candidates *metric.Vectors) *layout.Input {
+func (m Metric) input(clients, candidates *metric.Vectors) (*layout.Input, error) {
+	if _, ofSets := setDistances[m]; ofSets {
+		return fromSets(clients, candidates, m)
+	}
 	p := &points.Points{Clients: clients, Candidates: candidates, Dims: clients.Dims, Pair: metric.SquaredEuclidean}
 	squared := false
 	switch m {
@@ -63,14 +66,8 @@ func (m Metric) input(clients, candidates *metric.Vectors) *layout.Input {
 		p.FinishMany = metric.ArcsFromChords
 		p.Unfinish = metric.ChordAboveArc
 		p.AbsoluteError = metric.ArcError
-	case Hamming:
-		p.Pair = metric.Hamming
-		p.Scalar = true
-	case Jaccard:
-		p.Pair = metric.Jaccard
-		p.Scalar = true
 	}
-	return p.Input(squared)
+	return p.Input(squared), nil
 }
 
 // prepare checks coordinates and moves them to the space in which the metric is measured.
@@ -80,7 +77,7 @@ func (m Metric) prepare(field string, given *metric.Vectors) (*metric.Vectors, e
 		return nil, badPoint(field, bad)
 	}
 	switch m {
-	case Euclidean:
+	case Euclidean, Hamming, Jaccard:
 		return given, nil
 	case Cosine:
 		return given, badPoint(field, given.Normalize())

@@ -74,8 +74,11 @@ func fromVectors(clients, candidates *metric.Vectors, m Metric) (*Problem, error
 	} else {
 		candidates = clients
 	}
-	input := m.input(clients, candidates)
-	if err := checkDims(input.Clients, input.Candidates); err != nil {
+	if err := checkDims(clients.Len(), candidates.Len()); err != nil {
+		return nil, err
+	}
+	input, err := m.input(clients, candidates)
+	if err != nil {
 		return nil, err
 	}
 	return &Problem{input: *input, measure: measure, euclidean: m == Euclidean && !separate}, nil

@@ -23,7 +23,9 @@ type Problem struct {
 	noise *noiseFilter
 	// euclidean marks points that are their own candidates, which free centres need.
 	euclidean bool
-	cache     solver.Cache
+	// filledIn is nil unless the points are sparse, and some options need their zeros.
+	filledIn func() (*Problem, error)
+	cache    solver.Cache
 }
 
 // Number is the type of a coordinate or a distance.

@@ -19,12 +19,10 @@ func TestPruningSkipsNoPairOfAnyMetric(t *testing.T) {
 	const n = 400
 	sets := KernelSets()
 	machine := layout.Machine{Kernels: sets[len(sets)-1], Team: team.New(context.Background(), 1)}
-	for metric := Euclidean; metric <= Correlation; metric++ {
+	for _, metric := range []Metric{Euclidean, Manhattan, Chebyshev, Cosine, Haversine, Correlation} {
 		random, drawn := rand.New(rand.NewPCG(1, uint64(metric))), make([][]float64, n)
 		for j := range drawn {
-			if drawn[j] = []float64{1 + 80*random.Float64(), 3 * random.Float64()}; metric >= Hamming {
-				drawn[j] = slices.Concat(slices.Repeat([]float64{1}, 1+j/4), make([]float64, n/4-j/4))
-			}
+			drawn[j] = []float64{1 + 80*random.Float64(), 3 * random.Float64()}
 			if metric == Correlation {
 				drawn[j] = []float64{random.Float64(), random.Float64(), random.Float64()}
 			}

@@ -30,6 +30,10 @@ import (
 //
 // A panic in a distance function or in Progress is returned as an error.
 func Solve(ctx context.Context, problem *Problem, options Options) (result *Result, err error) {
+	problem, err = problem.serving(options)
+	if err != nil {
+		return nil, err
+	}
 	result, err = solveOnce(ctx, problem, options)
 	if errors.Is(err, layout.ErrBadCell) { // the kernels met rounding noise, which the values are free of
 		return solveOnce(ctx, problem.notInPlace(), options)

@@ -68,6 +68,10 @@ func verify(ctx context.Context, problem *Problem, options Options, result *Resu
 	if result == nil {
 		return badField("result", "found nil, expected what Solve returned")
 	}
+	problem, err := problem.serving(options)
+	if err != nil {
+		return err
+	}
 	options.Effort = Standard // it has no bearing on any claim
 	q, err := checkedQuestion(ctx, problem, options)
 	if bad, ok := errors.AsType[*InputError](err); ok && bad.Field == "fixed" {

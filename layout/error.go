@@ -10,6 +10,8 @@ type Error struct {
 	// Absolute is how far a distance may be off where coordinates were derived, as on a sphere.
 	// Among near points that is more than any share of it.
 	Absolute float64
+	// HidesFractions says that a value can come out whole by rounding alone.
+	HidesFractions bool
 }
 
 // Share returns the share by which a long sum can put a cost off. Scaling a point to length 1 can

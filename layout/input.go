@@ -54,6 +54,20 @@ type Filler interface {
 	Fill(machine Machine, tiles *Matrix, how Encoding) error
 }
 
+// A Picker is a Source that can tell copies among its rows, so that a solve can merge them.
+type Picker interface {
+	Rows() (clients, candidates Rows)
+	// Pick returns the input of some of the clients and candidates, with the same values.
+	Pick(clients, candidates []int32) *Input
+}
+
+// Rows are the clients or the candidates. Equal rows have the same values, and the same hash.
+type Rows interface {
+	Len() int
+	Hash(row int) uint32
+	Equal(a, b int) bool
+}
+
 // Work is the time that one value takes, in nanoseconds on a core like that of docs/performance.md.
 // It is counted and never timed, so that results repeat. It is 0 for a matrix.
 type Work struct {

@@ -27,7 +27,7 @@ type arranged struct {
 func arrange(t *model.Task, unsorted bool) *arranged {
 	const heaviest = 1e290 // sums of such weights stay finite
 	a := &arranged{task: *t, original: t}
-	if points.Of(t.Input) == nil || t.Cells() <= storage.CachedCells || t.Algorithm == model.Greedy && storage.TilesFit(t) ||
+	if !points.CanArrange(t.Input) || t.Cells() <= storage.CachedCells || t.Algorithm == model.Greedy && storage.TilesFit(t) ||
 		t.Weights != nil && slices.Max(t.Weights) > heaviest {
 		return a
 	}

@@ -93,8 +93,10 @@ func lineUp(t *model.Task) *lineup {
 	unpriced.Weights = nil // very large ones would keep the points from being arranged
 	a := arrangeForSpeed(&unpriced)
 	line := &lineup{task: *t, clients: layout.Sequence(t.Input.Clients), candidates: layout.Sequence(t.Input.Candidates)}
-	line.task.Input = a.task.Input
-	if a.places != nil {
+	if points.Of(t.Input) != nil { // other rows have no neighbours, and stay as they are
+		line.task.Input = a.task.Input
+	}
+	if a.places != nil && points.Of(t.Input) != nil {
 		byPlace := func(order, places []int32) {
 			slices.SortFunc(order, func(x, y int32) int { return cmp.Or(cmp.Compare(places[x], places[y]), cmp.Compare(x, y)) })
 		}

@@ -103,11 +103,13 @@ func drawLimits(c *trial.Case, random *rand.Rand, share float64) []float64 {
 
 var distanceNames = []string{
 	"euclidean", "manhattan", "chebyshev", "cosine", "haversine", "hamming", "jaccard", "correlation", "dtw", "gower", "edit", "matrix",
+	"sparse euclidean", "sparse cosine", "sparse hamming",
 }
 
 // drawCase draws a few clients with decimal coordinates, so that many distances tie but for rounding.
 func drawCase(random *rand.Rand, distance string, separate bool) (c *trial.Case, points [][]float64) {
 	var metric dualfit.Metric
+	distance, isSparse := strings.CutPrefix(distance, "sparse ")
 	isMetric := metric.UnmarshalText([]byte(distance)) == nil
 	dims := map[string]int{"haversine": 2, "euclidean": 2}[distance]
 	draw := func(count int) [][]float64 {
@@ -125,6 +127,10 @@ func drawCase(random *rand.Rand, distance string, separate bool) (c *trial.Case,
 	}
 	c = &trial.Case{Options: dualfit.Options{K: 1 + random.IntN(3), Seed: random.Uint64()}, LoadSlack: 1e-13}
 	switch {
+	case isSparse && separate:
+		c.Problem = trial.Must(dualfit.FromSparse(trial.Sparse(points), trial.Sparse(candidates), metric))
+	case isSparse:
+		c.Problem = trial.Must(dualfit.FromSparse(trial.Sparse(points), nil, metric))
 	case isMetric && separate:
 		c.Problem = trial.Must(dualfit.FromPointsAndCandidates(points, candidates, metric))
 	case isMetric:
@@ -202,7 +208,7 @@ func TestManyLimitsAtOnce(t *testing.T) {
 
 func tryAbilities(t *testing.T, random *rand.Rand, distance string, used []ability, refused map[[2]string]bool) {
 	c, points := drawCase(random, distance, len(used) > 0 && used[0].use == nil)
-	names := []string{distance}
+	names := []string{strings.TrimPrefix(distance, "sparse ")}
 	for _, a := range used {
 		if a.use != nil {
 			a.use(c, random)

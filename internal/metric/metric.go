@@ -80,29 +80,3 @@ func Chebyshev(a, b []float64) (largest float64) {
 	}
 	return largest
 }
-
-// Hamming is the number of coordinates that differ.
-func Hamming(a, b []float64) float64 {
-	differ := 0
-	for d, x := range a {
-		if x != b[d] {
-			differ++
-		}
-	}
-	return float64(differ)
-}
-
-// Jaccard takes the coordinates that are nonzero in either point, and returns the share
-// of them that are not nonzero in both.
-func Jaccard(a, b []float64) float64 {
-	either, both := 0, 0
-	for d, x := range a {
-		if x != 0 || b[d] != 0 {
-			either++
-		}
-		if x != 0 && b[d] != 0 {
-			both++
-		}
-	}
-	return float64(either-both) / float64(max(either, 1))
-}

@@ -17,8 +17,6 @@ func TestDistancesOfOnePair(t *testing.T) {
 		"euclidean": {Euclidean, 5},
 		"manhattan": {Manhattan, 7},
 		"chebyshev": {Chebyshev, 4},
-		"hamming":   {Hamming, 2},
-		"jaccard":   {Jaccard, 1.0 / 3},
 	} {
 		if got := test.distance(a, b); !near(got, test.want) {
 			t.Errorf("%s: got %v, want %v", name, got, test.want)

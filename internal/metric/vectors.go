@@ -77,6 +77,15 @@ func (v *Vectors) Equal(a, b int) bool {
 	return slices.Equal(x, y)
 }
 
+// Hash returns a number that equal points share.
+func (v *Vectors) Hash(point int) uint32 {
+	if v.Singles == nil {
+		return hashOf(v.Row(point, nil))
+	}
+	coordinates, _ := v.Single(point)
+	return hashOf(coordinates)
+}
+
 // SquaredDistance is [SquaredEuclidean] from one of the points to one of others.
 func (v *Vectors) SquaredDistance(point int, others *Vectors, other int) (sum float64) {
 	switch {

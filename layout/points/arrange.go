@@ -1,8 +1,6 @@
 package points
 
 import (
-	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
@@ -43,9 +41,18 @@ type Style struct {
 	Unsorted bool
 }
 
-// Arrange arranges an input that has Points. If the team is stopped, the order is poor.
+// CanArrange reports whether an input has Points, or else can tell its copies.
+func CanArrange(in *layout.Input) bool {
+	_, isPicker := in.Source.(layout.Picker)
+	return isPicker || Of(in) != nil
+}
+
+// Arrange arranges an input, which must allow it. If the team is stopped, the order is poor.
 func Arrange(workers *team.Team, in *layout.Input, style Style) *Arrangement {
 	given := Of(in)
+	if given == nil {
+		return mergeRows(workers, in, style)
+	}
 	if !style.Unsorted {
 		given = given.widened()
 	}
@@ -65,6 +72,22 @@ func Arrange(workers *team.Team, in *layout.Input, style Style) *Arrangement {
 	return a
 }
 
+// mergeRows is Arrange for rows that have no neighbours, and so keep their order.
+func mergeRows(workers *team.Team, in *layout.Input, style Style) *Arrangement {
+	picker := in.Source.(layout.Picker)
+	clients, candidates := picker.Rows()
+	a := &Arrangement{Input: in, Clients: placeInOrder(firstCopies(workers, clients, true), nil)}
+	if merge := style.Candidates == MergeCandidates; in.Symmetric && merge {
+		a.Candidates = a.Clients
+	} else {
+		a.Candidates = placeInOrder(firstCopies(workers, candidates, merge), nil)
+	}
+	if a.Clients.Merged() || a.Candidates.Merged() {
+		a.Input = picker.Pick(a.Clients.First, a.Candidates.First)
+	}
+	return a
+}
+
 // pick returns the points in their places. It copies them only if some have moved.
 func (p Placement) pick(vectors *metric.Vectors) *metric.Vectors {
 	if !p.Merged() && slices.IsSorted(p.First) {
@@ -75,18 +98,23 @@ func (p Placement) pick(vectors *metric.Vectors) *metric.Vectors {
 
 // place finds each point's place. Sorting needs the points in float64.
 func place(workers *team.Team, vectors *metric.Vectors, merge, sort bool) Placement {
-	like := layout.Sequence(vectors.Len())
-	if merge {
-		findCopies(workers, vectors, like)
+	like := firstCopies(workers, vectors, merge)
+	if !sort {
+		return placeInOrder(like, nil)
 	}
+	return placeInOrder(like, func(keys []uint64) { sortSpatially(workers, vectors.Doubles, vectors.Dims, keys) })
+}
+
+// placeInOrder gives a place to each first copy. Unless sort is nil, it orders them, as the low halves of keys.
+func placeInOrder(like []int32, sort func(keys []uint64)) Placement {
 	keys := make([]uint64, 0, len(like))
 	for p, first := range like {
 		if p == int(first) {
 			keys = append(keys, uint64(p))
 		}
 	}
-	if sort {
-		sortSpatially(workers, vectors.Doubles, vectors.Dims, keys)
+	if sort != nil {
+		sort(keys)
 	}
 	placed := Placement{Place: make([]int32, len(like)), First: make([]int32, len(keys))}
 	for at, key := range keys {
@@ -99,25 +127,24 @@ func place(workers *team.Team, vectors *metric.Vectors, merge, sort bool) Placem
 	return placed
 }
 
-// findCopies sets like to the first point that equals each.
-func findCopies(workers *team.Team, vectors *metric.Vectors, like []int32) {
+// firstCopies returns for each row the first that equals it, or without merging the row itself.
+func firstCopies(workers *team.Team, rows layout.Rows, merge bool) []int32 {
+	const size = 512
+	like := layout.Sequence(rows.Len())
+	if !merge {
+		return like
+	}
 	hashes := make([]uint32, len(like))
-	size := team.Parts(1<<16, vectors.Dims)
 	workers.Run(team.Parts(len(like), size), func(_, task int) {
 		from, to := team.Part(len(like), size, task)
 		for p := from; p < to; p++ {
-			if vectors.Singles != nil {
-				coordinates, _ := vectors.Single(p)
-				hashes[p] = hashOf(coordinates)
-			} else {
-				hashes[p] = hashOf(vectors.Row(p, nil))
-			}
+			hashes[p] = rows.Hash(p)
 		}
 	})
 	slots := make([]int32, 2*len(like)) // by hash: a point plus 1
 	for p, hash := range hashes {
 		slot := uint64(hash) * uint64(len(slots)) >> 32
-		for slots[slot] != 0 && (hashes[slots[slot]-1] != hash || !vectors.Equal(p, int(slots[slot]-1))) {
+		for slots[slot] != 0 && (hashes[slots[slot]-1] != hash || !rows.Equal(p, int(slots[slot]-1))) {
 			slot = (slot + 1) % uint64(len(slots))
 		}
 		if slots[slot] == 0 {
@@ -125,16 +152,5 @@ func findCopies(workers *team.Team, vectors *metric.Vectors, like []int32) {
 		}
 		like[p] = slots[slot] - 1
 	}
-}
-
-// hashOf mixes each coordinate with its position apart from the others, so that no step waits for the last.
-func hashOf[T float32 | float64](point []T) uint32 {
-	const odd = 0x9e3779b97f4a7c15
-	var sum, salt uint64
-	for _, x := range point {
-		salt += odd
-		high, low := bits.Mul64(math.Float64bits(float64(x)+0)^salt, odd) // adding 0 turns −0 into 0
-		sum += (high ^ low) * (salt | 1)
-	}
-	return uint32((sum ^ sum>>32) * odd >> 32)
+	return like
 }

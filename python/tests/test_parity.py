@@ -27,6 +27,8 @@ KEYWORDS = {
 FUNCTIONS = {
     "Solve": "solve",
     "FromStrings": "Problem",
+    "FromBits": "Problem",
+    "FromSparse": "Problem",
     "Verify": "verify",
     "VerifyTree": "verify",
     "Assign": "assign",

@@ -58,8 +58,11 @@ func (t *Task) readsWhole(onlyPaid bool) bool {
 // rounding. A bound that was rounded up on the strength of such costs could be false.
 func (t *Task) mayHideFractions() bool {
 	p := points.Of(t.Input)
-	if p == nil || p.Scalar || t.Rule.Rounds() || t.Rule.IsFlat() {
+	switch {
+	case t.Rule.Rounds() || t.Rule.IsFlat():
 		return false
+	case p == nil || p.Scalar:
+		return t.Input.Error.HidesFractions
 	}
 	return t.Input.Error.Absolute > 0 || hasFractions(p.Clients) || hasFractions(p.Candidates)
 }

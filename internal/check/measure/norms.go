@@ -93,37 +93,3 @@ func largestGap(a, b []float64) (largest float64) {
 	}
 	return largest
 }
-
-// Hamming gives the number of coordinates that differ.
-func Hamming(s Space) check.Distances {
-	return s.byPair(func(a, b []float64) float64 {
-		same := 0
-		for d := range a {
-			if a[d] == b[d] {
-				same++
-			}
-		}
-		return float64(len(a) - same)
-	})
-}
-
-// Jaccard takes each point for the set of its nonzero coordinates. It gives the share of
-// the union that is in only one of the sets.
-func Jaccard(s Space) check.Distances {
-	return s.byPair(func(a, b []float64) float64 {
-		union, inOne := 0, 0
-		for d := range a {
-			inA, inB := a[d] != 0, b[d] != 0
-			if inA || inB {
-				union++
-			}
-			if inA != inB {
-				inOne++
-			}
-		}
-		if union == 0 {
-			return 0
-		}
-		return float64(inOne) / float64(union)
-	})
-}

@@ -88,8 +88,12 @@ func (s Space) widened() Space {
 
 // distances describes the values that a function gives.
 func (s Space) distances(value func(client, candidate int) float64) check.Distances {
-	d := check.Distances{Clients: s.Clients.count(), Candidates: s.Candidates.count(), Value: value, Symmetric: s.Clients == s.Candidates}
-	if !s.ForRounding {
+	return describe(s.Clients.count(), s.Candidates.count(), s.Clients == s.Candidates, s.ForRounding, value)
+}
+
+func describe(clients, candidates int, symmetric, forRounding bool, value func(client, candidate int) float64) check.Distances {
+	d := check.Distances{Clients: clients, Candidates: candidates, Value: value, Symmetric: symmetric}
+	if !forRounding {
 		d.RelativeError = relativeError
 	}
 	return d

@@ -13,6 +13,7 @@ import (
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/fasta"
 	"github.com/dualfit/dualfit/internal/files/input/foreign"
+	"github.com/dualfit/dualfit/internal/files/input/fps"
 	"github.com/dualfit/dualfit/internal/files/input/guess"
 	"github.com/dualfit/dualfit/internal/files/input/jsontext"
 	"github.com/dualfit/dualfit/internal/files/input/lines"
@@ -85,6 +86,9 @@ func readSource(d *Dataset, s *source.Source) error {
 	if d.Spec.Input != "strings" || d.Spec.Header != "no" {
 		if marked := findMarked(l); marked != nil {
 			return marked.readLines(d, l)
+		}
+		if fps.Recognize(l, d.Spec) { // unlike the marked formats, it may be read as a table or as strings too
+			return fps.Read(d, l)
 		}
 		if err := refuseForeign(l, d.Spec); err != nil {
 			return err

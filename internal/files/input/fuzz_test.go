@@ -24,7 +24,7 @@ func judge(t *testing.T, text string, spec Spec) {
 		d.Options.Weights != nil && len(d.Options.Weights) != clients {
 		t.Fatalf("%d by %d, with the names %q and %q and the weights %v", clients, candidates, d.ClientNames, d.CandidateNames, d.Options.Weights)
 	}
-	if clients > 100 || candidates > 100 {
+	if clients > 100 || candidates > 100 || d.Clients != nil && d.Clients.Dims > 1e5 {
 		return
 	}
 	if again, err := readText(text, d.Spec); err != nil {

@@ -68,7 +68,7 @@ func readFile(d *Dataset, path string, stdin io.Reader, sum *source.Digester) er
 		if err := readSource(d, s); err != nil {
 			return err
 		}
-		if d.Clients != nil && d.Spec.Metric == Haversine && !d.Guessed.Radians {
+		if d.Clients != nil && d.Clients.Dims == 2 && d.Spec.Metric == Haversine && !d.Guessed.Radians {
 			err := d.Guard(func() error {
 				s.Remark(guess.RadiansHint(d.Clients))
 				return nil
@@ -144,6 +144,9 @@ func measure(d *Dataset, file string, sum *source.Digester) error {
 		d.Description += "; candidates from " + d.Spec.Candidates + ": " + sites.Description
 		d.Options.OpeningCosts = sites.Options.OpeningCosts
 		d.Options.Capacities, d.Options.MinLoads = sites.Options.Capacities, sites.Options.MinLoads
+	}
+	if err := d.CheckSparse(sites.Clients); err != nil {
+		return err
 	}
 	if d.Spec.Standardize {
 		d.Scale = cmp.Or(d.Spec.FirstFileScale, dataset.ScaleOf(d.Clients))

@@ -81,6 +81,9 @@ func (d *Dataset) SetCandidates(points *Points, names []string) (err error) {
 	if d.Spec.Input == "strings" {
 		return d.SetStringCandidates(nil, names)
 	}
+	if err := d.CheckSparse(points); err != nil {
+		return err
+	}
 	return d.Guard(func() error {
 		switch d.Spec.Metric {
 		case DTW:
@@ -100,7 +103,12 @@ func measurePoints(clients, candidates *Points, scale *Scale, metric Metric) (*d
 		return nil, fmt.Errorf("found %s, expected %d as the clients have; --columns chooses them", message.Count(candidates.Dims, "coordinate"), clients.Dims)
 	case scale != nil && (len(scale.Mean) != clients.Dims || len(scale.Deviation) != clients.Dims):
 		return nil, fmt.Errorf("found %s, expected %d as in the saved scale", message.Count(clients.Dims, "coordinate"), len(scale.Mean))
-	case candidates == clients:
+	case scale == nil:
+		if problem, err := measurePacked(clients, candidates, metric); problem != nil || err != nil {
+			return problem, err
+		}
+	}
+	if candidates == clients {
 		return problemAmong(scale.Apply(clients), dualfit.Metric(metric))
 	}
 	return problemBetween(scale.Apply(clients), scale.Apply(candidates), dualfit.Metric(metric))

@@ -11,6 +11,9 @@ type Guesses struct {
 	// Revised says that the first edition of the rules would have read the file otherwise, or not at all.
 	Revised bool `json:"revised,omitempty"`
 
+	// Format is set for the formats that only a reader of the third format of results knows.
+	Format string `json:"format,omitempty"`
+
 	Sheet     string `json:"sheet,omitempty"`
 	Delimiter string `json:"delimiter,omitempty"`
 	Decimal   string `json:"decimal,omitempty"`
@@ -36,6 +39,12 @@ type Guesses struct {
 	Candidates *Guesses `json:"candidates,omitempty"`
 	Weights    *Guesses `json:"weights,omitempty"`
 }
+
+// The values of Format.
+const (
+	FPS       = "fps"
+	SparseNPZ = "sparse-npz"
+)
 
 // Degrees is the System of places on the globe.
 const Degrees = "longitude and latitude"
@@ -64,6 +73,11 @@ func NewGuesses() *Guesses { return &Guesses{Edition: Edition} }
 // AnyRevised reports whether the first edition of the rules would have read any of the files otherwise.
 func (g *Guesses) AnyRevised() bool {
 	return g != nil && (g.Revised || g.Candidates.AnyRevised() || g.Weights.AnyRevised())
+}
+
+// AnyLaterFormat reports whether any of the files has a Format.
+func (g *Guesses) AnyLaterFormat() bool {
+	return g != nil && (g.Format != "" || g.Candidates.AnyLaterFormat())
 }
 
 // SetColumns records the columns in use, and the one that names the rows or else −1. Its arguments count from 0.

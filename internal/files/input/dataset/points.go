@@ -11,6 +11,10 @@ type Points struct {
 	Flat []float64
 	// Narrow takes the place of Flat for a file whose numbers are all float32. It may lie in a mapped file.
 	Narrow []float32
+	// Bits takes it for coordinates that are all 0 or 1. Each point starts a byte, and a byte's lowest bit comes first.
+	Bits []byte
+	// Sparse takes it for points that list only the cells that are not 0.
+	Sparse *dualfit.SparsePoints
 	Dims   int
 }
 
@@ -23,17 +27,30 @@ func PointsOf(rows [][]float64) *Points {
 }
 
 // Len returns the number of points.
-func (p *Points) Len() int { return (len(p.Flat) + len(p.Narrow)) / p.Dims }
+func (p *Points) Len() int {
+	switch {
+	case p.Bits != nil:
+		return len(p.Bits) / p.RowBytes()
+	case p.Sparse != nil:
+		return len(p.Sparse.Starts) - 1
+	}
+	return (len(p.Flat) + len(p.Narrow)) / p.Dims
+}
 
-// At returns a point. It copies only a narrow one.
+// At returns a point. It is a copy unless the points are Flat.
 func (p *Points) At(index int) []float64 {
-	if p.Narrow != nil {
+	switch {
+	case p.Narrow != nil:
 		return widen(p.Narrow[index*p.Dims:][:p.Dims])
+	case p.Bits != nil || p.Sparse != nil:
+		point := make([]float64, p.Dims)
+		p.unpack(index, point)
+		return point
 	}
 	return p.Flat[index*p.Dims:][:p.Dims:p.Dims]
 }
 
-// Rows returns all the points. It copies only narrow coordinates.
+// Rows returns all the points. They are a copy unless they are Flat.
 func (p *Points) Rows() [][]float64 {
 	if p == nil {
 		return nil
@@ -53,8 +70,15 @@ func (p *Points) Pick(indices []int) (picked [][]float64) {
 
 // wide returns the coordinates as float64.
 func (p *Points) wide() []float64 {
-	if p.Narrow != nil {
+	switch {
+	case p.Narrow != nil:
 		return widen(p.Narrow)
+	case p.Bits != nil || p.Sparse != nil:
+		flat := make([]float64, p.Len()*p.Dims)
+		for index := range p.Len() {
+			p.unpack(index, flat[index*p.Dims:][:p.Dims])
+		}
+		return flat
 	}
 	return p.Flat
 }
@@ -64,8 +88,8 @@ func (p *Points) narrow() []float32 {
 	if p.Narrow != nil {
 		return p.Narrow
 	}
-	narrow := make([]float32, len(p.Flat))
-	for at, x := range p.Flat {
+	narrow := make([]float32, p.Len()*p.Dims)
+	for at, x := range p.wide() {
 		narrow[at] = float32(x)
 		if float64(narrow[at]) != x {
 			return nil
@@ -79,7 +103,7 @@ func problemAmong(p *Points, metric dualfit.Metric) (*dualfit.Problem, error) {
 	if p.Narrow != nil {
 		return dualfit.FromFlatPoints(p.Narrow, p.Dims, metric)
 	}
-	return dualfit.FromFlatPoints(p.Flat, p.Dims, metric)
+	return dualfit.FromFlatPoints(p.wide(), p.Dims, metric)
 }
 
 // problemBetween returns the distances from clients to other points. Narrow clients stay

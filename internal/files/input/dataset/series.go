@@ -53,8 +53,11 @@ func measureSeries(clients, candidates *Points, window *int) (*dualfit.Problem, 
 	return dualfit.FromSeries(clients.allSeries(), candidates.allSeries(), steps)
 }
 
-// CandidateRows returns some candidates as a result saves them, or nil if they have no coordinates.
+// CandidateRows returns some candidates as a result saves them, or nil if they have no coordinates or are sparse.
 func (d *Dataset) CandidateRows(indices []int) [][]float64 {
+	if d.Candidates != nil && d.Candidates.Sparse != nil {
+		return nil
+	}
 	rows := d.Candidates.Pick(indices)
 	if d.Spec.Metric == DTW {
 		for at := range rows {

@@ -18,14 +18,24 @@ func (t *Frame) DropRows(rows []int) {
 	before := *t
 	t.Height = 0
 	t.jumps = nil
-	for row := range before.Height {
-		if _, isDropped := slices.BinarySearch(rows, row); !isDropped {
-			copy(t.Numbers[t.Height*t.Slots:], t.Numbers[row*t.Slots:][:t.Slots])
-			t.NoteLine(before.Line(row))
-			t.Height++
-		}
+	isKept := func(row int) bool {
+		_, isDropped := slices.BinarySearch(rows, row)
+		return !isDropped
 	}
-	t.Numbers = t.Numbers[:t.Height*t.Slots]
+	t.Numbers = t.Numbers[:0]
+	for row := range before.Height {
+		if !isKept(row) {
+			continue
+		}
+		if t.Bits == nil {
+			t.Numbers = append(t.Numbers, before.Numbers[row*t.Slots:][:t.Slots]...)
+		}
+		t.NoteLine(before.Line(row))
+		t.Height++
+	}
+	if t.Bits != nil {
+		t.Bits.keep(isKept)
+	}
 	for at := range t.Columns {
 		t.Columns[at].dropRows(dropped)
 	}

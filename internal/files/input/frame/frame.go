@@ -30,6 +30,7 @@ type Frame struct {
 	Height  int
 	Slots   int        // the columns whose numbers are kept
 	Numbers []float64  // row by row, with NaN where a cell is no number
+	Bits    *Bits      // nil unless it takes the place of Numbers
 	jumps   []lineJump // where a row's line does not follow from the row above
 }
 
@@ -44,7 +45,11 @@ func (t *Frame) Fault(line, column int, reason string) error {
 // DropFirstRow removes the first row. No column's text may have been kept.
 func (t *Frame) DropFirstRow() {
 	t.Height--
-	t.Numbers = t.Numbers[t.Slots:]
+	if t.Bits != nil {
+		t.Bits.keep(func(row int) bool { return row > 0 })
+	} else {
+		t.Numbers = t.Numbers[t.Slots:]
+	}
 	for at := range t.jumps {
 		t.jumps[at].row--
 	}
@@ -53,7 +58,7 @@ func (t *Frame) DropFirstRow() {
 // DropLastRow removes the last row.
 func (t *Frame) DropLastRow() {
 	t.Height--
-	t.Numbers = t.Numbers[:t.Height*t.Slots]
+	t.Numbers = t.Numbers[:min(len(t.Numbers), t.Height*t.Slots)]
 }
 
 // A Column says what is known and kept of one column.
@@ -82,7 +87,13 @@ type OddCell struct {
 func (o *OddCell) IsAt(row int) bool { return o != nil && o.row == row }
 
 // At returns the number in a cell, or NaN. The column must have a slot.
-func (t *Frame) At(row, column int) float64 { return t.Numbers[row*t.Slots+t.Columns[column].Slot] }
+func (t *Frame) At(row, column int) float64 {
+	slot := t.Columns[column].Slot
+	if t.Bits != nil {
+		return t.Bits.at(row, slot)
+	}
+	return t.Numbers[row*t.Slots+slot]
+}
 
 // Line returns a row's line in the file.
 func (t *Frame) Line(row int) int {
@@ -90,7 +101,15 @@ func (t *Frame) Line(row int) int {
 	return j.line + row - j.row
 }
 
-// Gather returns some columns row by row. It reuses the table's memory, so it comes last.
+// Points returns some columns as points. It reuses the table's memory, so it comes last.
+func (t *Frame) Points(columns []int) *dataset.Points {
+	if t.Bits != nil {
+		return t.pointsOfBits(columns)
+	}
+	return &dataset.Points{Flat: t.Gather(columns), Dims: len(columns)}
+}
+
+// Gather returns some columns of Numbers row by row. It reuses the table's memory, so it comes last.
 func (t *Frame) Gather(columns []int) []float64 {
 	if len(columns) == t.Slots && slices.IsSorted(columns) {
 		return t.Numbers

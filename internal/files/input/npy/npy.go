@@ -27,19 +27,27 @@ func readArray(d *dataset.Dataset, s *source.Source, size int64) error {
 	if err != nil {
 		return err
 	}
+	var packed packedCells
+	if d.Spec.KeepsBits() {
+		if packed = readPacked(s, a); packed.count == a.count() {
+			d.Spec.Input = "points"
+			d.Clients, d.Description = packed.points(a), a.describe()
+			return checkEnd(s, a)
+		}
+	}
 	switch a.code {
 	case "f2", "f4":
-		return readArrayOf[float32](d, s, a, "f4")
+		return readArrayOf[float32](d, s, a, packed, "f4")
 	case "b1", "i1", "i2", "i4", "u1", "u2":
-		return readArrayOf[int32](d, s, a, "i4")
+		return readArrayOf[int32](d, s, a, packed, "i4")
 	case "i8":
-		return readArrayOf[int64](d, s, a, "i8")
+		return readArrayOf[int64](d, s, a, packed, "i8")
 	}
-	return readArrayOf[float64](d, s, a, "f8")
+	return readArrayOf[float64](d, s, a, packed, "f8")
 }
 
-// readArrayOf reads the numbers as T, whose name in a .npy header is code.
-func readArrayOf[T cellType](d *dataset.Dataset, s *source.Source, a array, code string) (err error) {
+// readArrayOf reads the numbers as T, whose name in a .npy header is code. Some may have been read as bits.
+func readArrayOf[T cellType](d *dataset.Dataset, s *source.Source, a array, packed packedCells, code string) (err error) {
 	asStored := a.code == code && a.bigEndian == BigEndianMachine
 	var cells []T
 	if asStored && a.offset%int64(a.cellBytes()) == 0 {
@@ -49,7 +57,7 @@ func readArrayOf[T cellType](d *dataset.Dataset, s *source.Source, a array, code
 		}
 	}
 	if cells == nil {
-		if cells, err = readCells[T](s, a, asStored); err != nil {
+		if cells, err = readCells[T](s, a, packed, asStored); err != nil {
 			return err
 		}
 	}
@@ -73,12 +81,15 @@ func readArrayOf[T cellType](d *dataset.Dataset, s *source.Source, a array, code
 }
 
 // readCells grows with what a stream holds, so that a false header allocates little.
-func readCells[T cellType](s *source.Source, a array, asStored bool) ([]T, error) {
+func readCells[T cellType](s *source.Source, a array, packed packedCells, asStored bool) ([]T, error) {
 	size := int(unsafe.Sizeof(T(0)))
 	if !s.Claim(int64(a.count()) * int64(size)) {
 		return nil, s.Err
 	}
-	var cells []T
+	cells := make([]T, packed.count)
+	for cell := range cells {
+		cells[cell] = T(packed.at(cell))
+	}
 	for len(cells) < a.count() {
 		next := a.count()
 		for s.File == nil && next > max(16*len(cells), source.PeekBytes) {
@@ -90,10 +101,15 @@ func readCells[T cellType](s *source.Source, a array, asStored bool) ([]T, error
 		}
 		cells = grown
 	}
+	return cells, checkEnd(s, a)
+}
+
+// checkEnd is for a source whose array has been read.
+func checkEnd(s *source.Source, a array) error {
 	if _, err := s.Peek(1); err == nil {
-		return nil, s.Fault(0, 0, fmt.Sprintf("the header promises %d bytes of numbers, but the file holds more", a.bytes()))
+		return s.Fault(0, 0, fmt.Sprintf("the header promises %d bytes of numbers, but the file holds more", a.bytes()))
 	}
-	return cells, nil
+	return nil
 }
 
 func alignedCells[T cellType](count int) []T {
@@ -181,7 +197,7 @@ func ReadVector(s *source.Source) ([]float64, error) {
 	if min(a.rows, a.columns) > 1 {
 		return nil, s.Fault(0, 0, "found "+message.Count(a.columns, "column")+" of numbers, expected one")
 	}
-	return readCells[float64](s, a, false)
+	return readCells[float64](s, a, packedCells{}, false)
 }
 
 // mirrored reads a square matrix with each 0 filled from across the diagonal.

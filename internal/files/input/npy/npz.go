@@ -3,11 +3,14 @@ package npy
 import (
 	"archive/zip"
 	"bufio"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/klauspost/compress/flate"
 
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/input/message"
@@ -43,7 +46,7 @@ func RecognizeArchive(s *source.Source) bool {
 	return end <= len(start) && strings.HasSuffix(string(start[nameAt:end]), ".npy")
 }
 
-// ReadArchive reads one array of a .npz file.
+// ReadArchive reads one array of a .npz file, or the sparse matrix that its arrays make up.
 func ReadArchive(d *dataset.Dataset, s *source.Source) error {
 	whole, err := s.RandomAccess()
 	if err != nil {
@@ -54,24 +57,32 @@ func ReadArchive(d *dataset.Dataset, s *source.Source) error {
 		if err != nil {
 			return err
 		}
+		archive.RegisterDecompressor(zip.Deflate, flate.NewReader) // it is faster than the standard library's
+		if d.Spec.Array == "" && isSparse(archive.File) {
+			return readSparse(d, s, archive.File)
+		}
 		member, err := chooseArray(s, archive.File, d.Spec.Array)
 		if err != nil {
 			return err
 		}
-		contents, err := member.Open()
-		if err != nil {
-			return err
-		}
-		defer contents.Close()
-		inner := &source.Source{Name: s.Name + ", array " + arrayName(member), Memory: s.Memory}
-		inner.Memory.Packed = s.Memory.Packed || member.Method != zip.Store
-		inner.Reader = bufio.NewReaderSize(&source.CheckedReader{Reader: contents, Source: inner}, source.PeekBytes)
-		err = readArray(d, inner, int64(min(member.UncompressedSize64, math.MaxInt64)))
+		err = withMember(s, member, func(inner *source.Source, size int64) error { return readArray(d, inner, size) })
 		d.Description = fmt.Sprintf("array %.40s, %s", arrayName(member), d.Description)
-		s.Remarks = inner.Remarks
-		if inner.Err != nil {
-			return inner.Err
-		}
 		return err
 	})
+}
+
+// withMember opens an array of an archive for the time of one call. What it takes counts against the archive's memory.
+func withMember(s *source.Source, member *zip.File, read func(inner *source.Source, size int64) error) error {
+	contents, err := member.Open()
+	if err != nil {
+		return err
+	}
+	defer contents.Close()
+	inner := &source.Source{Name: s.Name + ", array " + arrayName(member), Memory: s.Memory}
+	inner.Memory.Packed = s.Memory.Packed || member.Method != zip.Store
+	inner.Reader = bufio.NewReaderSize(&source.CheckedReader{Reader: contents, Source: inner}, source.PeekBytes)
+	err = read(inner, int64(min(member.UncompressedSize64, math.MaxInt64)))
+	s.Memory = inner.Memory
+	s.Remark(inner.Remarks...)
+	return cmp.Or(inner.Err, err)
 }

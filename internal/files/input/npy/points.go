@@ -17,9 +17,14 @@ import (
 // narrowCodes are the types whose every value is a float32.
 var narrowCodes = []string{"f2", "f4", "b1", "i1", "i2", "u1", "u2"}
 
+// describe speaks of the array as points.
+func (a array) describe() string {
+	return message.Count(a.rows, "point") + ", " + message.Count(a.columns, "column")
+}
+
 // takePoints makes the rows the clients. It reports whether they still lie in cells.
 func takePoints[T cellType](d *dataset.Dataset, s *source.Source, a array, cells []T) (inPlace bool, err error) {
-	d.Description = message.Count(a.rows, "point") + ", " + message.Count(a.columns, "column")
+	d.Description = a.describe()
 	d.Clients = &dataset.Points{Dims: a.columns}
 	if d.Spec.DropsMissing() {
 		return false, takeCompletePoints(d, s, a, cells)

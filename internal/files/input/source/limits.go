@@ -6,6 +6,7 @@ import "github.com/dualfit/dualfit/internal/machine/budget"
 const (
 	MostLineBytes     = 32 << 20
 	MostColumns       = 1_000_000
+	MostSparseRows    = 50_000_000
 	MostIdleLines     = 10_000_000
 	MostUnpackedBytes = 2 << 30
 	// A graph's shortest paths take 8 bytes for each pair of vertices.

@@ -72,8 +72,12 @@ func (t *table) readBody(h *guess.Layout) (lastLabel string, err error) {
 }
 
 // reserve takes the memory for the numbers at once, where their count has a bound that fits the memory allowed.
+// Numbers that may be bits are packed instead.
 func (t *table) reserve(numbers *pile.Pile[float64]) {
-	if t.MostNumbers != nil {
+	const fewSlots = 8 // packing so few saves little
+	if t.Spec.KeepsBits() && t.Slots > fewSlots {
+		t.Bits = frame.NewBits(t.Slots)
+	} else if t.MostNumbers != nil {
 		if most := t.MostNumbers(t.Slots); 8*most <= min(t.Memory.Limit(8*most), source.MostPackedBytes) {
 			numbers.Reserve(most)
 		}
@@ -98,17 +102,15 @@ func (t *table) badWidth(row *cells.Row, h *guess.Layout) error {
 func (t *table) addCleanRows(values []float64, numbers *pile.Pile[float64]) bool {
 	before := t.Height
 	for line, ok := t.NextNumbers(values, t.mark); ok; line, ok = t.NextNumbers(values, t.mark) {
-		for _, value := range values {
-			numbers.Add(value)
-		}
-		t.Claim(int64(8*len(values) + t.NoteLine(line)))
+		t.Claim(int64(t.addNumbers(values, numbers) + t.NoteLine(line)))
 		t.Height++
 	}
 	return t.Height > before
 }
 
 func (t *table) addRow(row *cells.Row, numbers *pile.Pile[float64]) {
-	size := 8*t.Slots + t.NoteLine(row.Line)
+	size := t.NoteLine(row.Line)
+	t.rowNumbers = t.rowNumbers[:0]
 	if row.StartsWithHash {
 		t.hashedRows++
 	}
@@ -120,7 +122,7 @@ func (t *table) addRow(row *cells.Row, numbers *pile.Pile[float64]) {
 				value = math.NaN()
 				c.NoteOdd(t.Height, cell)
 			}
-			numbers.Add(value)
+			t.rowNumbers = append(t.rowNumbers, value)
 		} else if len(cell) > 0 {
 			c.Filled = true
 		}
@@ -128,7 +130,18 @@ func (t *table) addRow(row *cells.Row, numbers *pile.Pile[float64]) {
 			size += text.Add(cell)
 		}
 	}
-	t.addParts(numbers)
+	t.addParts()
 	t.Height++
-	t.Claim(int64(size))
+	t.Claim(int64(size + t.addNumbers(t.rowNumbers, numbers)))
+}
+
+// addNumbers keeps a row's numbers, and returns the memory that this takes.
+func (t *table) addNumbers(row []float64, numbers *pile.Pile[float64]) int {
+	if t.Bits != nil {
+		return t.Bits.Add(row)
+	}
+	for _, value := range row {
+		numbers.Add(value)
+	}
+	return 8 * len(row)
 }

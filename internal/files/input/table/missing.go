@@ -58,8 +58,9 @@ func (t *table) holdsCategories(column, place int) bool {
 
 // checkCoordinates is check, with the flags that help where the bad cell is a missing one.
 func (t *table) checkCoordinates(columns []int, allowed dataset.Range) error {
+	unpacked := slices.DeleteFunc(slices.Clone(columns), t.HoldsBits)
 	for row := range t.Height {
-		for _, column := range columns {
+		for _, column := range unpacked {
 			value := t.At(row, column)
 			if allowed.Holds(value) {
 				continue

@@ -12,7 +12,6 @@ import (
 	"github.com/dualfit/dualfit/internal/files/input/message"
 	"github.com/dualfit/dualfit/internal/files/input/packed"
 	"github.com/dualfit/dualfit/internal/files/input/parse"
-	"github.com/dualfit/dualfit/internal/files/input/pile"
 	"github.com/dualfit/dualfit/internal/files/input/source"
 )
 
@@ -217,11 +216,11 @@ func (t *table) takeParts(line int, p packedColumn, numbers []float64) error {
 }
 
 // addParts adds what unpack found to the row's numbers.
-func (t *table) addParts(numbers *pile.Pile[float64]) {
+func (t *table) addParts() {
 	for at, value := range t.parts {
 		c := &t.Columns[t.fileWidth+at]
 		if c.Slot >= 0 {
-			numbers.Add(value)
+			t.rowNumbers = append(t.rowNumbers, value)
 		}
 		if c.Slot >= 0 && math.IsNaN(value) {
 			c.NoteOdd(t.Height, nil)

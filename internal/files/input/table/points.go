@@ -66,7 +66,7 @@ func (t *table) takeClients(d *dataset.Dataset, columns []int) (err error) {
 	case dataset.Gower:
 		remark, err = t.takeMixed(d, columns)
 	default:
-		d.Clients = &dataset.Points{Flat: t.Gather(columns), Dims: len(columns)}
+		d.Clients = t.Points(columns)
 	}
 	t.Remark(remark)
 	return err

@@ -53,6 +53,7 @@ type table struct {
 	fileWidth         int // the file's own columns; the parts of packed ones follow
 	packed            []packedColumn
 	parts, unpacked   []float64         // those of the row to come, and room to parse one cell
+	rowNumbers        []float64         // those of the row that is being added
 	tails             map[int][]float64 // by row, the steps of a series past the table's width
 	categorical       []int             // the columns of --categorical
 }
