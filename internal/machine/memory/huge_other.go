@@ -1,6 +1,6 @@
-//go:build !linux || !(amd64 || arm64)
+//go:build !linux
 
 package memory
 
-// hugeZeros returns ordinary memory. Huge pages are asked for only on Linux, on amd64 and arm64.
+// hugeZeros returns ordinary memory. Huge pages are asked for only on Linux.
 func hugeZeros(size int) []byte { return lineZeros(size) }
