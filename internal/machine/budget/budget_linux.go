@@ -5,13 +5,17 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"sync"
 )
 
-func available() int64 { return availableIn(os.DirFS("/")) }
+func available() int64 { return availableIn(os.DirFS("/"), ownMounts()) }
+
+// ownMounts are read once, since a host may have thousands of mounts.
+var ownMounts = sync.OnceValue(func() []groupMount { return groupMounts(os.DirFS("/")) })
 
 // availableIn returns the least of the machine's free memory, what ulimit leaves, and
 // what each control group above this process leaves.
-func availableIn(root fs.FS) int64 {
+func availableIn(root fs.FS, mounts []groupMount) int64 {
 	free := number(read(root, "proc/meminfo"), "MemAvailable:") << 10
 	limits := read(root, "proc/self/limits")
 	for limitLabel, usedLabel := range map[string]string{"Max address space": "VmSize:", "Max data size": "VmData:"} {
@@ -19,7 +23,7 @@ func availableIn(root fs.FS) int64 {
 			free = within(free, limit, number(read(root, "proc/self/status"), usedLabel)<<10)
 		}
 	}
-	return withinGroups(root, free)
+	return withinGroups(root, mounts, free)
 }
 
 // within lowers free, which is 0 if unknown, to what a limit leaves.

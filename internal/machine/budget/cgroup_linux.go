@@ -10,7 +10,6 @@ import (
 
 // A groupVersion names the files of one version of control groups.
 type groupVersion struct {
-	mount  string
 	limits []string
 	usage  string
 	// cache holds the keys in memory.stat of the page cache that the kernel drops before it fails an
@@ -23,12 +22,12 @@ type groupVersion struct {
 var (
 	// Usage includes the groups below, and in version 1 only the total_ keys do so too.
 	version1 = groupVersion{
-		mount: "sys/fs/cgroup/memory", limits: []string{"memory.limit_in_bytes"}, usage: "memory.usage_in_bytes",
+		limits: []string{"memory.limit_in_bytes"}, usage: "memory.usage_in_bytes",
 		cache: []string{"total_inactive_file ", "total_active_file "}, inherited: "hierarchical_memory_limit ",
 	}
 	// Above memory.high the kernel throttles the group, and above memory.max it kills.
 	version2 = groupVersion{
-		mount: "sys/fs/cgroup", limits: []string{"memory.max", "memory.high"}, usage: "memory.current",
+		limits: []string{"memory.max", "memory.high"}, usage: "memory.current",
 		cache: []string{"inactive_file ", "active_file "},
 	}
 )
@@ -37,25 +36,26 @@ var (
 const noLimit = 1 << 60
 
 // withinGroups lowers free to what each control group above this process leaves.
-func withinGroups(root fs.FS, free int64) int64 {
+func withinGroups(root fs.FS, mounts []groupMount, free int64) int64 {
 	for line := range strings.Lines(read(root, "proc/self/cgroup")) {
-		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
-		switch {
-		case len(fields) < 3:
-		case fields[1] == "":
-			free = version2.within(root, fields[2], free)
-		case slices.Contains(strings.Split(fields[1], ","), "memory"):
-			free = version1.within(root, fields[2], free)
+		fields := strings.SplitN(strings.TrimSuffix(line, "\n"), ":", 3)
+		if len(fields) < 3 {
+			continue
+		}
+		controllers, group := fields[1], fields[2]
+		for _, mount := range mounts {
+			if mount.version == &version2 && controllers == "" || mount.version == &version1 && listsMemory(controllers) {
+				free = mount.version.within(root, mount.directories(group), free)
+			}
 		}
 	}
 	return free
 }
 
-// within goes up from a group to the mount. In a container the mount is often the group itself,
-// and the directories below it do not exist.
-func (v groupVersion) within(root fs.FS, group string, free int64) int64 {
+// within lowers free to what the groups in some directories leave. The innermost comes first.
+func (v *groupVersion) within(root fs.FS, dirs []string, free int64) int64 {
 	askInherited := v.inherited != ""
-	for dir := path.Join(v.mount, group); strings.HasPrefix(dir, v.mount); dir = path.Dir(dir) {
+	for _, dir := range dirs {
 		var limits []int64
 		for _, name := range v.limits {
 			limits = append(limits, number(read(root, path.Join(dir, name)), ""))
