@@ -1,6 +1,7 @@
 package kernels_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -176,8 +177,8 @@ func TestAssemblyEqualsPortable(t *testing.T) {
 		lengths = append(lengths, n)
 	}
 	for name, routine := range routines {
-		t.Run(name, func(t *testing.T) {
-			for _, n := range lengths {
+		for _, n := range lengths {
+			t.Run(fmt.Sprint(name, "/", n), func(t *testing.T) {
 				for pick := range 8 {
 					form := kernels.Form{Scale: 1 / float32(1+pick%3/2), Int: pick&1 == 1, Square: pick&2 == 2}
 					var want []uint64
@@ -190,8 +191,8 @@ func TestAssemblyEqualsPortable(t *testing.T) {
 						}
 					}
 				}
-			}
-		})
+			})
+		}
 	}
 }
 
