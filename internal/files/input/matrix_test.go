@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"github.com/dualfit/dualfit/internal/testing/sample"
 )
 
 const (
@@ -86,7 +88,7 @@ func TestRectangleOfDistancesIsNotTakenForPoints(t *testing.T) {
 // Small whole numbers make the coincidences that a rule for headers, ids or sizes could fall for.
 func TestPlainNumbersAreTakenWhole(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	for range 1500 {
+	for range sample.Size(300, 300, 1500) {
 		rows := make([][]float64, 2+random.IntN(8))
 		delimiter := []string{",", " ", "\t", ";"}[random.IntN(4)]
 		most := 2 + random.IntN(8)
