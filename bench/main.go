@@ -8,6 +8,7 @@ import (
 	"github.com/pkg/profile"
 	"github.com/spf13/cobra"
 
+	"github.com/dualfit/dualfit/bench/abilities"
 	"github.com/dualfit/dualfit/bench/algorithms"
 	"github.com/dualfit/dualfit/bench/constrained"
 	"github.com/dualfit/dualfit/bench/dtw"
@@ -22,6 +23,7 @@ import (
 )
 
 var subjects = []func() []*cobra.Command{
+	abilities.Commands,
 	algorithms.Commands,
 	constrained.Commands,
 	dtw.Commands,
