@@ -49,13 +49,14 @@ type WideRoutines struct {
 	Stream    func(block *Block, cells []uint32, stride int)
 	Squares32 func(a, b []float32, scaleA, scaleB float64) float64
 	Squares64 func(a, b []float64) float64
+	Rows      RowRoutines
 }
 
 // PortableWide returns the routines for wide points that are written in Go.
 func PortableWide() WideRoutines {
 	return WideRoutines{
 		Products: products, Bounds: bounds, Transpose: transpose, Stream: stream,
-		Squares32: squares32, Squares64: squares64,
+		Squares32: squares32, Squares64: squares64, Rows: PortableRows(),
 	}
 }
 

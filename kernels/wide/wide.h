@@ -11,3 +11,6 @@
 
 // The Power between Plain and Square.
 #define ROOT 1
+
+// The last bits of a key, which number its row: kernels.KeyRows is 2 to this power.
+#define KEY_BITS 10

@@ -12,7 +12,7 @@ import (
 func AVX2() kernels.WideRoutines {
 	return kernels.WideRoutines{
 		Products: productsAVX2, Bounds: boundsAVX2, Transpose: transposeAVX2, Stream: streamAVX2,
-		Squares32: squares32AVX2, Squares64: squares64AVX2,
+		Squares32: squares32AVX2, Squares64: squares64AVX2, Rows: rowsAVX2(),
 	}
 }
 

@@ -8,7 +8,7 @@ import "github.com/dualfit/dualfit/kernels"
 func NEON() kernels.WideRoutines {
 	return kernels.WideRoutines{
 		Products: productsNEON, Bounds: boundsNEON, Transpose: transposeNEON, Stream: streamNEON,
-		Squares32: squares32NEON, Squares64: squares64NEON,
+		Squares32: squares32NEON, Squares64: squares64NEON, Rows: rowsNEON(),
 	}
 }
 

@@ -34,7 +34,7 @@ func (v *view) measureLists(candidates []int32, radius []float32, store *layout.
 	lists := make([]kernels.List, len(candidates))
 	groups := slices.Collect(slices.Chunk(candidates, kernels.Group))
 	return lists, v.machine.Team.Try(len(groups), func(worker, group int) error {
-		offered := v.operand(v.packHere(v.candidates.vectors, groups[group]))
+		offered := v.operand(v.packHere(v.machine.Kernels, v.candidates.vectors, groups[group]))
 		entries := v.listPanel(worker, offered, radius, store.Limit())
 		if err := store.Charge(entries); err != nil {
 			return err

@@ -8,92 +8,27 @@ import (
 	"github.com/dualfit/dualfit/layout"
 )
 
-// A contender is a candidate that may be a client's nearest, by its place among those offered.
-type contender struct {
-	place int32
-	cost  float32
-}
-
-// justAbove is a factor that makes a normal float32 a little larger.
-const justAbove = 1 + 0x1p-22
-
-// eachContenders shows every client its count cheapest candidates, and any others that cost at
-// most spread times the cheapest, in their order. It changes the clients' radii.
-func (g *gauge) eachContenders(machine layout.Machine, clients, candidates operand, count int, spread float32, use func(client int32, contenders []contender)) error {
-	blocks := newBlocks(machine)
-	lists := make([][kernels.Group][]contender, len(blocks))
-	return machine.Team.Try(clients.count(), func(worker, clientPanel int) error {
-		b, found := &blocks[worker], &lists[worker]
-		radius := &clients.terms[clientPanel].Radius
-		lowest := layout.Filled(kernels.Group*count, layout.Infinity)
-		for lane := range found {
-			found[lane] = found[lane][:0]
-			radius[lane] = layout.Infinity
-		}
-		for panel := range candidates.count() {
-			b.measure(g, candidates, panel, clients, clientPanel)
-			for _, place := range b.marked {
-				row, lane := rowAndColumn(place)
-				if cost := b.costs[place]; cost < radius[lane] {
-					found[lane] = append(found[lane], contender{int32(panel*kernels.Group + row), cost})
-					own := lowest[lane*count:][:count]
-					insertLowest(own, cost)
-					radius[lane] = max(float32(own[0]*spread), float32(own[count-1]*justAbove)) + 4*aboveZero
-				}
-			}
-		}
-		for lane, client := range clients.pointsOf(clientPanel) {
-			kept := found[lane][:0]
-			for _, c := range found[lane] {
-				if c.cost < radius[lane] {
-					kept = append(kept, c)
-				}
-			}
-			use(client, kept)
-		}
-		return nil
-	})
-}
-
-// insertLowest puts a cost in its place among the lowest, if it has one. The last drops off.
-func insertLowest(lowest []float32, cost float32) {
-	for at, other := range lowest {
-		lowest[at] = min(other, cost)
-		cost = max(other, cost)
-	}
-}
-
-// EachNear shows every client some candidates: about its count nearest, and for certain its
-// nearest. Workers call use at once, for one candidate at a time, but only one for a client.
-// It fails only with team.ErrStopped.
-func (p *Packed) EachNear(machine layout.Machine, count int, use func(client, candidate int32)) error {
-	g := p.rankingGauge()
-	return g.eachContenders(machine, g.operand(p.clients), g.operand(p.candidates), count, float32(g.spread()), func(j int32, contenders []contender) {
-		for _, c := range contenders {
-			use(j, c.place)
-		}
-	})
-}
-
 // Nearest returns, for each client, the position in centers of its nearest centre and the
 // value of that pair, as the points' input gives it. A tie goes to the first centre, or with
 // preferSelf to one that has the client's own number. It fails only with team.ErrStopped.
 func (p *Packed) Nearest(machine layout.Machine, centers []int32, preferSelf bool) (labels []int, values []float64, err error) {
-	g := p.rankingGauge()
-	offered, err := p.pack(machine.Team, p.candidates.vectors, centers)
-	if err != nil {
+	toCenters := *p
+	if toCenters.candidates, err = p.pack(machine, p.candidates.vectors, centers); err != nil {
 		return nil, nil, err
 	}
 	labels = make([]int, len(p.clients.points))
 	values = layout.Filled(len(labels), math.Inf(1))
-	err = g.eachContenders(machine, g.operand(p.clients), g.operand(offered), 1, float32(g.spread()), func(j int32, contenders []contender) {
-		for _, c := range contenders {
-			center := centers[c.place]
-			value := p.points.Value(int(j), int(center))
-			if value < values[j] || value == values[j] && preferSelf && center == j {
-				labels[j], values[j] = int(c.place), value
+	err = toCenters.EachRanked(machine, nil, func(_ int, j int32, ranks []Rank) {
+		isOwn := func(place int) bool { return preferSelf && centers[place] == j }
+		Contenders(ranks, len(centers), func(candidate int32) float64 {
+			place := int(candidate)
+			value := p.points.Value(int(j), int(centers[place]))
+			winsTie := isOwn(place) || place < labels[j] && !isOwn(labels[j])
+			if value < values[j] || value == values[j] && winsTie {
+				labels[j], values[j] = place, value
 			}
-		}
+			return values[j] / p.points.SquareFactor
+		})
 	})
 	return labels, values, err
 }
@@ -101,17 +36,27 @@ func (p *Packed) Nearest(machine layout.Machine, centers []int32, preferSelf boo
 // lowest sets some clients' lowest cost among the candidates, and that candidate if cheapest is not nil.
 func (v *view) lowest(clients, candidates operand, costs []float32, cheapest []int32) error {
 	defer clients.clearRadius()
-	return v.eachContenders(v.machine, clients, candidates, 1, justAbove, func(j int32, contenders []contender) {
-		costs[j] = layout.Infinity
-		for _, c := range contenders {
-			if c.cost >= costs[j] {
-				continue
-			}
-			costs[j] = c.cost
-			if cheapest != nil {
-				cheapest[j] = candidates.points[c.place]
+	return v.machine.Team.Try(clients.count(), func(worker, clientPanel int) error {
+		b, served := &v.blocks[worker], clients.pointsOf(clientPanel)
+		radius := &clients.terms[clientPanel].Radius
+		for lane, j := range served {
+			costs[j], radius[lane] = layout.Infinity, layout.Infinity
+		}
+		for panel := range candidates.count() {
+			b.measure(&v.gauge, candidates, panel, clients, clientPanel)
+			for _, place := range b.marked {
+				row, lane := rowAndColumn(place)
+				j, cost := served[lane], b.costs[place]
+				if cost >= costs[j] {
+					continue
+				}
+				costs[j], radius[lane] = cost, max(cost, aboveZero)
+				if cheapest != nil {
+					cheapest[j] = candidates.pointsOf(panel)[row]
+				}
 			}
 		}
+		return nil
 	})
 }
 

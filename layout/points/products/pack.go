@@ -49,7 +49,7 @@ type Packed struct {
 func Pack(machine layout.Machine, p *points.Points) (*Packed, error) {
 	packed := &Packed{points: p, origin: middle(p.Clients)}
 	var err error
-	if packed.clients, err = packed.pack(machine.Team, p.Clients, layout.Sequence(p.Clients.Len())); err != nil {
+	if packed.clients, err = packed.pack(machine, p.Clients, layout.Sequence(p.Clients.Len())); err != nil {
 		return nil, err
 	}
 	return packed.WithCandidates(machine, p.Candidates)
@@ -66,7 +66,7 @@ func (p *Packed) WithCandidates(machine layout.Machine, candidates *metric.Vecto
 	other.candidates = p.clients
 	if candidates != p.points.Clients {
 		var err error
-		if other.candidates, err = p.pack(machine.Team, candidates, layout.Sequence(candidates.Len())); err != nil {
+		if other.candidates, err = p.pack(machine, candidates, layout.Sequence(candidates.Len())); err != nil {
 			return nil, err
 		}
 	}
@@ -151,6 +151,12 @@ func (p *panels) pointsOf(panel int) []int32 {
 	return p.points[from:to]
 }
 
+// part returns the panels from first up to last.
+func (p *panels) part(first, last int) *panels {
+	from, to := first*kernels.Group, min(last*kernels.Group, len(p.points))
+	return &panels{p.vectors, p.points[from:to], p.words[first*wordsPerPanel(p.vectors.Dims):], p.rounded[from:to]}
+}
+
 func newPanels(vectors *metric.Vectors, chosen []int32) *panels {
 	p := &panels{vectors: vectors, points: chosen, rounded: make([]rounded, len(chosen))}
 	p.words = layout.Aligned[uint32](p.count() * wordsPerPanel(vectors.Dims))
@@ -158,81 +164,74 @@ func newPanels(vectors *metric.Vectors, chosen []int32) *panels {
 }
 
 // pack rounds the chosen points, on all workers.
-func (p *Packed) pack(workers *team.Team, vectors *metric.Vectors, chosen []int32) (*panels, error) {
+func (p *Packed) pack(machine layout.Machine, vectors *metric.Vectors, chosen []int32) (*panels, error) {
 	packed := newPanels(vectors, chosen)
-	panelsPerTask := team.Parts(1024, vectors.Dims)
-	scratch := make([][]float64, workers.Size())
-	return packed, workers.Try(team.Parts(packed.count(), panelsPerTask), func(worker, task int) error {
+	panelsPerTask := team.Parts(2048, vectors.Dims)
+	scratch := make([][]float64, machine.Team.Size())
+	return packed, machine.Team.Try(team.Parts(packed.count(), panelsPerTask), func(worker, task int) error {
 		first, last := team.Part(packed.count(), panelsPerTask, task)
-		scratch[worker] = packed.fill(first, last, p.origin, scratch[worker])
+		scratch[worker] = packed.fill(machine.Kernels, first, last, p.origin, scratch[worker])
 		return nil
 	})
 }
 
 // packHere is pack on the caller's goroutine alone.
-func (p *Packed) packHere(vectors *metric.Vectors, chosen []int32) *panels {
+func (p *Packed) packHere(set *kernels.Set, vectors *metric.Vectors, chosen []int32) *panels {
 	packed := newPanels(vectors, chosen)
-	packed.fill(0, packed.count(), p.origin, nil)
+	packed.fill(set, 0, packed.count(), p.origin, nil)
 	return packed
 }
 
 // fill rounds the points of a range of panels. It returns scratch, for the next call.
-func (p *panels) fill(first, last int, origin, scratch []float64) []float64 {
+func (p *panels) fill(set *kernels.Set, first, last int, origin, scratch []float64) []float64 {
 	if scratch == nil {
 		scratch = make([]float64, layout.RoundUpTo(len(origin), 2)) // an odd last word ends in a zero
 	}
 	for panel := first; panel < last; panel++ {
 		words := p.panel(panel)
 		for lane, point := range p.pointsOf(panel) {
-			for d, x := range p.vectors.Row(int(point), scratch)[:len(origin)] {
-				scratch[d] = x - origin[d]
+			if ahead := panel*kernels.Group + lane + 2; ahead < len(p.points) && p.vectors.Singles != nil {
+				coordinates, _ := p.vectors.Single(int(p.points[ahead]))
+				set.Prefetch(coordinates)
 			}
-			p.rounded[panel*kernels.Group+lane] = round(scratch, words[lane:])
+			row := RowOf(set, p.vectors, int(point), scratch)
+			p.rounded[panel*kernels.Group+lane] = round(set, row, origin, scratch, words[lane:])
 		}
 	}
 	return scratch
 }
 
-// round writes a centred point, of even length, to one lane of a panel.
-func round(point []float64, words []uint32) rounded {
+// RowOf is [metric.Vectors.Row] at the kernels' speed.
+func RowOf(set *kernels.Set, vectors *metric.Vectors, point int, scratch []float64) []float64 {
+	if vectors.Singles == nil {
+		return vectors.Row(point, nil)
+	}
+	coordinates, scale := vectors.Single(point)
+	set.Widen(coordinates, scale, scratch)
+	return scratch[:len(coordinates)]
+}
+
+// round centres a point, in scratch of even length, and writes it to one lane of a panel.
+func round(set *kernels.Set, point, origin, scratch []float64, words []uint32) rounded {
 	const (
+		slab = 2 * kernels.SlabWords
 		// A slab of this length keeps products within an int32, even after rounding lengthens it by 8.
 		longestSlab = 46330
 		// Below this a point's squares could vanish, and its length be misjudged.
 		negligible = 0x1p-400
-		// Adding this rounds to a whole number, and leaves that in the sum's lowest bits.
-		rounder = 0x1.8p52
 	)
-	largest, longest := extent(point)
+	var largest, longest float64
+	for part := range team.Parts(len(point), slab) {
+		from, to := team.Part(len(point), slab, part)
+		size, squares := set.Center(point[from:to], origin[from:to], scratch[from:to])
+		largest, longest = max(largest, size), max(longest, squares)
+	}
 	if largest < negligible {
-		return rounded{squaredError: float64(len(point)) * negligible * negligible}
+		return rounded{squaredError: float64(len(scratch)) * negligible * negligible}
 	}
-	scale := min(math.MaxInt16/largest, longestSlab/longest)
-	var lengths, errors float64
-	for w := 0; 2*w+1 < len(point); w++ {
-		x, y := float64(point[2*w]*scale), float64(point[2*w+1]*scale)
-		shiftedX, shiftedY := x+rounder, y+rounder
-		words[w*kernels.Group] = uint32(uint16(math.Float64bits(shiftedX))) | uint32(math.Float64bits(shiftedY))<<16
-		wholeX, wholeY := shiftedX-rounder, shiftedY-rounder
-		lengths += float64(wholeX*wholeX) + float64(wholeY*wholeY)
-		errors += float64((x-wholeX)*(x-wholeX)) + float64((y-wholeY)*(y-wholeY))
-	}
+	scale := min(math.MaxInt16/largest, longestSlab/math.Sqrt(longest))
+	lengths, errors := set.Round(scratch, scale, words)
 	unit := 1 / scale
 	// The excess covers float64's own roundings, here and in centring.
 	return rounded{unit: unit, squaredLength: lengths * unit * unit, squaredError: 1.001 * errors * unit * unit}
-}
-
-// extent returns the size of a point's largest coordinate, and the length of its longest slab.
-func extent(point []float64) (largest, longest float64) {
-	var largestBits uint64 // the bits of a size order as the size does
-	for slab := range slices.Chunk(point, 2*kernels.SlabWords) {
-		squares := 0.0
-		for d := 0; d+1 < len(slab); d += 2 {
-			x, y := slab[d], slab[d+1]
-			squares += float64(x*x) + float64(y*y)
-			largestBits = max(largestBits, math.Float64bits(x)<<1, math.Float64bits(y)<<1)
-		}
-		longest = max(longest, squares)
-	}
-	return math.Float64frombits(largestBits >> 1), math.Sqrt(longest)
 }

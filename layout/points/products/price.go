@@ -136,7 +136,7 @@ func (v *view) sharesBelow(clients []int32, level, margins []float32) []float64 
 	for _, at := range evenSample(len(clients), kernels.Group) {
 		sample = append(sample, clients[at])
 	}
-	sampled := v.operand(v.packHere(v.clients.vectors, sample))
+	sampled := v.operand(v.packHere(v.machine.Kernels, v.clients.vectors, sample))
 	for lane, j := range sample {
 		sampled.terms[0].Radius[lane] = max(level[j]*margins[len(margins)-1], aboveZero)
 	}

@@ -31,8 +31,8 @@ func (p *Packed) takeSurvey(set *kernels.Set) (s survey) {
 	const leastSample = 256
 	candidates := len(p.candidates.points)
 	sampleSize := min(candidates, max(leastSample, candidates/kernels.Group))
-	rows := p.packHere(p.clients.vectors, evenSample(len(p.clients.points), kernels.RowsAtOnce))
-	columns := p.packHere(p.candidates.vectors, evenSample(candidates, sampleSize))
+	rows := p.packHere(set, p.clients.vectors, evenSample(len(p.clients.points), kernels.RowsAtOnce))
+	columns := p.packHere(set, p.candidates.vectors, evenSample(candidates, sampleSize))
 
 	s.distances = make([][]float64, len(rows.points))
 	block := new(kernels.Block)

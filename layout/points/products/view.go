@@ -41,12 +41,12 @@ func (v *view) Confirm([]int32) bool { return true }
 // choose packs some of the points again, side by side. That reads less memory than
 // collecting their words from the panels would.
 func (v *view) choose(from *panels, chosen []int32) (operand, error) {
-	packed, err := v.pack(v.machine.Team, from.vectors, chosen)
+	packed, err := v.pack(v.machine, from.vectors, chosen)
 	return v.operand(packed), err
 }
 
 func (v *view) oneCandidate(candidate int) operand {
-	return v.operand(v.packHere(v.candidates.vectors, []int32{int32(candidate)}))
+	return v.operand(v.packHere(v.machine.Kernels, v.candidates.vectors, []int32{int32(candidate)}))
 }
 
 func (v *view) At(client, candidate int) float32 {
