@@ -21,7 +21,7 @@ func FreeBudget(e model.Effort) kmeans.Budget {
 // the points cost at most twice the best free ones, so half of the bound holds for those.
 func freeCenters(t *model.Task, a model.Answer) model.Answer {
 	p := points.Of(t.Input)
-	found := kmeans.Solve(t.Machine, kmeans.Cloud{Coordinates: p.Clients.Widened().Doubles, Dims: p.Dims, Weights: t.Weights}, a.Centers, FreeBudget(t.Effort), t.Seed)
+	found := kmeans.Solve(t.Machine, kmeans.Cloud{Vectors: *p.Clients, Weights: t.Weights}, kmeans.Goal{K: t.K, Start: a.Centers, Seed: t.Seed}, FreeBudget(t.Effort))
 	a.Centers = nil
 	a.Centroids, a.Labels, a.Cost = found.Coordinates, found.Labels, found.Cost
 	a.Bound = min(a.Bound/2, a.Cost)

@@ -21,10 +21,10 @@ const narrowestCloud, widestCloud = -100, 450
 func newFrame(cloud Cloud) frame {
 	f := frame{input: cloud, scaled: cloud, shift: shiftFor(cloud)}
 	if f.shift != 0 {
-		f.scaled.Coordinates = shifted(cloud.Coordinates, f.shift)
+		f.scaled.Doubles = shifted(cloud.Doubles, f.shift)
 	}
 	if cloud.Weights == nil {
-		f.input.Weights = slices.Repeat([]float64{1}, cloud.count())
+		f.input.Weights = slices.Repeat([]float64{1}, cloud.Len())
 	}
 	_, heaviest := math.Frexp(slices.Max(f.input.Weights))
 	f.scaled.Weights = shifted(f.input.Weights, -heaviest)
@@ -32,10 +32,13 @@ func newFrame(cloud Cloud) frame {
 }
 
 func shiftFor(cloud Cloud) int {
+	if cloud.Singles != nil || cloud.Shape != Flat { // their squares are always in range
+		return 0
+	}
 	var width, largest float64
-	first := cloud.point(0)
-	for j := range cloud.count() {
-		for d, x := range cloud.point(j) {
+	first := cloud.Row(0, nil)
+	for j := range cloud.Len() {
+		for d, x := range cloud.Row(j, nil) {
 			if away := math.Abs(x - first[d]); away > width {
 				width = away
 			}
@@ -75,12 +78,12 @@ func (f *frame) export(found labelling) Centroids {
 	for j, label := range found.labels {
 		square, shift := found.squares[j], f.shift
 		if shift < 0 && square < faint {
-			label, square = nearestRow(f.input.point(j), out.Coordinates)
+			label, square = nearestRow(f.input.Row(j, nil), out.Coordinates)
 			shift = 0
 		}
 		fraction, exponent := math.Frexp(f.input.Weights[j])
 		out.Labels[j] = int(label)
-		out.Cost += math.Ldexp(fraction*square, exponent-2*shift)
+		out.Cost += math.Ldexp(fraction*f.input.Shape.cost(square), exponent-2*shift)
 	}
 	return out
 }

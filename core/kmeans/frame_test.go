@@ -22,7 +22,7 @@ func TestFreeCentersDoNotDependOnUnits(t *testing.T) {
 	cloud := seededCloud(4, 200, 3)
 	want := freeCenters(t.Context(), cloud, firstPoints(k), model.Standard)
 	for _, by := range []struct{ length, weight int }{{-900, 1000}, {-600, 0}, {-300, 0}, {0, -1000}, {0, 1000}, {500, 0}, {900, -1000}, {1020, 0}} {
-		scaled := kmeans.Cloud{Coordinates: timesPowerOfTwo(cloud.Coordinates, by.length), Dims: 3, Weights: timesPowerOfTwo(cloud.Weights, by.weight)}
+		scaled := cloudOf(timesPowerOfTwo(cloud.Doubles, by.length), 3, timesPowerOfTwo(cloud.Weights, by.weight))
 		got := freeCenters(t.Context(), scaled, firstPoints(k), model.Standard)
 		if !slices.Equal(got.Labels, want.Labels) || !slices.Equal(got.Coordinates, timesPowerOfTwo(want.Coordinates, by.length)) {
 			t.Errorf("%+v: the answer changed", by)
@@ -38,8 +38,8 @@ func TestFreeCentersFarFromTheOrigin(t *testing.T) {
 	want := freeCenters(t.Context(), seededCloud(1, 200, 2), firstPoints(k), model.Standard).Cost
 	for _, offset := range []float64{1e9, -1e13, 4e15} {
 		cloud := seededCloud(1, 200, 2)
-		for at := range cloud.Coordinates {
-			cloud.Coordinates[at] += offset
+		for at := range cloud.Doubles {
+			cloud.Doubles[at] += offset
 		}
 		found := freeCenters(t.Context(), cloud, firstPoints(k), model.Standard)
 		// At the last offset, centres lie on a grid of halves.
@@ -51,14 +51,14 @@ func TestFreeCentersFarFromTheOrigin(t *testing.T) {
 
 func TestFreeCentersAmongExtremes(t *testing.T) {
 	for name, change := range map[string]func(kmeans.Cloud, *rand.Rand){
-		"a far outlier":    func(c kmeans.Cloud, _ *rand.Rand) { c.Coordinates[len(c.Coordinates)-1] = 1e150 },
-		"squares overflow": func(c kmeans.Cloud, _ *rand.Rand) { c.Coordinates[0], c.Coordinates[2] = 1.7e308, -1.7e308 },
+		"a far outlier":    func(c kmeans.Cloud, _ *rand.Rand) { c.Doubles[len(c.Doubles)-1] = 1e150 },
+		"squares overflow": func(c kmeans.Cloud, _ *rand.Rand) { c.Doubles[0], c.Doubles[2] = 1.7e308, -1.7e308 },
 		"a huge constant column": func(c kmeans.Cloud, _ *rand.Rand) {
-			for point := range slices.Chunk(c.Coordinates, c.Dims) {
+			for point := range slices.Chunk(c.Doubles, c.Dims) {
 				point[0], point[1] = 1e308, point[1]*1e-40
 			}
 		},
-		"equal points": func(c kmeans.Cloud, _ *rand.Rand) { clear(c.Coordinates) },
+		"equal points": func(c kmeans.Cloud, _ *rand.Rand) { clear(c.Doubles) },
 		"no weight":    func(c kmeans.Cloud, _ *rand.Rand) { clear(c.Weights) },
 		"weights of every size": func(c kmeans.Cloud, random *rand.Rand) {
 			for j := range c.Weights {

@@ -20,7 +20,7 @@ type centerIndex struct {
 	radii   []float64
 }
 
-func newCenterIndex(set *kernels.Set, centers Cloud) *centerIndex {
+func newCenterIndex(set *kernels.Set, centers table) *centerIndex {
 	x := &centerIndex{kernels: set, order: make([]int32, centers.count())}
 	for i := range x.order {
 		x.order[i] = int32(i)
@@ -34,34 +34,34 @@ func newCenterIndex(set *kernels.Set, centers Cloud) *centerIndex {
 		}
 		square := 0.0
 		for _, i := range group {
-			rows = append(rows, centers.point(int(i))...)
-			square = max(square, squareBetween(hub, centers.point(int(i))))
+			rows = append(rows, centers.row(i)...)
+			square = max(square, squareBetween(hub, centers.row(i)))
 		}
 		hubs, x.radii = append(hubs, hub...), append(x.radii, math.Sqrt(square))
 	}
-	x.groups, x.hubs = points.Interleave(rows, centers.Dims), points.Interleave(hubs, centers.Dims)
+	x.groups, x.hubs = points.Interleave(rows, centers.dims), points.Interleave(hubs, centers.dims)
 	return x
 }
 
 // sortIntoGroups halves the centres along their widest coordinate, down to single groups.
-func sortIntoGroups(centers Cloud, order []int32) {
+func sortIntoGroups(centers table, order []int32) {
 	if len(order) <= kernels.Group {
 		return
 	}
 	_, width := boxAround(centers, order)
 	d := slices.Index(width, slices.Max(width))
 	slices.SortFunc(order, func(a, b int32) int {
-		return cmp.Compare(centers.point(int(a))[d], centers.point(int(b))[d])
+		return cmp.Compare(centers.row(a)[d], centers.row(b)[d])
 	})
 	half := team.Parts(len(order), kernels.Group) / 2 * kernels.Group
 	sortIntoGroups(centers, order[:half])
 	sortIntoGroups(centers, order[half:])
 }
 
-func boxAround(cloud Cloud, points []int32) (low, width []float64) {
-	low, width = slices.Clone(cloud.point(int(points[0]))), slices.Clone(cloud.point(int(points[0])))
-	for _, j := range points {
-		for d, x := range cloud.point(int(j)) {
+func boxAround(centers table, group []int32) (low, width []float64) {
+	low, width = slices.Clone(centers.row(group[0])), slices.Clone(centers.row(group[0]))
+	for _, i := range group {
+		for d, x := range centers.row(i) {
 			low[d], width[d] = min(low[d], x), max(width[d], x)
 		}
 	}
@@ -74,19 +74,22 @@ func boxAround(cloud Cloud, points []int32) (low, width []float64) {
 // A nearQuery is the search for one point's nearest centres.
 type nearQuery struct {
 	point []float64
-	// The answer, in rising order of squared distance and then of index.
-	near    []int32
-	squares []float64
+	ranks []rank // the answer, in rising order of squared distance and then of index
 
 	toHubs   []float64 // squared
 	home     int       // the group with the nearest hub
-	farthest float64   // the distance to the last of near
+	farthest float64   // the distance to the last of ranks
 }
 
-// newQueries makes a batch: few enough points to stay in cache beside a group.
-func (x *centerIndex) newQueries() []nearQuery {
-	queries := make([]nearQuery, 32)
+// queriesPerBatch is few enough points to stay in cache beside a group.
+const queriesPerBatch = 32
+
+// newQueries makes a batch, for count centres each.
+func (x *centerIndex) newQueries(dims, count int) []nearQuery {
+	queries := make([]nearQuery, queriesPerBatch)
+	rows, ranks := make([]float64, len(queries)*dims), make([]rank, len(queries)*count)
 	for at := range queries {
+		queries[at].point, queries[at].ranks = rows[at*dims:][:dims], ranks[at*count:][:count]
 		queries[at].toHubs = make([]float64, team.Parts(len(x.radii), kernels.Group)*kernels.Group)
 	}
 	return queries
@@ -112,9 +115,7 @@ func (x *centerIndex) answer(queries []nearQuery) {
 }
 
 func (x *centerIndex) begin(q *nearQuery) {
-	for at := range q.squares {
-		q.squares[at] = math.Inf(1)
-	}
+	clearRanks(q.ranks)
 	if len(x.radii) > 1 {
 		x.kernels.Distances(kernels.SumOfSquares, q.point, x.hubs, q.toHubs)
 	}
@@ -130,24 +131,30 @@ func (x *centerIndex) begin(q *nearQuery) {
 func (x *centerIndex) merge(q *nearQuery, group int, values []float64) {
 	from, to := team.Part(len(x.order), kernels.Group, group)
 	x.kernels.Distances(kernels.SumOfSquares, q.point, x.groups[from*len(q.point):], values)
-	last := &q.squares[len(q.squares)-1]
+	last := &q.ranks[len(q.ranks)-1].Floor
 	for place, i := range x.order[from:to] {
 		if square := values[place]; square <= *last {
-			insertNear(q.near, q.squares, i, square)
+			insertRank(q.ranks, i, square)
 		}
 	}
 	q.farthest = math.Sqrt(*last)
 }
 
-// insertNear puts centre i in its place on a sorted list, if it has one; the last drops off.
-func insertNear(near []int32, squares []float64, i int32, square float64) {
-	at := len(near)
-	for ; at > 0 && (square < squares[at-1] || square == squares[at-1] && i < near[at-1]); at-- {
-		if at < len(near) {
-			near[at], squares[at] = near[at-1], squares[at-1]
+func clearRanks(ranks []rank) {
+	for at := range ranks {
+		ranks[at] = rank{Floor: math.Inf(1)}
+	}
+}
+
+// insertRank puts centre i in its place on a sorted list, if it has one; the last drops off.
+func insertRank(ranks []rank, i int32, square float64) {
+	at := len(ranks)
+	for ; at > 0 && (square < ranks[at-1].Floor || square == ranks[at-1].Floor && i < ranks[at-1].Candidate); at-- {
+		if at < len(ranks) {
+			ranks[at] = ranks[at-1]
 		}
 	}
-	if at < len(near) {
-		near[at], squares[at] = i, square
+	if at < len(ranks) {
+		ranks[at] = rank{Candidate: i, Floor: square}
 	}
 }

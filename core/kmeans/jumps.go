@@ -30,7 +30,7 @@ func (p *jumpPlan) survey(c *clustering) {
 		p.merging[i], p.members[i], p.costs[i] = c.mergingCost(int32(i)), p.members[i][:0], p.costs[i][:0]
 	}
 	for j, i := range c.labels {
-		if cost := float64(c.Weights[j] * c.square(j, i)); cost > 0 {
+		if cost := float64(c.Weights[j] * c.squareTo(0, j, i)); cost > 0 {
 			p.members[i], p.costs[i] = append(p.members[i], int32(j)), append(p.costs[i], p.total(int(i))+cost)
 		}
 	}
@@ -65,13 +65,16 @@ func (p *jumpPlan) next(random *rand.Rand) (center int32, site int) {
 
 func (c *clustering) mergingCost(i int32) float64 {
 	mass, least := c.clusters[i].mass, math.Inf(1)
-	if mass == 0 {
+	switch mass {
+	case 0:
 		return 0
+	case fixedMass:
+		return least
 	}
 	for other, cluster := range c.clusters {
 		if int32(other) != i && cluster.mass > 0 {
-			square := squareBetween(c.center(i), c.center(int32(other)))
-			least = min(least, square*mass*(cluster.mass/(cluster.mass+mass)))
+			square := c.square(c.center(i), c.center(int32(other)))
+			least = min(least, wardCost(square, mass, cluster.mass))
 		}
 	}
 	return least

@@ -8,56 +8,86 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/dualfit/dualfit/internal/pick"
+	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/layout"
 )
 
 // none stands for no point or cluster.
 const none = -1
 
-// A Cloud is weighted points in Euclidean space. All its numbers are finite.
+// A Cloud is weighted points. All its numbers are finite. Float32 points are never widened all at once.
 type Cloud struct {
-	Coordinates []float64 // one point after another
-	Dims        int
-	Weights     []float64 // none negative; nil means all 1
+	metric.Vectors
+	Weights []float64 // none negative; nil means all 1
+	Shape   Shape
 }
 
-func (c *Cloud) count() int { return len(c.Coordinates) / c.Dims }
-
-func (c *Cloud) point(j int) []float64 { return c.Coordinates[j*c.Dims:][:c.Dims] }
+// A Goal says which centres to look for.
+type Goal struct {
+	K     int
+	Start []int32 // up to K distinct points. If they are fewer, they only begin the seeding.
+	Fixed int     // the number of them, from the first on, that must stay
+	Seed  uint64
+}
 
 // Centroids are k centres that may lie anywhere.
 type Centroids struct {
 	Coordinates []float64 // one centre after another
 	Labels      []int     // each point's nearest centre, the lowest on ties
-	Cost        float64   // the weighted sum of squared distances
+	Cost        float64   // the weighted sum of what the points pay
 }
 
-// A Budget is the work that Solve may do.
+// A Budget is the work that Solve may do, in the order of its fields.
 type Budget struct {
-	Rounds   int     // of relocation, each with new patches
-	Trials   int     // per patch and round
-	Descents int     // at the end, each of single-point moves and a Lloyd step
-	Share    float64 // the saving in a pass, as a share of the cost, that ends one of them
+	// Tolerance, if not 0, asks for single-point moves with no Lloyd step between them, until
+	// a round of those saves about this share of the cost.
+	Tolerance float64
+	Rounds    int     // of relocation, each with new patches
+	Trials    int     // per patch and round
+	Descents  int     // each of single-point moves and a Lloyd step
+	Share     float64 // the saving in a pass, as a share of the cost, that ends one of them
 }
 
-// Solve is weighted k-means from the k distinct points in start. The answer costs
-// no more than the start, and has an empty cluster only if there are fewer than k distinct
-// points. Once the team is stopped, it ends the labelling of the points that is under way,
-// makes one more, and returns.
-func Solve(machine layout.Machine, cloud Cloud, start []int32, budget Budget, seed uint64) Centroids {
-	frame := newFrame(cloud)
-	s := search{frame: frame, clustering: newClustering(machine, frame.scaled, pick.Rows(frame.scaled.Coordinates, cloud.Dims, start))}
-	s.clustering.packIfWide()
-	s.lloydStep()
-	s.relocate(budget, rand.New(rand.NewPCG(seed, 0)))
+// Solve is weighted k-means. The fixed centres come first in its answer. That costs no more than a whole
+// start, and has an empty cluster only if that is fixed or there are fewer than k distinct points. Once
+// the team is stopped, it ends the seeding, labels the points at most twice more, and returns.
+func Solve(machine layout.Machine, cloud Cloud, goal Goal, budget Budget) Centroids {
+	s := search{frame: newFrame(cloud), random: rand.New(rand.NewPCG(goal.Seed, 0))}
+	s.begin(newSpace(machine, s.frame.scaled), goal)
+	if budget.Tolerance > 0 {
+		s.clustering.descend(mostRounds, budget.Tolerance)
+		if s.label(); budget.Rounds+budget.Descents > 0 {
+			s.clustering.recenter()
+		}
+	}
+	s.relocate(budget)
 	for range budget.Descents {
 		moved := s.clustering.settle(budget.Share)
 		if gained := s.lloydStep(); !moved && !gained || machine.Team.Stopped() {
 			break
 		}
 	}
-	return frame.export(s.best)
+	if cloud.Shape == SphereSquared {
+		s.polishSquares(max(budget.Share, budget.Tolerance, fineShare))
+	}
+	return s.frame.export(s.best)
+}
+
+// begin makes the first answer, and a clustering with fresh means.
+func (s *search) begin(all *space, goal Goal) {
+	all.pack()
+	start, fixed := all.coordinatesOf(goal.Start), make([]bool, goal.K)
+	for i := range goal.Fixed {
+		fixed[i] = true
+	}
+	if len(goal.Start) == goal.K {
+		s.clustering = newClustering(all, start, fixed)
+		s.lloydStep()
+		return
+	}
+	s.clustering = newClustering(all, all.seedFromSamples(start, fixed, s.random), fixed)
+	squares, _ := s.label()
+	s.clustering.regroup(squares, s.random)
 }
 
 // A labelling is centres with every point's nearest, in the units of a frame.
@@ -71,40 +101,64 @@ type labelling struct {
 // A search changes a clustering by estimates and keeps the best that it has measured.
 type search struct {
 	frame      frame
+	random     *rand.Rand
 	clustering *clustering
 	best       labelling
 }
 
 // relocate spends the budget's trials: on all the clusters at once if they fit a patch.
-func (s *search) relocate(budget Budget, random *rand.Rand) {
+func (s *search) relocate(budget Budget) {
 	c, rounds := s.clustering, budget.Rounds
 	if len(c.clusters) <= patchSize && rounds > 0 {
-		c.relocate(rounds*budget.Trials, random)
+		c.relocate(rounds*budget.Trials, s.random)
 		return
 	}
 	for ; rounds > 0 && !c.stopped(); rounds-- {
 		c.settle(roughShare)
-		c.relocateInPatches(budget.Trials, random)
+		c.relocateInPatches(budget.Trials, s.random)
 		if !c.stopped() {
 			s.lloydStep()
 		}
 	}
 }
 
-// lloydStep gives every point to its nearest centre, keeps that answer if it is the
-// best so far, and moves the centres to the means.
+// polishSquares ends a search for SphereSquared, whose moves have lowered the cost for Sphere.
+func (s *search) polishSquares(share float64) {
+	c := s.clustering
+	copy(c.centers, s.best.centers)
+	copy(c.labels, s.best.labels)
+	for step := 0; step < mostRounds && !c.stopped(); step++ {
+		before := s.best.cost
+		c.stepForSquares(s.best.squares)
+		if s.label(); s.best.cost >= before*(1-share) {
+			return
+		}
+	}
+}
+
+// lloydStep labels the points, and moves the centres to the means.
 func (s *search) lloydStep() (gained bool) {
+	_, gained = s.label()
+	s.clustering.recenter()
+	return gained
+}
+
+// label gives every point to its nearest centre, and keeps that answer if it is the best so far.
+func (s *search) label() (squares []float64, gained bool) {
 	c := s.clustering
 	s.frame.snap(c.centers)
-	squares := c.relabel()
+	squares = c.relabel()
 	c.fillEmpty(squares)
-	cost := weightedSum(c.Weights, squares)
+	c.cost = weightedSum(c.Weights, squares)
+	cost := 0.0
+	for j, square := range squares {
+		cost += float64(c.Weights[j] * c.Shape.cost(square))
+	}
 	gained = s.best.centers == nil || cost < s.best.cost
 	if gained {
 		s.best = labelling{slices.Clone(c.centers), slices.Clone(c.labels), squares, cost}
 	}
-	c.recenter()
-	return gained
+	return squares, gained
 }
 
 func weightedSum(weights, values []float64) (sum float64) {

@@ -11,6 +11,7 @@ import (
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/core/kmeans"
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver"
@@ -20,7 +21,7 @@ import (
 func freeCentersOn(ctx context.Context, set *kernels.Set, threads int, cloud kmeans.Cloud, start []int32, effort model.Effort) kmeans.Centroids {
 	workers := team.New(ctx, threads)
 	defer workers.Close()
-	return kmeans.Solve(layout.Machine{Kernels: set, Team: workers}, cloud, start, solver.FreeBudget(effort), 1)
+	return kmeans.Solve(layout.Machine{Kernels: set, Team: workers}, cloud, kmeans.Goal{K: len(start), Start: start, Seed: 1}, solver.FreeBudget(effort))
 }
 
 func freeCenters(ctx context.Context, cloud kmeans.Cloud, start []int32, effort model.Effort) kmeans.Centroids {
@@ -28,16 +29,20 @@ func freeCenters(ctx context.Context, cloud kmeans.Cloud, start []int32, effort 
 	return freeCentersOn(ctx, sets[len(sets)-1], 1, cloud, start, effort)
 }
 
+func cloudOf(coordinates []float64, dims int, weights []float64) kmeans.Cloud {
+	return kmeans.Cloud{Vectors: metric.Vectors{Dims: dims, Doubles: coordinates}, Weights: weights}
+}
+
 // seededCloud has, by seed, copies of points, weights and zero weights.
 func seededCloud(seed uint64, n, dims int) kmeans.Cloud {
 	random := rand.New(rand.NewPCG(seed, 1))
-	cloud := kmeans.Cloud{Dims: dims}
+	cloud := cloudOf(nil, dims, nil)
 	for range n * dims {
 		x := 2 * random.NormFloat64()
 		if seed%2 == 1 {
 			x = math.Round(x)
 		}
-		cloud.Coordinates = append(cloud.Coordinates, x)
+		cloud.Doubles = append(cloud.Doubles, x)
 	}
 	for j := 0; j < n && seed%3 > 0; j++ {
 		weight := math.Exp(random.NormFloat64())
@@ -72,7 +77,7 @@ func squaredDistance(a, b []float64) (sum float64) {
 
 func labelPlainly(cloud kmeans.Cloud, centers []float64) (labels []int, cost float64) {
 	rows := slices.Collect(slices.Chunk(centers, cloud.Dims))
-	for point := range slices.Chunk(cloud.Coordinates, cloud.Dims) {
+	for point := range slices.Chunk(cloud.Doubles, cloud.Dims) {
 		label, least := 0, math.Inf(1)
 		for i, center := range rows {
 			if square := squaredDistance(point, center); square < least {
@@ -95,10 +100,10 @@ func checkCentroids(t *testing.T, cloud kmeans.Cloud, k int, found kmeans.Centro
 	if !(math.Abs(found.Cost-cost) <= 1e-12*cost) {
 		t.Fatalf("k = %d: cost %v reported, %v true", k, found.Cost, cost)
 	}
-	if _, start := labelPlainly(cloud, cloud.Coordinates[:k*cloud.Dims]); cost > start {
+	if _, start := labelPlainly(cloud, cloud.Doubles[:k*cloud.Dims]); cost > start {
 		t.Fatalf("k = %d: cost %v, above the start's %v", k, cost, start)
 	}
-	points := slices.SortedFunc(slices.Chunk(cloud.Coordinates, cloud.Dims), slices.Compare)
+	points := slices.SortedFunc(slices.Chunk(cloud.Doubles, cloud.Dims), slices.Compare)
 	distinct := len(slices.CompactFunc(points, slices.Equal))
 	if used := len(slices.Compact(slices.Sorted(slices.Values(labels)))); used != min(k, distinct) {
 		t.Fatalf("k = %d: %d clusters in use for %d distinct points", k, used, distinct)
@@ -113,7 +118,7 @@ func TestFreeCentersAreTrueAndLeaveTheCloudAlone(t *testing.T) {
 		for _, k := range []int{1, 1 + random.IntN(n), n} {
 			checkCentroids(t, cloud, k, freeCenters(t.Context(), cloud, firstPoints(k), []model.Effort{model.Fast, model.Standard}[random.IntN(2)]))
 		}
-		if same := seededCloud(seed, n, dims); !slices.Equal(cloud.Coordinates, same.Coordinates) || !slices.Equal(cloud.Weights, same.Weights) {
+		if same := seededCloud(seed, n, dims); !slices.Equal(cloud.Doubles, same.Doubles) || !slices.Equal(cloud.Weights, same.Weights) {
 			t.Fatalf("seed %d: the cloud changed", seed)
 		}
 	}
@@ -146,7 +151,7 @@ func TestStoppedFreeCentersTakeOneLloydStep(t *testing.T) {
 	cancel()
 	cloud := seededCloud(4, 600, 3)
 	for _, k := range []int{5, 50} {
-		labels, _ := labelPlainly(cloud, cloud.Coordinates[:k*cloud.Dims])
+		labels, _ := labelPlainly(cloud, cloud.Doubles[:k*cloud.Dims])
 		_, want := labelPlainly(cloud, meansOf(cloud, labels, k))
 		found := freeCenters(ctx, cloud, firstPoints(k), model.Thorough)
 		if checkCentroids(t, cloud, k, found); math.Abs(found.Cost-want) > 1e-9*want {

@@ -3,63 +3,91 @@ package kmeans
 import (
 	"math"
 	"slices"
+
+	"github.com/dualfit/dualfit/layout/points/products"
 )
 
 // relabel gives every point to its nearest centre, renews the lists and bounds, and
 // returns the squared distances. The means are stale until recenter.
 func (c *clustering) relabel() (squares []float64) {
 	squares = make([]float64, len(c.labels))
-	if !c.labelByProducts(squares) {
-		c.labelByIndex(squares)
+	c.renew(nil, func(worker, j int, ranks []rank) {
+		c.labels[j], squares[j] = c.nearestOf(worker, j, ranks)
+		c.reach[j] = math.Sqrt(squares[j])
+	})
+	return squares
+}
+
+// relist renews the lists and bounds alone. It reads no point that is packed.
+func (c *clustering) relist() {
+	c.renew(c.joiningShares(), func(_, j int, _ []rank) {
+		c.reach[j] = math.Inf(1)
+		near, marks := c.list(j)
+		if at := slices.Index(near, c.labels[j]); at >= 0 {
+			c.reach[j] = marks[at]
+		}
+	})
+}
+
+// joiningShares returns, for each cluster, the share of its squared distance that a typical point pays
+// to join. A small cluster is worth listing from further away. It is nil where lists come from no products.
+func (c *clustering) joiningShares() (shares []float32) {
+	if c.packed == nil || c.listed > shortList {
+		return nil
 	}
+	typical := max(c.totalWeight()/float64(c.Len()), math.SmallestNonzeroFloat64)
+	for _, cluster := range c.clusters {
+		shares = append(shares, float32(max(0.5, cluster.mass/(cluster.mass+typical))))
+	}
+	return shares
+}
+
+// renew lists every point's nearest centres, as eachNearest ranks them, and then shows them to use.
+func (c *clustering) renew(factors []float32, use func(worker, j int, ranks []rank)) {
+	c.eachNearest(c.centers, factors, c.listed, func(worker, j int, ranks []rank) {
+		near, marks := c.list(j)
+		for at, r := range ranks {
+			if factors != nil {
+				r.Floor /= float64(factors[r.Candidate])
+			}
+			near[at], marks[at] = r.Candidate, math.Sqrt(r.Floor)
+		}
+		use(worker, j, ranks)
+	})
 	for i := range c.clusters {
 		c.clusters[i].travel = 0
 	}
 	c.drift = 0
 	clear(c.due)
 	copy(c.settled, c.centers)
-	return squares
 }
 
-func (c *clustering) labelByIndex(squares []float64) {
-	index := newCenterIndex(c.machine.Kernels, Cloud{Coordinates: c.centers, Dims: c.Dims})
-	batches := make([][]nearQuery, c.machine.Team.Size())
-	c.eachChunk(func(worker, _, from, to int) {
-		if batches[worker] == nil {
-			batches[worker] = index.newQueries()
+// nearestOf returns a point's nearest centre, the lowest on ties, and their squared distance.
+func (c *clustering) nearestOf(worker, j int, ranks []rank) (nearest int32, least float64) {
+	if c.packed == nil {
+		return ranks[0].Candidate, ranks[0].Floor
+	}
+	c.expect(min(j+3, len(c.labels)-1))
+	point := c.point(worker, j)
+	least = math.Inf(1)
+	products.Contenders(ranks, len(c.clusters), func(i int32) float64 {
+		if square := c.square(point, c.center(i)); square < least || square == least && i < nearest {
+			nearest, least = i, square
 		}
-		for batch := batches[worker]; from < to; from += len(batch) {
-			c.labelBatch(index, batch[:min(len(batch), to-from)], from, squares)
-		}
+		return least
 	})
-}
-
-// labelBatch labels one point per query, from first on.
-func (c *clustering) labelBatch(index *centerIndex, queries []nearQuery, first int, squares []float64) {
-	for at := range queries {
-		q := &queries[at]
-		q.point = c.point(first + at)
-		q.near, q.squares = c.list(first + at)
-	}
-	index.answer(queries)
-	for j := first; j < first+len(queries); j++ {
-		c.takeNearest(j, squares)
-	}
-}
-
-// takeNearest labels a point from its list, which holds squared distances until then.
-func (c *clustering) takeNearest(j int, squares []float64) {
-	near, marks := c.list(j)
-	c.labels[j], squares[j] = near[0], marks[0]
-	for at, square := range marks {
-		marks[at] = math.Sqrt(square)
-	}
+	return nearest, least
 }
 
 // fillEmpty follows relabel. It puts the centre of each empty cluster on the costliest
 // point that has no centre on it, while there is one. Such a centre never empties again.
 func (c *clustering) fillEmpty(squares []float64) {
 	sizes := make([]int, len(c.clusters))
+	for i, fixed := range c.fixed {
+		if fixed { // it may stay empty
+			sizes[i] = 1
+		}
+	}
 	for _, i := range c.labels {
 		sizes[i]++
 	}
@@ -72,9 +100,9 @@ func (c *clustering) fillEmpty(squares []float64) {
 		if site == none {
 			return
 		}
-		copy(c.center(empty), c.point(site))
+		copy(c.center(empty), c.point(0, site))
 		for j, i := range c.labels {
-			if square := squareInOrder(c.point(j), c.center(empty)); square < squares[j] || square == squares[j] && empty < i {
+			if square := c.decidingSquare(c.point(0, j), c.center(empty)); square < squares[j] || square == squares[j] && empty < i {
 				c.labels[j], squares[j] = empty, square
 				sizes[i]--
 				sizes[empty]++

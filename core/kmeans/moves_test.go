@@ -14,7 +14,7 @@ func meansOf(cloud kmeans.Cloud, labels []int, k int) []float64 {
 	for j, i := range labels {
 		masses[i] += cloudWeight(cloud, j)
 	}
-	for at, x := range cloud.Coordinates {
+	for at, x := range cloud.Doubles {
 		j := at / cloud.Dims
 		means[labels[j]*cloud.Dims+at%cloud.Dims] += x * cloudWeight(cloud, j) / masses[labels[j]]
 	}
@@ -24,7 +24,7 @@ func meansOf(cloud kmeans.Cloud, labels []int, k int) []float64 {
 func costAboutMeans(cloud kmeans.Cloud, labels []int, k int) (cost float64) {
 	means := meansOf(cloud, labels, k)
 	for j, i := range labels {
-		cost += cloudWeight(cloud, j) * squaredDistance(cloud.Coordinates[j*cloud.Dims:][:cloud.Dims], means[i*cloud.Dims:])
+		cost += cloudWeight(cloud, j) * squaredDistance(cloud.Doubles[j*cloud.Dims:][:cloud.Dims], means[i*cloud.Dims:])
 	}
 	return cost
 }

@@ -2,7 +2,6 @@ package kmeans
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -44,12 +43,13 @@ func (c *clustering) drawPatches(random *rand.Rand) []patch {
 	}
 	for at := range patches {
 		size, middle := len(free)/(len(patches)-at), free[random.IntN(len(free))]
-		near, squares := make([]int32, size), slices.Repeat([]float64{math.Inf(1)}, size)
+		ranks, near := make([]rank, size), make([]int32, size)
+		clearRanks(ranks)
 		for _, i := range free {
-			insertNear(near, squares, i, squareBetween(c.center(middle), c.center(i)))
+			insertRank(ranks, i, c.square(c.center(middle), c.center(i)))
 		}
-		for _, i := range near {
-			patchOf[i] = at
+		for place, r := range ranks {
+			near[place], patchOf[r.Candidate] = r.Candidate, at
 		}
 		free = slices.DeleteFunc(free, func(i int32) bool { return patchOf[i] != none })
 		patches[at] = patch{clusters: near, seed: random.Uint64()}
@@ -66,9 +66,7 @@ func (c *clustering) improvePatch(machine layout.Machine, p patch, trials int) {
 	if c.stopped() || len(p.members) <= len(p.clusters) {
 		return
 	}
-	cloud := Cloud{pick.Rows(c.Coordinates, c.Dims, p.members), c.Dims, pick.Rows(c.Weights, 1, p.members)}
-	part := newClustering(machine, cloud, pick.Rows(c.centers, c.Dims, p.clusters))
-	part.stopped = c.stopped
+	part := newClustering(c.subspace(machine, p.members), pick.Rows(c.centers, c.Dims, p.clusters), pick.Rows(c.fixed, 1, p.clusters))
 	part.relabel()
 	part.recenter()
 	part.relocate(trials, rand.New(rand.NewPCG(p.seed, 0)))

@@ -12,6 +12,7 @@ const hopefulPasses = 10
 // relocate tries moving one centre at a time to another place, and keeps each move that
 // is cheaper once the points have settled. Every point must list every centre.
 func (c *clustering) relocate(trials int, random *rand.Rand) {
+	c.measureCost()
 	c.settle(fineShare)
 	var kept checkpoint
 	kept.save(c)
@@ -34,11 +35,11 @@ func (c *clustering) relocate(trials int, random *rand.Rand) {
 // the point at site. It fails if that point cannot leave its cluster.
 func (c *clustering) jump(i int32, site int) bool {
 	c.countTravel()
-	c.eachChunk(func(_, chunk, from, to int) {
+	c.eachChunk(func(worker, chunk, from, to int) {
 		proposals := c.proposals[chunk][:0]
 		for j := from; j < to; j++ {
 			if c.labels[j] == i && c.Weights[j] > 0 {
-				proposals = append(proposals, proposal{int32(j), c.nearestOther(j)})
+				proposals = append(proposals, proposal{int32(j), c.nearestOther(worker, j)})
 			}
 		}
 		c.proposals[chunk] = proposals
@@ -47,27 +48,29 @@ func (c *clustering) jump(i int32, site int) bool {
 	for _, proposals := range c.proposals {
 		for _, w := range proposals {
 			j := int(w.point)
-			c.cost += float64(c.Weights[j] * (c.joining(j, w.to, c.square(j, w.to)) - c.square(j, i)))
-			c.join(j, w.to)
+			point := c.point(0, j)
+			c.cost += float64(c.Weights[j] * (c.joining(j, w.to, c.square(point, c.center(w.to))) - c.square(point, c.center(i))))
+			c.join(j, point, w.to)
 		}
 	}
 	c.clusters[i].empty()
-	leaving := c.leaving(site)
+	point := c.point(0, site)
+	leaving := c.leaving(site, c.square(point, c.center(c.labels[site])))
 	if leaving == 0 {
 		return false
 	}
 	c.cost -= float64(c.Weights[site] * leaving)
-	c.leave(site)
-	c.join(site, i)
+	c.leave(site, point)
+	c.join(site, point, i)
 	return true
 }
 
-func (c *clustering) nearestOther(j int) int32 {
+func (c *clustering) nearestOther(worker, j int) int32 {
 	nearest, least := int32(none), math.Inf(1)
 	near, marks := c.list(j)
 	for at, i := range near {
 		if bound := marks[at] - c.clusters[i].travel; i != c.labels[j] && (bound <= 0 || bound*bound < least) {
-			if square := c.square(j, i); square < least {
+			if square := c.squareTo(worker, j, i); square < least {
 				nearest, least = i, square
 			}
 		}
@@ -84,6 +87,7 @@ func (c *clustering) settleBelow(target float64) bool {
 	}
 	c.settle(fineShare)
 	c.recenter()
+	c.measureCost()
 	return c.cost < target
 }
 

@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/core/kmeans"
 	"github.com/dualfit/dualfit/internal/testing/shareddata"
 	"github.com/dualfit/dualfit/solver/model"
 )
@@ -18,10 +17,10 @@ import (
 // the first blob and none in the last, which no move of a point can mend.
 func TestRelocationFindsPlantedClusters(t *testing.T) {
 	for _, k := range []int{4, 16, 50} {
-		cloud, start := kmeans.Cloud{Dims: 2}, []int32{1}
+		cloud, start := cloudOf(nil, 2, nil), []int32{1}
 		for blob := range k {
 			x, y := float64(blob%7*100), float64(blob/7*100)
-			cloud.Coordinates = append(cloud.Coordinates, x-1, y-1, x-1, y+1, x+1, y-1, x+1, y+1)
+			cloud.Doubles = append(cloud.Doubles, x-1, y-1, x-1, y+1, x+1, y-1, x+1, y+1)
 			start = append(start, int32(4*blob))
 		}
 		want := float64(8 * k)
@@ -55,8 +54,8 @@ func parseNumbers(t *testing.T, words []string) (numbers []float64) {
 
 func TestThoroughFreeCentersReachTheIrisValues(t *testing.T) {
 	numbers := parseNumbers(t, strings.Fields(sharedText(t, "points/iris.txt"))) // after the two sizes, the points
-	cloud := kmeans.Cloud{Coordinates: numbers[2:], Dims: int(numbers[1])}
-	problem, err := dualfit.FromFlatPoints(cloud.Coordinates, cloud.Dims, dualfit.Euclidean)
+	cloud := cloudOf(numbers[2:], int(numbers[1]), nil)
+	problem, err := dualfit.FromFlatPoints(cloud.Doubles, cloud.Dims, dualfit.Euclidean)
 	if err != nil {
 		t.Fatal(err)
 	}
