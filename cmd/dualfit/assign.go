@@ -59,6 +59,9 @@ func (a *assignCommand) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return badInput{fmt.Errorf("%s: %w", input.DisplayName(args[1]), err)}
 	}
+	if saved.HasNoAnswer() {
+		return refuse(input.DisplayName(args[1]) + ": found a claim that no answer exists, expected a result with centres")
+	}
 	if saved.Centroids != nil {
 		saved.Centers = indicesBelow(len(saved.Centroids))
 		saved.CenterCoordinates = saved.Centroids
@@ -78,8 +81,13 @@ func (a *assignCommand) label(ctx context.Context, j *job, saved *resultfile.Res
 	if err != nil {
 		return err
 	}
-	j.options = dualfit.Options{Squared: saved.Squared, Round: saved.Round, MaxDistance: saved.MaxDistance}
-	noteLimitsOfAssign(saved.Options())
+	j.options = dualfit.Options{}.Asking(saved.ForNewClients())
+	if saved.LimitsLoads() {
+		note("The result has limits on loads. They do not apply here: each row gets its nearest centre, however full.")
+	}
+	if saved.Outliers > 0 {
+		note("The result has outliers. No row here is one: each gets its nearest centre, however far.")
+	}
 	labels, err := dualfit.Assign(ctx, j.problem, j.options, columns)
 	if err != nil {
 		return j.explain(err)

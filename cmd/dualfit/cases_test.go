@@ -70,3 +70,32 @@ func TestIndicesAndCostAreThoseOfTheWholeFile(t *testing.T) {
 		t.Errorf("got cost %v, but these centres cost %v", r.Cost, cost)
 	}
 }
+
+func TestSmallFilesInMoreFormats(t *testing.T) {
+	needCommand(t)
+	for _, c := range []struct {
+		name, text, flags string
+		clients           int
+		cost              float64 // the sum of distances
+	}{
+		{"table.json", `{"code":"Ok","durations":[[0,40,75],[45,0,30],[80,35,0]]}`, "-k 1", 3, 40 + 35},
+		{"shapes.csv", "geometry,floors\nPOINT (2 3),60\nPOINT (5 7),1\nPOINT (40 1),2\nPOINT (40 3),90\n", "-k 2", 4, 5 + 2},
+		{"reads.fa", ">first\nGATTACA\n>second\nGATCCA\n>third\nCCCGGG\n", "-k 2 --metric edit", 3, 2},
+		{"plants.arff", "@RELATION plants\n@ATTRIBUTE width REAL\n@ATTRIBUTE height REAL\n@ATTRIBUTE class {1,5,9}\n@DATA\n1,1,1\n4,5,9\n30,2,5\n", "-k 2", 3, 5},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			path, out := filepath.Join(t.TempDir(), c.name), filepath.Join(t.TempDir(), "result.json")
+			if err := os.WriteFile(path, []byte(c.text), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			result, err := resultfile.Parse(run(t, append([]string{"solve", path, "--objective", "median", "--json", "--out", out}, strings.Fields(c.flags)...)...))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if result.Clients != c.clients || result.Format != resultfile.SecondFormat || result.Cost != c.cost {
+				t.Errorf("got %d clients at cost %v, in format %d", result.Clients, result.Cost, result.Format)
+			}
+			run(t, "verify", path, out)
+		})
+	}
+}

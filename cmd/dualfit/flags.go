@@ -23,23 +23,17 @@ func replaceIf[T any](condition bool, value *T, other T) {
 // jobFlags are what solve and sweep share: how to read, what to minimise and how hard to try.
 type jobFlags struct {
 	readFlags
-	limitFlags
-	options      dualfit.Options
-	fixed, start []string
+	questionFlags
+	// options say how hard to try.
+	options dualfit.Options
+	start   []string
 }
 
 func (f *jobFlags) addFlags(command *cobra.Command) {
 	o := &f.options
-	addChoiceFlag(command, &o.Objective, "objective", "minimise the sum of squared distances, or of distances")
+	f.addQuestionFlags(command, "")
 	f.addReadFlags(command)
-	f.flags.BoolVar(&o.Squared, "squared", false, "the matrix already holds squared distances")
-	addChoiceFlag(command, &o.Round, "round", "round each distance to a whole number")
-	f.flags.StringSliceVar(&f.fixed, "fixed", nil, "`CANDIDATES` that must be centres, by name or by index from 0")
 	f.flags.StringSliceVar(&f.start, "start", nil, "`CANDIDATES` that the search starts from")
-	f.addLimitFlags(command, "")
-
-	addCentersFlag(command, &o.FreeCenters, "where centres may stand, as a `WORD`")
-
 	addChoiceFlag(command, &o.Effort, "effort", "how much work to do")
 	f.flags.Func("gap", "stop at this proven `GAP`, such as 0.001 or 0.1% (1% at standard effort)", func(text string) (err error) {
 		o.Gap, err = parseGap(text)
@@ -74,29 +68,25 @@ func addThreadsFlag(command *cobra.Command, threads *int) {
 	command.Flags().Var(newDecimalFlag(threads), "threads", "use at most `N` cores (default: all)")
 }
 
+// inputs returns the names of all the files that may be read.
+func (f *jobFlags) inputs(path string) []string {
+	return append(f.amountFiles(), path, f.spec.Candidates, f.spec.Weights)
+}
+
 // load reads the file, and lets the flags that were given replace what it brings.
 func (f *jobFlags) load(ctx context.Context, path string) (*job, error) {
 	f.spec.MetricGiven = f.given("metric")
-	f.spec.LeanToPoints = f.options.FreeCenters || f.given("metric")
+	f.spec.LeanToPoints = f.stated.FreeCenters || f.given("metric")
 	f.askForColumns(&f.spec)
 	j, err := readJob(ctx, path, f.spec)
 	if err != nil {
 		return nil, err
 	}
-	fromFile := j.options
-	j.options = f.options
-	j.options.K = fromFile.K
-	j.options.OpeningCosts = fromFile.OpeningCosts
-	j.options.Weights = fromFile.Weights
-	replaceIf(!f.given("objective"), &j.options.Objective, fromFile.Objective)
-	replaceIf(!f.given("round"), &j.options.Round, fromFile.Round)
-	if err := f.setLimits(ctx, j, &j.options); err != nil {
+	asked, err := f.overlay(ctx, j, j.data.Options.Question())
+	if err != nil {
 		return nil, err
 	}
-
-	if j.options.Fixed, err = j.findCandidates("fixed", f.fixed); err != nil {
-		return nil, err
-	}
+	j.options = f.options.Asking(asked)
 	j.options.Start, err = j.findCandidates("start", f.start)
 	return j, err
 }

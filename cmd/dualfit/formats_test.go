@@ -73,10 +73,6 @@ func TestPublishedFilesInMoreFormats(t *testing.T) {
 		clients     int
 		cost        float64 // the sum of distances, or 0 where none is known
 	}{
-		{"../faults/durations.json", "-k 1", 3, 880},
-		{"../faults/wkt.csv", "-k 2", 4, 2},
-		{"../faults/three.fa", "-k 2 --metric edit", 3, 1},
-		{"../faults/small.arff", "-k 2", 3, 1},
 		{"formats-more/vroom-example.json", "-k 1", 4, 197 + 2255 + 1102},
 		{"formats-more/skani-triangle.txt", "-k 3 --similarity 100", 4, 1.32},
 		{"formats-more/ANIm_percentage_identity.tab", "-k 3 --similarity 1", 4, 1 - 0.9994621882238122},

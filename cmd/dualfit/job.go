@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/dualfit/dualfit"
@@ -35,26 +34,6 @@ func readJob(ctx context.Context, path string, spec input.Spec) (*job, error) {
 	j := &job{file: input.DisplayName(path), data: data, problem: data.Problem, options: data.Options, readTime: time.Since(began)}
 	note(j.file + ": " + data.Description)
 	return j, nil
-}
-
-// namesColumn reports whether the value of --opening-cost can be neither a number nor a file.
-func namesColumn(openingCost string) bool {
-	_, notNumber := strconv.ParseFloat(openingCost, 64)
-	_, notFile := os.Stat(openingCost)
-	return notNumber != nil && notFile != nil
-}
-
-// parseOpeningCosts takes a number, or the name of a file of them.
-func (j *job) parseOpeningCosts(text string) ([]float64, error) {
-	if price, err := strconv.ParseFloat(text, 64); err == nil {
-		return []float64{price}, nil
-	}
-	prices, how, err := j.candidateOwners().ReadAmounts(text)
-	if err != nil {
-		return nil, fmt.Errorf("--opening-cost is neither a number nor a good file: %w", err)
-	}
-	note("opening costs from " + how)
-	return prices, nil
 }
 
 // solve is dualfit.Solve, with an error in place of an answer from a mapped file that changed meanwhile.
@@ -105,9 +84,10 @@ func (j *job) candidateOwners() input.Owners {
 
 // distances returns each client's distance to its centre.
 func (j *job) distances(centers, labels []int) []float64 {
+	q := j.options.Question()
 	distances := make([]float64, len(labels))
 	for client, label := range labels {
-		distances[client] = report.DistanceToCenter(j.problem, &j.options, client, centers, label)
+		distances[client] = report.DistanceToCenter(j.problem, &q, client, centers, label)
 	}
 	return distances
 }
@@ -116,7 +96,7 @@ func (j *job) rows(result *dualfit.Result) *report.Rows {
 	return &report.Rows{
 		Names: j.data.ClientNames, CenterNames: pick.At(j.candidateNames(), result.Centers),
 		Centers: j.data.DroppedCandidates.Places(result.Centers), Labels: result.Labels, Distances: j.distances(result.Centers, result.Labels),
-		Loads: result.Loads, Outliers: report.Outliers(&j.options, result.Labels),
+		Loads: result.Loads, Outliers: report.Outliers(j.options.Question(), result.Labels),
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/outfile"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 )
 
 // noProof is the value of --proof that names no file.
@@ -24,20 +26,18 @@ func proofBeside(resultPath string) string {
 	return strings.TrimSuffix(resultPath, filepath.Ext(resultPath)) + ".proof"
 }
 
-// proofPath returns where solve writes its tree, or "". It refuses a path that cannot be
+// proofPath returns where solve may write a proof, or "". It refuses a path that cannot be
 // written, or that the command uses for something else.
-func (s *solveCommand) proofPath(inputs ...string) (string, error) {
+func (s *solveCommand) proofPath(inputs []string) (string, error) {
 	path := s.proof
 	isJSON := func(path string) bool { return extension(path) == ".json" }
 	saved := slices.IndexFunc(s.outputs.files, isJSON)
 	switch {
 	case path == noProof:
 		return "", nil
-	case s.given("proof") && s.options.Effort != dualfit.Exact:
-		return "", refuse("found --proof without --effort exact; the other efforts have their proof in the result")
 	case s.given("proof") && (path == "" || path == "-"):
 		return "", refuse(fmt.Sprintf("--proof: found %q, expected a file's name or none", path))
-	case s.options.Effort != dualfit.Exact || path == "" && saved < 0:
+	case path == "" && (s.options.Effort != dualfit.Exact || saved < 0):
 		return "", nil
 	case path == "":
 		path = proofBeside(s.outputs.files[saved])
@@ -76,9 +76,9 @@ type proofWriter struct {
 	err    error
 }
 
-// startProof lets the job write its tree to a draft of path, if that is not "".
+// startProof lets the job write its tree to a draft of path, if it grows one and path is not "".
 func (j *job) startProof(path string) (*proofWriter, error) {
-	if path == "" {
+	if path == "" || j.options.Effort != dualfit.Exact {
 		return nil, nil
 	}
 	stream, err := outfile.NewStream(path)
@@ -111,6 +111,18 @@ func (w *proofWriter) commit() error {
 		return w.err
 	}
 	return w.stream.Commit()
+}
+
+// saveNoAnswer writes the result that proves that no answer exists, in place of any tree.
+func (j *job) saveNoAnswer(path string, result *dualfit.Result) error {
+	discardGrowingProof()
+	err := j.data.Guard(func() error {
+		return saveFile(path, func(w io.Writer) error { return resultfile.WriteJSON(w, j.record(result)) })
+	})
+	if err == nil {
+		note("The proof that no answer exists is in " + path + ", for dualfit verify.")
+	}
+	return err
 }
 
 // verifyClaims checks a result with the tree that --proof names, or else with the one beside the

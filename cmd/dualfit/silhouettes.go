@@ -61,13 +61,14 @@ func (j *job) addSilhouettes(ctx context.Context, sweep *resultfile.Sweep, resul
 // It leaves out outliers, and counts against a client that a limit keeps from its nearest centre.
 func (j *job) simplifiedSilhouette(centers, labels []int) float64 {
 	var sum, total float64
+	q := j.options.Question()
 	distances := make([]float64, len(centers))
 	for client, label := range labels {
 		if label < 0 {
 			continue
 		}
 		for at, center := range centers {
-			distances[at] = report.Distance(j.problem, &j.options, client, center)
+			distances[at] = report.Distance(j.problem, &q, client, center)
 		}
 		nearest, weight := distances[label], 1.0
 		distances[label] = math.Inf(1)

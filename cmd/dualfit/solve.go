@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -16,9 +17,8 @@ import (
 
 type solveCommand struct {
 	jobFlags
-	outputs     outputs
-	openingCost string
-	proof       string
+	outputs outputs
+	proof   string
 }
 
 func newSolveCommand() *cobra.Command {
@@ -46,31 +46,26 @@ Ctrl-C prints and saves the best answer so far.`,
 	}
 	var s solveCommand
 	command.Flags().SortFlags = false
-	command.Flags().VarP(newDecimalFlag(&s.options.K), "k", "k", "choose exactly `K` centres, fixed ones included")
-	command.Flags().StringVar(&s.openingCost, "opening-cost", "", "leave the number of centres free, at the price `F`: a number,\na file with one cost per candidate, or a column of the candidates")
+	s.addGoalFlags(command, "choose ")
 	s.addFlags(command)
 	s.outputs.addFlags(command)
 	s.outputs.addPlotFlag(command)
-	command.Flags().StringVar(&s.proof, "proof", "", "with --effort exact, write the tree to `FILE`, or none\n(default: R.proof beside --out R.json)")
+	command.Flags().StringVar(&s.proof, "proof", "", "write to `FILE` the proof that no answer exists, or the tree of\n--effort exact; or none (default: R.proof beside --out R.json, for a tree)")
 	s.addFormFlags(command)
 	setRun(command, s.run)
 	return command
 }
 
 func (s *solveCommand) run(ctx context.Context, args []string) error {
-	if s.given("k") && s.given("opening-cost") {
-		return refuse("found both -k and --opening-cost, expected one of them")
-	}
-	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost, s.capacity, s.minLoad, s.demand); err != nil {
+	if err := cmp.Or(s.checkGoal(), s.outputs.check(s.inputs(args[0])...)); err != nil {
 		return err
 	}
-	proofPath, err := s.proofPath(args[0], s.spec.Candidates, s.spec.Weights, s.openingCost, s.demand)
+	proofPath, err := s.proofPath(s.inputs(args[0]))
 	if err != nil {
 		return err
 	}
-	s.spec.TakeDigest = s.outputs.wantJSON() // a digest takes time, and only JSON shows it
+	s.spec.TakeDigest = s.outputs.wantJSON() || proofPath != "" // a digest takes time, and only JSON shows it
 	s.spec.DeferDigest = true
-	replaceIf(namesColumn(s.openingCost), &s.spec.OpeningCost, s.openingCost)
 	job, err := s.load(ctx, args[0])
 	if err != nil {
 		return err
@@ -78,8 +73,8 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	if err := s.outputs.checkMap(job); err != nil {
 		return err
 	}
-	if err := s.setGoal(ctx, job); err != nil {
-		return err
+	if !s.given("k") && job.options.K == 0 && job.options.OpeningCosts == nil {
+		return refuse("give the number of centres with -k, or their price with --opening-cost; dualfit sweep can suggest a k")
 	}
 
 	proof, err := job.startProof(proofPath)
@@ -103,8 +98,17 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	result, err := job.solve(ctx, job.options)
 	stopWarning()
 	bar.clear()
+	if none, ok := errors.AsType[*dualfit.UnservedError](err); ok && none.Result != nil && s.given("proof") && proofPath != "" {
+		if failure := job.saveNoAnswer(proofPath, none.Result); failure != nil {
+			note("dualfit: " + job.explain(err).Error())
+			return failure
+		}
+	}
 	if err != nil {
 		return job.explain(err)
+	}
+	if proofPath != "" && proof == nil {
+		note("Nothing was written to " + proofPath + ": there is an answer, and below --effort exact its whole proof is in the result.")
 	}
 	// The text report includes the warnings. With --json it is not printed, so they go to standard error.
 	if s.outputs.json {
@@ -117,21 +121,6 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	return job.data.Guard(func() error { return errors.Join(proof.commit(), s.outputs.write(ways)) })
-}
-
-// setGoal lets -k or --opening-cost replace what the file brings.
-func (s *solveCommand) setGoal(ctx context.Context, job *job) (err error) {
-	switch {
-	case s.given("k"):
-		job.options.K = s.options.K
-		job.options.OpeningCosts = nil
-	case s.given("opening-cost") && s.spec.OpeningCost == "":
-		job.options.K = 0
-		job.options.OpeningCosts, err = untilInterrupted(ctx, func() ([]float64, error) { return job.parseOpeningCosts(s.openingCost) })
-	case job.options.K == 0 && job.options.OpeningCosts == nil:
-		return refuse("give the number of centres with -k, or their price with --opening-cost; dualfit sweep can suggest a k")
-	}
-	return err
 }
 
 // writers returns the ways to write a result. Each computes what it needs only when it is called.

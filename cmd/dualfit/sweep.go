@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -47,14 +48,13 @@ func (s *sweepCommand) run(ctx context.Context, args []string) error {
 	if s.outputs.wants(geoJSON) {
 		return refuse("--out: a sweep has no map; solve writes GeoJSON for one k")
 	}
-	if err := s.outputs.check(args[0], s.spec.Candidates, s.spec.Weights, s.capacity, s.minLoad, s.demand); err != nil {
+	if err := s.outputs.check(s.inputs(args[0])...); err != nil {
 		return err
 	}
 	job, err := s.load(ctx, args[0])
 	if err != nil {
 		return err
 	}
-	job.options.OpeningCosts = nil // a sweep sets k, so opening costs that the file brings do not apply
 	_, candidates := job.problem.Dims()
 	ks, err := parseKs(s.ks, max(1, len(job.options.Fixed)), candidates)
 	if err != nil {
@@ -94,7 +94,8 @@ func (j *job) sweep(ctx context.Context, ks []int, bar *bar) (*resultfile.Sweep,
 		if ctx.Err() != nil && len(results) > 0 {
 			break // a half-made answer would distort the comparison
 		}
-		if limitsRuleOut(options, err) && ctx.Err() == nil && (len(results) > 0 || at < len(ks)-1) {
+		_, isUnserved := errors.AsType[*dualfit.UnservedError](err)
+		if isUnserved && options.Question().HasLimits() && ctx.Err() == nil && (len(results) > 0 || at < len(ks)-1) {
 			bar.clear()
 			note(fmt.Sprintf("Left out k = %d: %v.", k, j.explain(err)))
 			continue

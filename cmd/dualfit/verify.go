@@ -38,7 +38,10 @@ The result says how to read FILE. Flags are needed only to change that, as when
 a file of candidates or weights has moved.
 
 The result also says which question it answers. State yours with -k, --objective
-and the like, and a result that answers another is refused.`,
+and the like, and a result that answers another is refused. An empty value means
+none, as in --capacity "".
+
+RESULT.json may also be the proof that no answer exists, from solve --proof.`,
 		Example: `  dualfit solve towns.csv -k 8 --out result.json
   dualfit verify towns.csv result.json
   dualfit verify towns.csv result.json -k 8 --objective means --fixed ""
@@ -53,7 +56,8 @@ and the like, and a result that answers another is refused.`,
 
 func (v *verifyCommand) addFlags(command *cobra.Command) {
 	command.Flags().SortFlags = false
-	v.addQuestionFlags(command)
+	v.addGoalFlags(command, "expect ")
+	v.addQuestionFlags(command, "expect ")
 	v.addReadFlags(command)
 	command.Flags().StringVar(&v.proof, "proof", "", "read the tree of --effort exact from `FILE`, or none\n(default: RESULT.proof)")
 	addThreadsFlag(command, &v.threads)
@@ -62,8 +66,8 @@ func (v *verifyCommand) addFlags(command *cobra.Command) {
 }
 
 func (v *verifyCommand) run(ctx context.Context, args []string) error {
-	if v.given("k") && v.given("opening-cost") {
-		return refuse("found both -k and --opening-cost, expected one of them")
+	if err := v.checkGoal(); err != nil {
+		return err
 	}
 	saved, err := v.check(ctx, args[0], args[1])
 	failed, refused := errors.AsType[*dualfit.ClaimError](err)
@@ -78,10 +82,12 @@ func (v *verifyCommand) run(ctx context.Context, args []string) error {
 	case err != nil:
 		return err
 	case v.json:
-		return showVerdict(resultfile.Verdict{Verified: true})
+		return showVerdict(resultfile.Verdict{Verified: true, Infeasible: saved.HasNoAnswer()})
 	}
+	verdict := "Verified: the centres, labels, cost and bound all hold.\n"
+	replaceIf(saved.HasNoAnswer(), &verdict, "Verified: the certificate holds, so no answer exists.\n")
 	return printToStdout(func(w io.Writer) error {
-		_, err := io.WriteString(w, "Verified: the centres, labels, cost and bound all hold.\n"+report.Summary(saved.Options(), saved.Claims()))
+		_, err := io.WriteString(w, verdict+report.Summary(saved.Options(), saved.Claims()))
 		return err
 	})
 }
@@ -104,7 +110,6 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 	spec.OnlySHA256 = saved.Input.SHA256 != ""
 	spec.Candidates = findMovedFile(spec.Candidates, resultPath, path)
 	spec.Weights = findMovedFile(spec.Weights, resultPath, path)
-	replaceIf(v.openingCostColumn() != "", &spec.OpeningCost, v.openingCost)
 	v.askForColumns(&spec)
 	j, err := readJob(ctx, path, v.applyTo(spec))
 	if err != nil {
@@ -113,13 +118,14 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 	if err := j.data.Guard(func() error { return j.checkIsInputOf(saved) }); err != nil {
 		return nil, err
 	}
+	expected, err := v.overlay(ctx, j, saved.Question)
+	if err != nil {
+		return nil, err
+	}
+	if other := saved.Compare(expected); other != nil {
+		return nil, &dualfit.ClaimError{Claim: other.Key, Reason: "it answers another question: it was solved for " + other.This + ", not " + other.That}
+	}
 	options := saved.Options()
-	if err := v.checkQuestion(j, options); err != nil {
-		return nil, err
-	}
-	if err := v.checkLimits(ctx, j, options); err != nil {
-		return nil, err
-	}
 	claims := saved.Claims()
 	options.Threads = v.threads
 	claims.Centroids = j.data.CentroidsAsSolved(saved.Centroids)
@@ -180,12 +186,6 @@ func (j *job) checkIsInputOf(saved *resultfile.Result) error {
 		failure.Reason = "its scale is not the one that standardizes " + j.file
 	case !slices.EqualFunc(saved.Input.Mixed, j.data.Mixed, input.MixedColumn.Equal):
 		failure.Reason = "its ranges and categories are not those of the columns of " + j.file
-	case !slices.Equal(saved.Weights, j.options.Weights):
-		failure.Claim = "weights"
-		failure.Reason = "it was made with other weights than the input's"
-	case j.data.Spec.OpeningCost != "" && !slices.Equal(saved.OpeningCosts, j.options.OpeningCosts):
-		failure.Claim = "opening_costs"
-		failure.Reason = "it was made with other opening costs than the input's"
 	case saved.CenterNames != nil && !slices.EqualFunc(saved.CenterNames, pick.At(j.candidateNames(), saved.Centers), sameInJSON):
 		failure.Claim = "centers"
 		failure.Reason = "center_names are not the names of these centres in the input"

@@ -40,13 +40,16 @@
  *              Strings come in the request instead, as "strings" and "candidate_strings".
  * candidates   Points other than the clients.
  * proof        For verify, the bytes of a tree.
- * proof_path   The bytes of a file's name: solve writes its tree there, and verify reads it.
+ * proof_path   The bytes of a file's name: solve writes its tree there, and verify reads it. If no answer
+ *              exists, solve writes the result file that proves it, at any effort. Otherwise it writes nothing.
  * path         The bytes of a file's name: show replaces that file, and has no output.
  *
  * The output "reply" is JSON. Its "arrays" gives the type and shape of each other output, which holds
  * int64_t, double or bytes. solve and load add "result" and "input". After a failure it holds "error",
  * with a "message" and a "kind": "input", "claim", "infeasible", "not-found", "memory", "file",
- * "cancelled" or "internal". The output "progress" is JSON too, and can be read while the call runs.
+ * "cancelled" or "internal". Beside the kind "infeasible" stand "input" and a "result" with a
+ * "certificate", which verify and show take as they do any other. The output "progress" is JSON too, and can
+ * be read while the call runs.
  *
  * The library computes in the default floating-point mode, whatever the host has set, and leaves the
  * host's mode as it was. It cannot be unloaded, and it does not work in a child that is forked after it is loaded.

@@ -44,6 +44,11 @@ func (q Question) HasLimits() bool { return !q.NearestServes() || q.MaxDistance 
 // HasLoads reports whether an answer states its centres' loads.
 func (q Question) HasLoads() bool { return q.HasLimits() || len(q.Demands) > 0 }
 
+// ForNewClients returns the parts that say how far a client is from a centre, and whether it reaches it.
+func (q Question) ForNewClients() Question {
+	return Question{Squared: q.Squared, Round: q.Round, MaxDistance: q.MaxDistance}
+}
+
 // EachDemand returns what each client adds to a load. The caller must not change it.
 func (q Question) EachDemand(clients int) []float64 {
 	switch {

@@ -49,7 +49,8 @@ func TestCompareNamesTheFirstDifference(t *testing.T) {
 		{Question{K: 2}, Question{OpeningCosts: []float64{1}}, &Difference{"opening_costs", "k = 2", "opening costs"}},
 		{Question{K: 2, MinLoads: []float64{3}}, Question{K: 2}, &Difference{"min_load", "a least load of 3", "none"}},
 		{Question{K: 2}, Question{K: 2, MinLoads: []float64{3}}, &Difference{"min_load", "no least load", "a least load of 3"}},
-		{Question{K: 2, Capacities: []float64{5, 6}}, Question{K: 2, Capacities: []float64{5}}, &Difference{"capacity", "a capacity of 6 at candidate 1", "a capacity of 5"}},
+		{Question{K: 2, Capacities: []float64{5, 6}}, Question{K: 2, Capacities: []float64{5}}, &Difference{"capacity", "a capacity of 6 at candidate 1", "5"}},
+		{Question{K: 2, Demands: []float64{1, 1}}, Question{K: 2, Demands: []float64{1, 1, 1, 1}}, &Difference{"demand", "a demand at each of 2 clients", "4"}},
 	} {
 		if got := c.this.Compare(c.that); !reflect.DeepEqual(got, c.want) {
 			t.Errorf("%+v against %+v gave %+v, want %+v", c.this, c.that, got, c.want)

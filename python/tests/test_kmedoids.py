@@ -59,3 +59,16 @@ def test_series() -> None:
     series = np.array([[0, 3, 0, 0, 0, 0], [0, 0, 0, 3, 0, np.nan]])
     assert KMedoids(1, "dtw").fit(series).inertia_ == 0
     assert KMedoids(1, "dtw", window=0).fit(series).transform(series).max() > 0
+
+
+def test_the_bound_is_for_all_samples_where_the_search_is_not() -> None:
+    line = np.array([[0.0], [1], [2], [100], [101], [102]])
+    kept = KMedoids(2, init=line[:2], max_iter=0).fit(line)
+    assert kept.inertia_ == 301
+    assert 3.9 < kept.lower_bound_ <= 4
+    assert kept.gap_ == pytest.approx(301 / kept.lower_bound_ - 1)
+
+    # The middle sample is no medoid, as its weight is 0, but it would be the best one.
+    weighted = KMedoids(1, metric="sqeuclidean").fit(line[:3], sample_weight=[1, 0, 1])
+    assert weighted.inertia_ == 4
+    assert 1.9 < weighted.lower_bound_ <= 2

@@ -62,7 +62,8 @@ def snake_case(name: str) -> str:
 
 
 def test_every_option_is_a_keyword(find: Find) -> None:
-    assert {KEYWORDS.get(name, snake_case(name)) for name in find(r"Options\.(\w+) ")} <= set(inspect.signature(dualfit.solve).parameters)
+    fields = find(r"Options\.(\w+) .*json:")
+    assert {KEYWORDS.get(name, snake_case(name)) for name in fields} <= set(inspect.signature(dualfit.solve).parameters)
 
 
 def test_every_key_of_a_result_is_a_field(find: Find) -> None:

@@ -199,3 +199,18 @@ def test_other_failures_have_their_own_types(points: np.ndarray) -> None:
         dualfit.solve(points, 3, memory=100)
     with pytest.raises(MemoryError, match="the distances need"):
         dualfit.distances(np.zeros(1_000_000))
+
+
+def test_an_empty_limit_is_none() -> None:
+    line = [0, 2, 3, 5, 6, 90]
+    result = dualfit.solve(line, 2, min_load=3)
+    dualfit.verify(line, result, capacity="", demand="", outliers="", max_distance="")
+    with pytest.raises(dualfit.ClaimError):
+        dualfit.verify(line, result, min_load="")
+
+
+def test_a_proof_file_is_not_needed_below_exact(points: np.ndarray, tmp_path: Path) -> None:
+    with pytest.warns(UserWarning, match="nothing was written"):
+        result = dualfit.solve(points, 3, proof=tmp_path / "proof")
+    assert result.proof is None
+    assert not any(tmp_path.iterdir())

@@ -11,11 +11,12 @@ import (
 
 // A file counts every row of the input, but a problem only those that --missing drop has kept.
 
-func (r *Result) perClient() []*[]float64 { return []*[]float64{&r.Dual, &r.Weights, &r.Demands} }
-
-// perCandidate are lists that may also have one number for all.
-func (r *Result) perCandidate() []*[]float64 {
-	return []*[]float64{&r.OpeningCosts, &r.Capacities, &r.MinLoads}
+func (r *Result) perClient() []*[]float64 {
+	lists := append(r.PerClient(), &r.Dual)
+	if r.Certificate != nil {
+		lists = append(lists, &r.Certificate.Levels)
+	}
+	return lists
 }
 
 func (r *Result) candidateLists() []*[]int { return []*[]int{&r.Centers, &r.Fixed, &r.Opened} }
@@ -28,9 +29,11 @@ func (r *Result) AddDropped(clients, candidates input.Dropped) {
 	r.Labels = dataset.With(clients, r.Labels, -1)
 	r.Alpha = dataset.With(clients, r.Alpha, 0)
 	for _, amounts := range r.perClient() {
-		*amounts = dataset.With(clients, *amounts, 0)
+		if len(*amounts) > 0 {
+			*amounts = dataset.With(clients, *amounts, 0)
+		}
 	}
-	for _, amounts := range r.perCandidate() {
+	for _, amounts := range r.PerCandidate() {
 		if len(*amounts) > 1 {
 			*amounts = dataset.With(candidates, *amounts, 0)
 		}
@@ -46,7 +49,7 @@ func (r *Result) RemoveDropped(clients, candidates input.Dropped) error {
 		return &dualfit.ClaimError{Claim: "input", Reason: "the rows that it drops are not those of this input that have a missing cell"}
 	}
 	for _, row := range clients.Rows {
-		if row >= len(r.Labels) || r.Labels[row] != -1 {
+		if !r.HasNoAnswer() && (row >= len(r.Labels) || r.Labels[row] != -1) {
 			return &dualfit.ClaimError{Claim: "labels", Reason: fmt.Sprintf("row %d was dropped, so its label must be -1", row)}
 		}
 		for _, amounts := range r.perClient() {
@@ -70,7 +73,7 @@ func (r *Result) RemoveDropped(clients, candidates input.Dropped) error {
 	for _, amounts := range r.perClient() {
 		*amounts = dataset.Without(clients, *amounts)
 	}
-	for _, amounts := range r.perCandidate() {
+	for _, amounts := range r.PerCandidate() {
 		if len(*amounts) > 1 {
 			*amounts = dataset.Without(candidates, *amounts)
 		}

@@ -1,5 +1,7 @@
 package resultfile
 
+import "slices"
+
 // The versions of the files' layout. New keys do not change the version, unless a reader
 // that passes over them would misjudge the result.
 const (
@@ -7,23 +9,32 @@ const (
 	Format = 1
 	// SecondFormat is that of a result that takes a later rule to check.
 	SecondFormat = 2
+	// ThirdFormat is that of a result that takes a still later one.
+	ThirdFormat = 3
 )
 
 // LeastFormat returns the oldest format whose readers judge the result rightly. [WriteJSON] writes that one.
 func (r *Result) LeastFormat() int {
-	for _, needed := range secondFormatRules {
-		if needed(r) {
-			return SecondFormat
-		}
+	isNeeded := func(rule func(*Result) bool) bool { return rule(r) }
+	switch {
+	case slices.ContainsFunc(thirdFormatRules, isNeeded):
+		return ThirdFormat
+	case slices.ContainsFunc(secondFormatRules, isNeeded):
+		return SecondFormat
 	}
 	return Format
+}
+
+// thirdFormatRules each report whether a result relies on something that a reader of the second format cannot check.
+var thirdFormatRules = []func(*Result) bool{
+	func(r *Result) bool { return r.Format == ThirdFormat }, // it was read or made as such
+	(*Result).HasNoAnswer,
 }
 
 // secondFormatRules each report whether a result relies on something that the first release cannot check.
 var secondFormatRules = []func(*Result) bool{
 	func(r *Result) bool { return r.Format == SecondFormat }, // it was read or made as such
-	func(r *Result) bool { return len(r.Capacities)+len(r.MinLoads)+len(r.Demands) > 0 },
-	func(r *Result) bool { return r.Outliers > 0 || r.MaxDistance > 0 },
+	(*Result).HasLoads,
 	func(r *Result) bool { return r.Nodes > 0 }, // its bound may need a tree
 	func(r *Result) bool { return r.Input.hasLaterMetric() },
 	func(r *Result) bool { return r.Input.Guesses.AnyRevised() },

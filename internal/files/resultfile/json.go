@@ -47,7 +47,8 @@ func members(text []byte) ([]member, error) {
 // WriteJSON writes an object with one key a line, which keeps long arrays
 // compact and the file fit for grep and diff.
 func WriteJSON[T Result | Sweep | Assignment | Verdict](w io.Writer, object *T) error {
-	if result, ok := any(object).(*Result); ok {
+	result, isResult := any(object).(*Result)
+	if isResult {
 		result.Format = result.LeastFormat()
 	}
 	compact, err := json.Marshal(object)
@@ -57,6 +58,9 @@ func WriteJSON[T Result | Sweep | Assignment | Verdict](w io.Writer, object *T) 
 	all, err := members(compact)
 	if err != nil {
 		return err
+	}
+	if isResult {
+		all = result.arrange(all)
 	}
 	text := make([]byte, 0, len(compact)+8*len(all))
 	separator := "{"

@@ -5,56 +5,24 @@ import (
 	"github.com/dualfit/dualfit/internal/jsonform"
 )
 
-// The file holds the question, from dualfit.Options, and the answer, from dualfit.Result.
-// Each has one function that writes it and one that reads it back. A test fails if a field
+// The answer has one function that writes it and one that reads it back. A test fails if a field
 // of dualfit.Result is missing from either, or has another key here than there.
 
 // New records a solve. The caller adds what it knows of the input.
 func New(problem *dualfit.Problem, options dualfit.Options, result *dualfit.Result) *Result {
-	r := &Result{Format: Format}
+	r := &Result{
+		Format: Format, Question: options.Question(),
+		Algorithm: options.Algorithm, Epsilon: options.Epsilon, Effort: options.Effort, Seed: options.Seed,
+	}
 	r.Clients, r.Candidates = problem.Dims()
-	r.setOptions(options)
+	r.Fixed = append([]int{}, r.Fixed...) // the file has [], never null
 	r.setAnswer(result, options.Algorithm)
 	return r
 }
 
-func (r *Result) setOptions(options dualfit.Options) {
-	r.Objective = options.Objective
-	r.K = options.K
-	r.OpeningCosts = options.OpeningCosts
-	r.Fixed = append([]int{}, options.Fixed...) // the file has [], never null
-	r.Squared = options.Squared
-	r.Round = options.Round
-	r.Weights = options.Weights
-	r.Capacities = options.Capacities
-	r.MinLoads = options.MinLoads
-	r.Demands = options.Demands
-	r.Outliers = options.Outliers
-	r.MaxDistance = options.MaxDistance
-	r.Algorithm = options.Algorithm
-	r.Epsilon = options.Epsilon
-	r.Effort = options.Effort
-	r.Seed = options.Seed
-}
-
-// Options returns the options that define the problem. Those that only steered the search are left out.
+// Options returns the question, and what the file says of how hard the solve tried.
 func (r *Result) Options() dualfit.Options {
-	return dualfit.Options{
-		Objective:    r.Objective,
-		K:            r.K,
-		OpeningCosts: r.OpeningCosts,
-		Fixed:        r.Fixed,
-		Squared:      r.Squared,
-		Round:        r.Round,
-		Weights:      r.Weights,
-		Capacities:   r.Capacities,
-		MinLoads:     r.MinLoads,
-		Demands:      r.Demands,
-		Outliers:     r.Outliers,
-		MaxDistance:  r.MaxDistance,
-		Algorithm:    r.Algorithm,
-		FreeCenters:  r.Centroids != nil,
-	}
+	return dualfit.Options{Algorithm: r.Algorithm, Epsilon: r.Epsilon, Effort: r.Effort, Seed: r.Seed}.Asking(r.Question)
 }
 
 func (r *Result) setAnswer(result *dualfit.Result, algorithm dualfit.Algorithm) {
@@ -67,7 +35,9 @@ func (r *Result) setAnswer(result *dualfit.Result, algorithm dualfit.Algorithm) 
 	r.Gap = jsonform.Unbounded(result.Gap)
 	r.Dual = result.Dual
 	r.Nodes = result.Nodes
-	r.Certificate = result.Certificate
+	if result.Certificate != nil {
+		r.Certificate = new(*result.Certificate) // AddDropped changes it
+	}
 	r.FactorProven = result.FactorProven
 	r.Stop = result.Stop
 	r.ShortOfMemory = result.ShortOfMemory

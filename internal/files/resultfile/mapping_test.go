@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/question"
 )
 
 func TestTheFileAndThePackageShareOneSchema(t *testing.T) {
@@ -34,6 +35,10 @@ func TestTheFileAndThePackageShareOneSchema(t *testing.T) {
 		t.Errorf("Claims gave %+v, want %+v", got, result)
 	}
 
+	if got := file.Options(); !reflect.DeepEqual(got, options) {
+		t.Errorf("Options gave %+v, want %+v", got, options)
+	}
+
 	var text bytes.Buffer
 	if err := WriteJSON(&text, file); err != nil {
 		t.Fatal(err)
@@ -45,5 +50,21 @@ func TestTheFileAndThePackageShareOneSchema(t *testing.T) {
 	var readOptions dualfit.Options
 	if err := json.Unmarshal(text.Bytes(), &readOptions); err != nil || !reflect.DeepEqual(readOptions, options) {
 		t.Errorf("the file's keys gave %+v, %v; want %+v", readOptions, err, options)
+	}
+}
+
+// A part of the question that Options.Asking or Options.Question forgot would be lost between a file and a solve.
+func TestEveryPartOfAQuestionPassesThroughOptions(t *testing.T) {
+	q := question.Question{
+		K: 2, OpeningCosts: []float64{3}, Objective: question.Median, Squared: true, Round: question.RoundUp, Weights: []float64{4}, Fixed: []int{5},
+		FreeCenters: true, Capacities: []float64{7}, MinLoads: []float64{8}, Demands: []float64{9}, Outliers: 10, MaxDistance: 11,
+	}
+	for field, value := range reflect.ValueOf(q).Fields() {
+		if value.IsZero() {
+			t.Errorf("give Question.%s a value in this test", field.Name)
+		}
+	}
+	if got := (dualfit.Options{}).Asking(q).Question(); !reflect.DeepEqual(got, q) {
+		t.Errorf("got %+v, want %+v", got, q)
 	}
 }

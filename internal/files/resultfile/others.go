@@ -50,7 +50,9 @@ type Assignment struct {
 
 // A Verdict is what dualfit verify writes.
 type Verdict struct {
-	Verified bool   `json:"verified"`
-	Claim    string `json:"claim,omitempty"`
-	Reason   string `json:"reason,omitempty"`
+	Verified bool `json:"verified"`
+	// Infeasible says that what was verified is the claim that no answer exists.
+	Infeasible bool   `json:"infeasible,omitempty"`
+	Claim      string `json:"claim,omitempty"`
+	Reason     string `json:"reason,omitempty"`
 }

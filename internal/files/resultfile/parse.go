@@ -13,8 +13,6 @@ import (
 	"golang.org/x/text/transform"
 )
 
-var requiredKeys = []string{"format", "objective", "clients", "candidates", "centers", "labels", "cost", "lower_bound", "gap", "dual", "stop"}
-
 // Parse reads a saved result, and says what is wrong with one that is not whole.
 // It does not judge the claims. Keys that it does not know are passed over.
 func Parse(text []byte) (*Result, error) {
@@ -32,7 +30,8 @@ func Parse(text []byte) (*Result, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("not a result of dualfit solve: %w", err)
 	}
-	if err := checkKeys(all); err != nil {
+	values, err := valuesByKey(all)
+	if err != nil {
 		return nil, err
 	}
 	var r Result
@@ -42,29 +41,49 @@ func Parse(text []byte) (*Result, error) {
 		}
 		return nil, err
 	}
+	if err := r.checkKeys(values); err != nil {
+		return nil, err
+	}
+	r.FreeCenters = r.FreeCenters || r.Centroids != nil
 	r.Input.chooseRules(r.Format)
 	return &r, r.checkShape()
 }
 
-// checkKeys refuses a file that another JSON reader could understand differently:
-// encoding/json ignores case and takes the last of two equal keys.
-func checkKeys(all []member) error {
+// valuesByKey refuses a file of an unknown format, and one that another JSON reader could
+// understand differently: encoding/json ignores case and takes the last of two equal keys.
+func valuesByKey(all []member) (map[string]string, error) {
 	values := map[string]string{}
 	for _, m := range all {
 		key := strings.ToLower(strings.ToUpper(m.key)) // both ways, as ſ and s are one key to encoding/json
 		if _, twice := values[key]; twice {
-			return fmt.Errorf("the key %q stands twice", key)
+			return nil, fmt.Errorf("the key %q stands twice", key)
 		}
 		values[key] = string(m.value)
 	}
-	if format, ok := values["format"]; ok && format != fmt.Sprint(Format) && format != fmt.Sprint(SecondFormat) {
-		return fmt.Errorf("format: found %.20s, expected %d or %d; a newer dualfit may read it", format, Format, SecondFormat)
+	if format, ok := values["format"]; ok && !slices.Contains([]string{"1", "2", "3"}, format) {
+		return nil, fmt.Errorf("format: found %.20s, expected %d to %d; a newer dualfit may read it", format, Format, ThirdFormat)
 	}
-	_, freeCenters := values["centroids"]
-	for _, key := range requiredKeys {
-		if freeCenters && key == "centers" {
-			key = "centroids"
+	return values, nil
+}
+
+// checkKeys refuses a result that lacks a key, or that has an answer and says that there is none.
+func (r *Result) checkKeys(values map[string]string) error {
+	required := []string{"format", "objective", "clients", "candidates", "stop"}
+	if r.HasNoAnswer() {
+		if at := slices.IndexFunc(answerKeys, func(key string) bool { return values[key] != "" }); at >= 0 {
+			return fmt.Errorf("it says that no answer exists, but has the key %q", answerKeys[at])
 		}
+		if r.Certificate == nil {
+			return errors.New(`it says that no answer exists, but "certificate" is missing or holds null`)
+		}
+	} else {
+		centers := "centers"
+		if values["centroids"] != "" {
+			centers = "centroids"
+		}
+		required = append(required, centers, "labels", "cost", "lower_bound", "gap", "dual")
+	}
+	for _, key := range required {
 		if value, ok := values[key]; !ok || key != "gap" && strings.Contains(value, "null") {
 			return fmt.Errorf("not a whole result of dualfit solve: %q is missing or holds null", key)
 		}
@@ -80,9 +99,9 @@ func (r *Result) checkShape() error {
 		return errors.New("centroids: expected at least one, and no other centres")
 	case r.Centroids != nil:
 		return nil
-	case count == 0:
+	case count == 0 && !r.HasNoAnswer():
 		return errors.New("centers: found none, expected at least one")
-	case slices.Min(r.Centers) < 0 || slices.Max(r.Centers) >= r.Candidates:
+	case count > 0 && (slices.Min(r.Centers) < 0 || slices.Max(r.Centers) >= r.Candidates):
 		return fmt.Errorf("centers: found %d to %d, expected candidates from 0 to %d", slices.Min(r.Centers), slices.Max(r.Centers), r.Candidates-1)
 	case r.CenterNames != nil && len(r.CenterNames) != count:
 		return fmt.Errorf("centers: found %d, but center_names has %d", count, len(r.CenterNames))

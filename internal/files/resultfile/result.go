@@ -3,25 +3,21 @@
 package resultfile
 
 import (
+	"slices"
+
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/jsonform"
+	"github.com/dualfit/dualfit/internal/question"
 )
 
-// A Result is an answer, its proof, and the problem that it speaks of. The fields are in
-// the order of the file's keys. mapping.go converts to and from the types of package dualfit.
+// A Result is a question, the input that it was asked of, and the answer with its proof, or the proof
+// that there is none. mapping.go converts to and from the types of package dualfit.
 type Result struct {
-	Format       int               `json:"format"`
-	Objective    dualfit.Objective `json:"objective"`
-	Clients      int               `json:"clients"`
-	Candidates   int               `json:"candidates"`
-	K            int               `json:"k,omitempty"`
-	OpeningCosts []float64         `json:"opening_costs,omitempty"`
-	Fixed        []int             `json:"fixed"`
-	Squared      bool              `json:"squared"`
-	Round        dualfit.Rounding  `json:"round"`
-	Outliers     int               `json:"outliers,omitempty"`
-	MaxDistance  float64           `json:"max_distance,omitempty"`
-	Input        Input             `json:"input"`
+	Format     int `json:"format"`
+	Clients    int `json:"clients"`
+	Candidates int `json:"candidates"`
+	question.Question
+	Input Input `json:"input"`
 
 	Cost          float64              `json:"cost"`
 	LowerBound    float64              `json:"lower_bound"`
@@ -52,8 +48,22 @@ type Result struct {
 	Labels            []int                `json:"labels"`
 	Dual              []float64            `json:"dual"`
 	Alpha             []jsonform.Unbounded `json:"alpha,omitempty"`
-	Weights           []float64            `json:"weights,omitempty"`
-	Demands           []float64            `json:"demand,omitempty"`
-	Capacities        []float64            `json:"capacity,omitempty"`
-	MinLoads          []float64            `json:"min_load,omitempty"`
+}
+
+// HasNoAnswer reports whether the result claims that no answer exists.
+func (r *Result) HasNoAnswer() bool { return r.Stop == dualfit.StopInfeasible }
+
+// answerKeys are those that a result lacks if it has no answer.
+var answerKeys = []string{"centers", "centroids", "labels", "cost", "lower_bound", "gap", "dual", "factor_proven", "extra", "integer_costs"}
+
+// keyRanks moves a few keys from their fields' places: the kind of result to the front, and long lists to the end.
+var keyRanks = map[string]int{"format": -2, "objective": -1, "weights": 1, "demand": 1, "capacity": 1, "min_load": 1, "certificate": 2}
+
+// arrange returns the result's keys as its file has them.
+func (r *Result) arrange(all []member) []member {
+	slices.SortStableFunc(all, func(a, b member) int { return keyRanks[a.key] - keyRanks[b.key] })
+	return slices.DeleteFunc(all, func(m member) bool {
+		saidByCentroids := m.key == "free_centers" && r.Centroids != nil
+		return saidByCentroids || r.HasNoAnswer() && slices.Contains(answerKeys, m.key)
+	})
 }

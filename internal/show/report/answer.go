@@ -10,6 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/question"
 )
 
 // An Answer is a result with what is needed to explain it.
@@ -32,9 +33,10 @@ type cluster struct {
 }
 
 func (a *Answer) clusters() []cluster {
+	q := a.Options.Question()
 	clusters := make([]cluster, len(a.Result.Centers))
 	for at, center := range a.Result.Centers {
-		clusters[at].cost = openingCost(a.Options, center)
+		clusters[at].cost = openingCost(q, center)
 	}
 	for j, label := range a.Result.Labels {
 		if label < 0 {
@@ -42,10 +44,10 @@ func (a *Answer) clusters() []cluster {
 		}
 		weight := 1.0
 		cost := a.Rows.Distances[j]
-		if a.Options.Weights != nil {
-			weight = a.Options.Weights[j]
+		if q.Weights != nil {
+			weight = q.Weights[j]
 		}
-		if a.Options.Objective == dualfit.Means {
+		if q.Objective == question.Means {
 			cost *= cost
 		}
 		clusters[label].size++
@@ -96,35 +98,39 @@ func (a *Answer) centers() table {
 }
 
 // openingCost returns the price of one centre. A single opening cost holds for every candidate.
-func openingCost(options dualfit.Options, center int) float64 {
-	if prices := options.OpeningCosts; len(prices) > 0 {
+func openingCost(q question.Question, center int) float64 {
+	if prices := q.OpeningCosts; len(prices) > 0 {
 		return prices[center%len(prices)]
 	}
 	return 0
 }
 
-// Summary says in plain sentences what an answer costs and how far from the best it can be.
+// Summary says in plain sentences what an answer costs and how far from the best it can be, or that there is none.
 func Summary(options dualfit.Options, result *dualfit.Result) string {
+	q := options.Question()
+	if result.Stop == dualfit.StopInfeasible {
+		return noAnswer(q, result.Certificate)
+	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "Cost with %s: %s (%s", Count(max(len(result.Centers), len(result.Centroids)), "centre"), Number(result.Cost), Objective(options))
-	if len(options.OpeningCosts) > 0 {
+	fmt.Fprintf(&text, "Cost with %s: %s (%s", Count(max(len(result.Centers), len(result.Centroids)), "centre"), Number(result.Cost), objective(q))
+	if len(q.OpeningCosts) > 0 {
 		opening := 0.0
 		for _, center := range result.Centers {
-			opening += openingCost(options, center)
+			opening += openingCost(q, center)
 		}
 		fmt.Fprintf(&text, ", plus %s to open them", Number(opening))
 	}
 	fmt.Fprintf(&text, ").\nProven lower bound: %s.\n", Number(result.LowerBound))
 
 	best := "the best possible"
-	if len(options.Fixed) > 0 {
+	if len(q.Fixed) > 0 {
 		best += " with these fixed centres"
 	}
-	if hasLimits(options) {
+	if q.HasLimits() {
 		best += " within these limits"
 	}
 	if result.Extra > 0 {
-		best += " for k = " + strconv.Itoa(options.K)
+		best += " for k = " + strconv.Itoa(q.K)
 	}
 	switch gap := Percent(result.Gap); {
 	case gap == "0%" && result.Extra > 0:
@@ -136,7 +142,7 @@ func Summary(options dualfit.Options, result *dualfit.Result) string {
 	default:
 		fmt.Fprintf(&text, "This is at most %s above %s.\n", gap, best)
 	}
-	for _, warning := range slices.Concat(limitRemarks(options, result), remarks(options, result), Warnings(options, result)) {
+	for _, warning := range slices.Concat(limitRemarks(q, result), remarks(options, result), Warnings(options, result)) {
 		fmt.Fprintln(&text, warning)
 	}
 	return text.String()
@@ -188,16 +194,16 @@ func Warnings(options dualfit.Options, result *dualfit.Result) (sentences []stri
 	return sentences
 }
 
-// Objective names the sum that was minimised.
-func Objective(options dualfit.Options) string {
+// objective names the sum that was minimised.
+func objective(q question.Question) string {
 	sum, distances := "sum of ", "distances"
-	if options.Weights != nil {
+	if q.Weights != nil {
 		sum = "weighted sum of "
 	}
-	if options.Objective == dualfit.Means {
+	if q.Objective == question.Means {
 		distances = "squared distances"
 	}
-	if options.Round != dualfit.RoundNone {
+	if q.Round != question.RoundNone {
 		return sum + distances + " after rounding"
 	}
 	return sum + distances

@@ -7,17 +7,13 @@ import (
 	"strings"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/question"
 )
-
-// hasLimits reports whether the options rule out some answers that a plain solve allows.
-func hasLimits(o dualfit.Options) bool {
-	return len(o.Capacities) > 0 || len(o.MinLoads) > 0 || o.Outliers > 0 || o.MaxDistance > 0
-}
 
 // addLoads puts each centre's load and its limits before a table's last two columns.
 func (a *Answer) addLoads(t *table) {
-	o, loads := a.Options, a.Result.Loads
-	if loads == nil || len(o.Capacities) == 0 && len(o.MinLoads) == 0 && len(o.Demands) == 0 {
+	q, loads := a.Options.Question(), a.Result.Loads
+	if loads == nil || !q.LimitsLoads() && len(q.Demands) == 0 {
 		return
 	}
 	addColumn := func(title string, amount func(at int) float64) {
@@ -35,8 +31,8 @@ func (a *Answer) addLoads(t *table) {
 		}
 	}
 	addColumn("load", func(at int) float64 { return loads[at] })
-	addLimit("least load", o.MinLoads)
-	addLimit("capacity", o.Capacities)
+	addLimit("least load", q.MinLoads)
+	addLimit("capacity", q.Capacities)
 }
 
 // outlierNames returns a line that names the first few outliers, or "".
@@ -60,34 +56,69 @@ func (a *Answer) outlierNames() string {
 	return "Outliers: " + strings.Join(names, ", ") + ".\n"
 }
 
-// limitRemarks say which limits the answer keeps, and how near it comes to them.
-func limitRemarks(o dualfit.Options, result *dualfit.Result) (sentences []string) {
-	var limits []string
+// loadLimits names the limits on loads.
+func loadLimits(q question.Question) (limits []string) {
 	for _, limit := range []struct {
 		amounts  []float64
 		one, own string
-	}{{o.MinLoads, "a least load of ", "each centre's least load"}, {o.Capacities, "a capacity of ", "each centre's capacity"}} {
+	}{{q.MinLoads, "a least load of ", "each centre's least load"}, {q.Capacities, "a capacity of ", "each centre's capacity"}} {
 		if len(limit.amounts) == 1 {
 			limits = append(limits, limit.one+Number(limit.amounts[0]))
 		} else if len(limit.amounts) > 1 {
 			limits = append(limits, limit.own)
 		}
 	}
-	if limits != nil && len(result.Loads) > 0 {
+	return limits
+}
+
+// noAnswer says which question has no answer, since a result that is checked may come from anyone.
+func noAnswer(q question.Question, certificate *dualfit.Certificate) string {
+	centers := "centres"
+	if q.K > 0 {
+		centers = Count(q.K, "centre")
+	}
+	limits := loadLimits(q)
+	if q.MaxDistance > 0 {
+		limits = append(limits, "a distance of "+Number(q.MaxDistance))
+	}
+	text := "No answer exists: no choice of " + centers
+	if q.FreeCenters {
+		text += " anywhere"
+	}
+	if len(q.Fixed) > 0 {
+		text += " that includes the fixed ones"
+	}
+	if q.Outliers > 0 {
+		text += " serves all but " + Count(q.Outliers, "client")
+	} else {
+		text += " serves every client"
+	}
+	if limits != nil {
+		text += " within " + strings.Join(limits, " and ")
+	}
+	if certificate != nil {
+		text += fmt.Sprintf(".\nThe certificate is of the kind %.20q", certificate.Kind)
+	}
+	return text + ".\n"
+}
+
+// limitRemarks say which limits the answer keeps, and how near it comes to them.
+func limitRemarks(q question.Question, result *dualfit.Result) (sentences []string) {
+	if limits := loadLimits(q); limits != nil && len(result.Loads) > 0 {
 		sentences = append(sentences, fmt.Sprintf("Loads run from %s to %s, within %s.",
 			Number(slices.Min(result.Loads)), Number(slices.Max(result.Loads)), strings.Join(limits, " and ")))
 	}
-	if o.Outliers > 0 {
+	if q.Outliers > 0 {
 		unserved := 0
 		for _, label := range result.Labels {
 			if label < 0 {
 				unserved++
 			}
 		}
-		sentences = append(sentences, fmt.Sprintf("It leaves out %s, of %s allowed.", Count(unserved, "outlier"), Number(float64(o.Outliers))))
+		sentences = append(sentences, fmt.Sprintf("It leaves out %s, of %s allowed.", Count(unserved, "outlier"), Number(float64(q.Outliers))))
 	}
-	if o.MaxDistance > 0 {
-		sentences = append(sentences, "No client is served from further than "+Number(o.MaxDistance)+".")
+	if q.MaxDistance > 0 {
+		sentences = append(sentences, "No client is served from further than "+Number(q.MaxDistance)+".")
 	}
 	return sentences
 }

@@ -1,5 +1,10 @@
 """The exceptions, and which of them each of the library's kinds of failure becomes."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._result import Result
+
 
 class ClaimError(ValueError):
     """A claim of a result does not hold. The message starts with its key, such as "cost"."""
@@ -12,6 +17,9 @@ class ClaimError(ValueError):
 
 class InfeasibleError(ValueError):
     """It is proven that no choice of centres serves every client within the limits."""
+
+    result: "Result"
+    """The proof. Its stop is "infeasible", and it can be verified, saved and loaded as any other result."""
 
 
 class NotFoundError(RuntimeError):

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 import numpy.typing as npt
@@ -43,7 +44,7 @@ def verify(
     min_load: npt.ArrayLike | None = None,
     demand: npt.ArrayLike | None = None,
     outliers: int | str | None = None,
-    max_distance: float | None = None,
+    max_distance: float | Literal[""] | None = None,
     metric: Metric | None = None,
     standardize: bool = False,
     window: int | None = None,
@@ -53,8 +54,8 @@ def verify(
     """Checks every claim of a result or a result file against the data, and raises ClaimError if one does not hold.
 
     The checker shares no code with the solver. The result says which question it answers. To check one from
-    someone else, state your own with the keywords of solve: each replaces the result's. Any keyword about
-    distances replaces all that the result says of them. Separate candidates must be given again.
+    someone else, state your own with the keywords of solve: each replaces the result's, and a limit of "" is none.
+    Any keyword about distances replaces all that the result says of them. Separate candidates must be given again.
     """
     keywords = dict(locals())
     if not isinstance(result, Result):
@@ -64,9 +65,9 @@ def verify(
         prepared = prepared_of(data, metric, candidates, standardize, window, categorical, similarity)
     else:
         prepared = prepare(data, origin.measure.afresh(), candidates)
-    if (prepared.clients, prepared.candidates) != (len(result.labels), origin.candidates):
+    if (prepared.clients, prepared.candidates) != result._dims():
         raise ClaimError(
-            f"input: the result speaks of {len(result.labels)} clients and {origin.candidates} candidates, "
+            f"input: the result speaks of {result._dims()[0]} clients and {origin.candidates} candidates, "
             f"but the data has {prepared.clients} and {prepared.candidates}"
         )
 
@@ -92,6 +93,8 @@ def assign(data: Data, result: Result | Path, *, threads: int | None = None) -> 
     """
     if not isinstance(result, Result):
         result = load(result)
+    if result.stop == "infeasible":
+        raise ValueError("result: found a claim that no answer exists, expected a result with centres")
     origin = result._origin
     prepared = prepare(data, origin.measure, candidate_rows=origin.center_rows)
     centers = np.arange(prepared.candidates, dtype=np.int64)

@@ -1,5 +1,6 @@
 """dualfit.KMedoids."""
 
+import math
 import numbers
 import warnings
 from typing import Any
@@ -48,7 +49,8 @@ class KMedoids(_sklearn.Estimator):
     medoid_indices_, labels_, inertia_, cluster_centers_, n_iter_
         As in scikit-learn-extra. cluster_centers_ is None for "precomputed", and n_iter_ is 1.
     lower_bound_ : float
-        It is proven that no n_clusters medoids have less inertia.
+        It is proven that no n_clusters of the samples have less inertia. Where the search may not choose among
+        all of them, as with max_iter=0 or weights of 0, this takes a second solve.
     gap_ : float
         inertia_ / lower_bound_ - 1.
     """
@@ -117,20 +119,24 @@ class KMedoids(_sklearn.Estimator):
         merged = None if self.metric == "precomputed" or _arrays.is_sparse(rows) else distinct(rows, weights, k)
         if merged is None:
             everyone = np.arange(count, dtype=np.int64)
-            merged = Distinct(everyone, weights, everyone)
+            merged, merged_rows = Distinct(everyone, weights, everyone), rows
         else:
-            rows = rows[merged.samples]
-        result, factor = self._solve(rows, k, merged.weights, start)
+            merged_rows = rows[merged.samples]
+        left_out = np.flatnonzero(merged.positions < 0)
+        result, factor = self._solve(merged_rows, k, merged.weights, start)
+        bound = result.lower_bound
+        if len(left_out) or (start is not None and self.max_iter == 0):  # that bound holds only for the medoids allowed
+            bound = min(self._solve(rows, k, weights, None)[0].lower_bound, result.cost)
 
         self.medoid_indices_ = merged.samples[result.centers]
         self.cluster_centers_ = None if self.metric == "precomputed" else table[self.medoid_indices_]
         self.inertia_ = result.cost * factor
-        self.lower_bound_ = result.lower_bound * factor
-        self.gap_ = result.gap
+        self.lower_bound_ = bound * factor
+        self.gap_ = _gap(result.cost, bound)
         self.n_iter_ = 1
         self._n_features_out = k
         self.labels_ = result.labels[merged.positions]
-        if len(left_out := np.flatnonzero(merged.positions < 0)):
+        if len(left_out):
             self.labels_[left_out] = self._nearest(table[left_out])
         return self
 
@@ -243,6 +249,12 @@ class KMedoids(_sklearn.Estimator):
         )
         cells *= cells if metric.squared else metric.factor
         return cells
+
+
+def _gap(cost: float, bound: float) -> float:
+    if cost <= bound:
+        return 0.0
+    return cost / bound - 1 if bound else math.inf
 
 
 def _weights(given: npt.ArrayLike | None, count: int) -> Floats | None:

@@ -124,15 +124,20 @@ class Call:
                 return True
         return False
 
-    def reply(self) -> Record:
-        """Returns the reply of a call that has ended, with its outputs under "arrays", or raises its error."""
+    def outcome(self) -> Record:
+        """Returns the reply of a call that has ended, with its outputs under "arrays". It may hold an "error"."""
         reply: Record = json.loads(self._read_text("reply"))
-        if failure := reply.get("error"):
-            raise ERRORS.get(failure["kind"], RuntimeError)(failure["message"])
         outputs = {name: np.empty(layout["shape"], layout["type"]) for name, layout in reply.get("arrays", {}).items()}
         for name, output in outputs.items():
             self._library.dualfit_read(self.number, name.encode(), output.ctypes.data, output.nbytes)
         return reply | {"arrays": outputs}
+
+    def reply(self) -> Record:
+        """Returns the outcome, or raises its error."""
+        reply = self.outcome()
+        if "error" in reply:
+            raise error_of(reply)
+        return reply
 
     def _read_text(self, output: str) -> bytes:
         capacity = 4096
@@ -142,6 +147,11 @@ class Call:
             if size <= capacity:
                 return buffer.value
             capacity = size
+
+
+def error_of(reply: Record) -> Exception:
+    """Returns the exception for a reply that holds an error."""
+    return ERRORS.get(reply["error"]["kind"], RuntimeError)(reply["error"]["message"])
 
 
 def _number_of(value: object) -> int:

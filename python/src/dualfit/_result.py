@@ -22,6 +22,7 @@ class Origin:
     candidates: int
     center_rows: Rows | None
     names: list[str] | None = None
+    clients: int = 0
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -38,7 +39,7 @@ class Result:
     gap: float
     """cost / lower_bound - 1."""
     stop: str
-    """Why the search ended: optimal, gap, effort, stalled, time-limit or cancelled."""
+    """Why the search ended: optimal, gap, effort, stalled, time-limit, cancelled or infeasible."""
     dual: Floats
     """The proof of lower_bound, one number for each client."""
     factor_proven: bool
@@ -49,6 +50,8 @@ class Result:
     loads: Floats | None = None
     """Under limits, the demand that each centre serves."""
     nodes: int = 0
+    certificate: Record | None = None
+    """The proof that no answer exists. Such a result has no centres, labels or dual, and its cost and bound are 0."""
     short_of_memory: bool = False
     alpha: Floats | None = None
     opened: Indices | None = None
@@ -85,6 +88,10 @@ class Result:
         elif self.proof is not None and not (path.exists() and path.samefile(self.proof)):
             shutil.copyfile(self.proof, path)
 
+    def _dims(self) -> tuple[int, int]:
+        """Returns the numbers of clients and candidates."""
+        return len(self.labels) or self._origin.clients, self._origin.candidates
+
     def _claims(self) -> tuple[Record, dict[str, Array]]:
         """Returns the fields of Go's Result, as they cross. A caller may have replaced them with anything."""
         claims: Record = {}
@@ -102,7 +109,7 @@ class Result:
         options, option_arrays = _library.split(origin.options)
         claims, claim_arrays = self._claims()
         request: Record = {"form": form, "options": options, "result": claims, "input": origin.measure.input}
-        request |= {"clients": len(self.labels), "candidates": origin.candidates, "names": origin.names}
+        request |= {"clients": self._dims()[0], "candidates": origin.candidates, "names": origin.names}
         # The command checks saved names against its input, and a file of numbers has none.
         if form != "json" or origin.measure.input["input"] == "strings":
             request["center_names"] = self.center_names
@@ -119,8 +126,11 @@ GO_FIELDS = [field.name for field in fields(Result) if field.name not in ("dista
 
 
 def _go_fields(reply: Record) -> Record:
-    values = {"centers": np.empty(0, np.int64)} | reply["result"] | reply["arrays"]
+    values = reply["result"] | reply["arrays"]
     values = {name: values[name] for name in GO_FIELDS if name in values}
+    for name, cell in (("centers", "int64"), ("labels", "int64"), ("dual", "float64")):
+        if values.get(name) is None:
+            values[name] = np.empty(0, cell)
     for name in ("cost", "lower_bound", "gap"):
         values[name] = math.inf if values[name] is None else float(values[name])
     return values
@@ -135,12 +145,13 @@ def result_of(reply: Record, prepared: Prepared, options: Record, proof_path: pa
     if len(centers) and prepared.candidate_names is not None:
         center_names = [prepared.candidate_names[center] for center in centers]
     measure = Measure(reply["input"], prepared.measure.function)
+    tree_path = proof_path if options["effort"] == "exact" else None
     return Result(
         **values,
-        distances=arrays["distances"],
+        distances=arrays.get("distances"),
         center_names=center_names,
-        proof=arrays["proof"].tobytes() if "proof" in arrays else proof_path,
-        _origin=Origin(options, measure, prepared.candidates, center_rows, prepared.names),
+        proof=arrays["proof"].tobytes() if "proof" in arrays else tree_path,
+        _origin=Origin(options, measure, prepared.candidates, center_rows, prepared.names, prepared.clients),
     )
 
 
@@ -153,11 +164,12 @@ def load(path: Path) -> Result:
     if described["input"] == "strings":
         center_rows = reply.get("center_strings", center_names)
     else:  # whatever kind of file the command read, Python holds points or a matrix
-        described["input"] = "matrix" if center_rows is None else "points"
+        is_points = described["input"] == "points" if values["stop"] == "infeasible" else center_rows is not None
+        described["input"] = "points" if is_points else "matrix"
     proof = path.with_suffix(".proof").absolute()
     return Result(
         **values,
         center_names=center_names,
         proof=proof if values.get("nodes") and proof.exists() else None,
-        _origin=Origin(reply["options"], Measure(described), reply["candidates"], center_rows),
+        _origin=Origin(reply["options"], Measure(described), reply["candidates"], center_rows, clients=reply.get("clients", 0)),
     )

@@ -3,11 +3,13 @@
 import datetime
 import os
 import pathlib
+import warnings
 from collections.abc import Sequence
 
 import numpy.typing as npt
 
 from . import _library, _values
+from ._errors import InfeasibleError
 from ._problem import Problem, prepared_of
 from ._progress import ProgressOption, listener
 from ._result import Result, result_of
@@ -86,10 +88,12 @@ def solve(
         time_limit: Seconds, or text such as "2m". The best answer so far is then returned.
         memory: A budget in bytes, or text such as "2GiB".
         proof: A file for the tree of the effort "exact", or "none". By default the result holds it, up to 256 MiB.
+            If no answer exists, at any effort, the file gets the result that proves it.
         progress: True shows a line on standard error. A function gets a Progress, on the caller's thread.
 
     Raises:
-        ValueError: The data or a keyword is bad. InfeasibleError is the kind for a problem that has no answer.
+        ValueError: The data or a keyword is bad. InfeasibleError is the kind for a problem that has no answer,
+            and its result proves that.
         Interrupted: Ctrl-C was pressed. It is a KeyboardInterrupt that holds the best answer so far.
             If no answer is ready within a second, a plain KeyboardInterrupt is raised.
     """
@@ -129,4 +133,12 @@ def solve(
             except (ValueError, RuntimeError, MemoryError, OSError):
                 raise interrupt from None  # there is no answer yet, and the user wants to stop all the same
             raise Interrupted(best) from None
-        return result_of(call.reply(), prepared, options, proof_path)
+        reply = call.outcome()
+    if "error" in reply:
+        error = _library.error_of(reply)
+        if isinstance(error, InfeasibleError):
+            error.result = result_of(reply, prepared, options, None)
+        raise error
+    if proof_path is not None and effort != "exact":
+        warnings.warn(f"nothing was written to {proof}: below the effort exact, an answer's whole proof is in its result", stacklevel=2)
+    return result_of(reply, prepared, options, proof_path)

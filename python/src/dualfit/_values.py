@@ -14,6 +14,8 @@ from ._types import Indices, Record
 # The library takes 0 to mean the default, so a gap or a distance of 0 becomes this.
 _NEARLY_ZERO = sys.float_info.min
 
+_LIMITS = ("capacity", "min_load", "demand", "outliers", "max_distance")
+
 Candidates = Sequence[int | str] | Indices | int | str
 
 
@@ -106,7 +108,12 @@ def candidates(name: str, given: Candidates | None, names: list[str] | None) -> 
 
 
 def question(clients: int, candidate_names: list[str] | None, keywords: Record) -> Record:
-    """Turns the keywords that define a problem into Go's options. Those that are None are left out."""
+    """Turns the keywords that define a problem into Go's options. Those that are None are left out.
+
+    A limit of "" is kept, as None, so that it replaces that of a result.
+    """
+    no_limits = {key: None for key in _LIMITS if isinstance(keywords[key], str) and not keywords[key]}
+    keywords = keywords | no_limits
     options = {
         "k": whole("k", keywords["k"]),
         "opening_costs": _arrays.amounts("opening_cost", keywords["opening_cost"]),
@@ -122,4 +129,4 @@ def question(clients: int, candidate_names: list[str] | None, keywords: Record) 
         "outliers": outliers(keywords["outliers"], clients),
         "max_distance": above_zero("max_distance", keywords["max_distance"]),
     }
-    return {key: value for key, value in options.items() if value is not None}
+    return {key: value for key, value in options.items() if value is not None} | no_limits

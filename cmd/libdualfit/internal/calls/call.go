@@ -69,7 +69,7 @@ func Start(operation, requestJSON string, arrays Arrays) ID {
 		}
 		if err != nil {
 			c.state = Failed
-			c.reply = replyOfError(err)
+			c.reply.fail(err)
 		}
 	}()
 	registry.Lock()

@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/input"
 	"github.com/dualfit/dualfit/internal/files/input/dataset"
 	"github.com/dualfit/dualfit/internal/files/outfile"
@@ -38,12 +39,14 @@ func (r *request) rows() (*report.Rows, error) {
 	rows := &report.Rows{
 		Names: r.Names, CenterNames: r.CenterNames,
 		Centers: r.Result.Centers, Labels: r.Result.Labels, Distances: copied[float64](r.arrays["distances"]),
-		Loads: r.Result.Loads, Outliers: report.Outliers(&r.Options, r.Result.Labels),
+		Loads: r.Result.Loads, Outliers: report.Outliers(r.Options.Question(), r.Result.Labels),
 	}
 	if r.Result.Centroids != nil {
 		rows.Centers = indicesBelow(len(r.Result.Centroids))
 	}
 	switch {
+	case r.Result.Stop == dualfit.StopInfeasible:
+		return nil, badInput("result", "found a claim that no answer exists, expected a result with centres")
 	case len(rows.Distances) != len(rows.Labels):
 		return nil, badInput("distances", fmt.Sprintf("found %d, expected one for each of %d labels", len(rows.Distances), len(rows.Labels)))
 	case slices.ContainsFunc(rows.Labels, func(label int) bool { return label >= len(rows.Centers) }):
@@ -98,16 +101,12 @@ func load(_ context.Context, r *request, c *call) error {
 	if err != nil {
 		return badInput("result", err.Error())
 	}
-	options := saved.Options()
-	options.Effort = saved.Effort // these three only steered the search, but saving the result again must keep them
-	options.Epsilon = saved.Epsilon
-	options.Seed = saved.Seed
-
 	out := &c.reply
 	out.setResult(*saved.Claims())
 	out.addRows("center_coordinates", dataset.Padded(saved.CenterCoordinates).Rows())
-	out.Options = &options
+	out.Options = new(saved.Options())
 	out.Input = &saved.Input
+	out.Clients = saved.Clients
 	out.Candidates = saved.Candidates
 	out.CenterNames = saved.CenterNames
 	out.CenterStrings = saved.CenterStrings

@@ -49,25 +49,25 @@ func release(_ context.Context, _ *request, d *data, _ *reply) error {
 }
 
 func solve(ctx context.Context, r *request, d *data, out *reply) error {
-	result, err := solveWithProof(ctx, r, d.Problem, out)
+	out.Input = d.description()
+	result, err := solveWithProof(ctx, r, d, out)
 	if err != nil {
 		return err
 	}
 	result.Centroids = d.CentroidsInUnits(result.Centroids)
-	served, err := d.distancesToCenters(&r.Options, result)
+	served, err := d.distancesToCenters(r.Options, result)
 	if err != nil {
 		return err
 	}
 	out.setResult(*result)
 	out.addFloats("distances", served, len(served))
-	out.Input = d.description()
 	return nil
 }
 
 // distancesToCenters returns each client's distance to its centre, or +Inf if it has none.
 // With them a result can be shown after its data has gone.
-func (d *data) distancesToCenters(options *dualfit.Options, result *dualfit.Result) ([]float64, error) {
-	problem, centers := d.Problem, result.Centers
+func (d *data) distancesToCenters(options dualfit.Options, result *dualfit.Result) ([]float64, error) {
+	q, problem, centers := options.Question(), d.Problem, result.Centers
 	if result.Centroids != nil {
 		toCentroids := d.Dataset
 		if err := toCentroids.SetCandidates(input.PointsOf(result.Centroids), nil); err != nil {
@@ -79,7 +79,7 @@ func (d *data) distancesToCenters(options *dualfit.Options, result *dualfit.Resu
 	served := make([]float64, len(result.Labels))
 	// An interrupted solve has a result too, so this does not heed the call's context.
 	err := forEachClient(context.Background(), options.Threads, len(served), 512, func(client int) {
-		served[client] = report.DistanceToCenter(problem, options, client, centers, result.Labels[client])
+		served[client] = report.DistanceToCenter(problem, &q, client, centers, result.Labels[client])
 	})
 	return served, err
 }

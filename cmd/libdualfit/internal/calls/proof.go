@@ -2,6 +2,7 @@ package calls
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io/fs"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/files/outfile"
+	"github.com/dualfit/dualfit/internal/files/resultfile"
 )
 
 // mostKeptProof is the largest tree that is kept in memory. A search without a limit would fill any memory.
@@ -37,10 +39,38 @@ func (p proofFile) Write(records []byte) (int, error) {
 	return count, asFileError(err)
 }
 
-// solveWithProof solves, and sends the tree of the effort exact where the request says.
-func solveWithProof(ctx context.Context, r *request, problem *dualfit.Problem, out *reply) (*dualfit.Result, error) {
+// solveWithProof solves, and sends a proof that the result does not hold where the request says:
+// the tree of the effort exact, or the result that proves that no answer exists.
+func solveWithProof(ctx context.Context, r *request, d *data, out *reply) (*dualfit.Result, error) {
+	path := r.arrays.bytes("proof_path")
+	result, err := solveWithTree(ctx, r, d.Problem, path, out)
+	if none := noAnswerIn(err); none != nil && path != nil {
+		record := resultfile.New(d.Problem, r.Options, none)
+		record.Input = *d.description()
+		var text bytes.Buffer
+		if err := resultfile.WriteJSON(&text, record); err != nil {
+			return nil, err
+		}
+		return nil, cmp.Or(asFileError(outfile.Replace(string(path), text.Bytes())), err)
+	}
+	return result, err
+}
+
+// noAnswerIn returns the result with which an error proves that no answer exists, or nil.
+func noAnswerIn(err error) *dualfit.Result {
+	if unserved, ok := errors.AsType[*dualfit.UnservedError](err); ok {
+		return unserved.Result
+	}
+	return nil
+}
+
+// solveWithTree solves, and writes the tree of the effort exact to a file if path is not nil.
+func solveWithTree(ctx context.Context, r *request, problem *dualfit.Problem, path []byte, out *reply) (*dualfit.Result, error) {
 	options := r.Options
-	if path := r.arrays.bytes("proof_path"); path != nil {
+	if options.Effort != dualfit.Exact {
+		return dualfit.Solve(ctx, problem, options)
+	}
+	if path != nil {
 		stream, err := outfile.NewStream(string(path))
 		if err != nil {
 			return nil, fileError{err}
@@ -54,7 +84,7 @@ func solveWithProof(ctx context.Context, r *request, problem *dualfit.Problem, o
 		return result, asFileError(stream.Commit())
 	}
 	var kept keptProof
-	if r.KeepProof && options.Effort == dualfit.Exact {
+	if r.KeepProof {
 		options.Proof = &kept
 	}
 	result, err := dualfit.Solve(ctx, problem, options)

@@ -17,6 +17,7 @@ type reply struct {
 	Result        *dualfit.Result   `json:"result,omitempty"`
 	Options       *dualfit.Options  `json:"options,omitempty"`
 	Input         *resultfile.Input `json:"input,omitempty"`
+	Clients       int               `json:"clients,omitempty"`
 	Candidates    int               `json:"candidates,omitempty"`
 	CenterNames   []string          `json:"center_names,omitempty"`
 	CenterStrings []string          `json:"center_strings,omitempty"`
@@ -79,10 +80,17 @@ type failure struct {
 // A fileError is a failure to read or write a file that the host named.
 type fileError struct{ error }
 
-func replyOfError(err error) reply {
-	r := reply{Error: &failure{Kind: kindOf(err), Message: err.Error()}}
-	_ = r.finish() // two strings always have a JSON
-	return r
+// fail replaces the reply with an error. If that proves that no answer exists, the reply holds its result.
+func (r *reply) fail(err error) {
+	failed := reply{Error: &failure{Kind: kindOf(err), Message: err.Error()}}
+	if none := noAnswerIn(err); none != nil {
+		failed.Input = r.Input
+		failed.setResult(*none)
+	}
+	*r = failed
+	if err := r.finish(); err != nil {
+		r.fail(err) // which has no result, and two strings always have a JSON
+	}
 }
 
 func kindOf(err error) string {
