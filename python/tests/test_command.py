@@ -1,5 +1,6 @@
 """Python and the command give the same report, and read each other's files."""
 
+import pickle
 from collections.abc import Callable
 from pathlib import Path
 
@@ -118,3 +119,26 @@ def test_mixed_columns(command: Command) -> None:
     for saved in (result, "theirs.json"):
         dualfit.verify(rows, saved)
         assert dualfit.assign([[41, "owl", None], [39, "owl", None], [None, None, 7]], saved).tolist() == [1, 0, 0]
+
+
+@pytest.mark.parametrize("keywords", [{"capacity": 29}, {"capacity": 29, "centers": "free"}, {"max_distance": 3, "effort": "exact"}])
+def test_no_answer_is_verified_saved_and_loaded(points: np.ndarray, command: Command, keywords: dict[str, object]) -> None:
+    np.save("points.npy", points)
+    with pytest.raises(dualfit.InfeasibleError) as raised:
+        dualfit.solve(points, 2, proof="written.json", **keywords)
+    result = pickle.loads(pickle.dumps(raised.value)).result
+    assert (result.stop, len(result.centers), len(result.labels), result.proof) == ("infeasible", 0, 0, None)
+    assert repr(result).startswith("No answer exists")
+    result.save("saved.json")
+    dualfit.load("saved.json").save("again.json")
+    for path in ("written.json", "saved.json", "again.json"):
+        dualfit.verify(points, path)
+        assert "no answer exists" in command(f"verify points.npy {path} --centers {keywords.get('centers', 'candidates')}")
+
+    dualfit.verify(points, result)
+    with pytest.raises(dualfit.ClaimError, match=r"^certificate"):
+        dualfit.verify(points, result, capacity="", max_distance="")
+    with pytest.raises(ValueError, match="no answer exists"):
+        dualfit.assign(points, result)
+    with pytest.raises(ValueError, match="no answer exists"):
+        result.save("labels.csv")

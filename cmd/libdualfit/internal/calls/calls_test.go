@@ -47,6 +47,24 @@ func TestSolveGivesListsAsArrays(t *testing.T) {
 	}
 }
 
+func TestNoAnswerComesWithItsProof(t *testing.T) {
+	data := Arrays{"data": lineArray()}
+	_, answer := runCall(t, "solve", `{"options": {"k": 2, "capacity": [2]}}`, data)
+	if answer.Error == nil || answer.Error.Kind != "infeasible" || answer.Result == nil || answer.Input == nil {
+		t.Fatalf("found %+v, expected no answer, with its result and input", answer)
+	}
+	result, err := json.Marshal(answer.Result)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for capacity, holds := range map[string]bool{"2": true, "3": false} {
+		_, verdict := runCall(t, "verify", `{"options": {"k": 2, "capacity": [`+capacity+`]}, "result": `+string(result)+`}`, data)
+		if holds != (verdict.Error == nil) || !holds && verdict.Error.Kind != "claim" {
+			t.Errorf("at a capacity of %s, found the error %+v", capacity, verdict.Error)
+		}
+	}
+}
+
 func TestBadCallsFail(t *testing.T) {
 	changed := func(change func(*Array)) Arrays {
 		array := lineArray()
