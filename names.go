@@ -13,7 +13,7 @@ var (
 	objectiveWords = words[Objective]{question.Objectives}
 	roundingWords  = words[Rounding]{question.Roundings}
 	algorithmWords = newWords[Algorithm]("algorithm", "auto", "greedy", "local-search", "bicriteria", "stable", "paper")
-	effortWords    = newWords[Effort]("effort", "standard", "fast", "thorough", "exact")
+	effortWords    = newWords[Effort]("effort", "standard", "fast", "thorough", "exact", "draft")
 	kernelsWords   = newWords[Kernels]("kernels", "auto", "portable", "avx2", "avx512", "neon")
 	stopWords      = newWords[Stop]("stop", "effort", "optimal", "gap", "stalled", "time-limit", "cancelled", "infeasible")
 	metricWords    = newWords[Metric]("metric", "euclidean", "manhattan", "chebyshev", "cosine", "haversine", "hamming", "jaccard", "correlation", "dtw", "gower")

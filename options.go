@@ -133,6 +133,7 @@ const (
 	Fast                   // one pass over the matrix, and a loose bound
 	Thorough               // until the gap closes or stays flat through restarts
 	Exact                  // branch and bound, until the answer is proven optimal or Options.Gap is proven
+	Draft                  // a good answer in time that grows with clients times K, and on a large problem no bound
 )
 
 // Kernels names a set of vector routines.

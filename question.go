@@ -76,6 +76,7 @@ func checkPairs(p *Problem, q question.Question, algorithm Algorithm, effort Eff
 		otherPoints = abilityIf(!p.euclidean, "another metric or separate candidates")
 
 		exact      = abilityIf(effort == Exact, "exact")
+		draft      = abilityIf(effort == Draft, "draft")
 		notAuto    = abilityIf(algorithm != Auto, "the algorithm "+algorithm.String())
 		bicriteria = abilityIf(algorithm == Bicriteria, string(notAuto))
 		theorem    = abilityIf(algorithm == Bicriteria || algorithm == Stable || algorithm == Paper, algorithm.String())
@@ -88,6 +89,7 @@ func checkPairs(p *Problem, q question.Question, algorithm Algorithm, effort Eff
 		{exact, free, "effort", "found %s with %s, expected centres among the candidates"},
 		{exact, notAuto, "effort", "found %s with %s, expected auto"},
 		{exact, notNearest, "effort", "the effort %s with %s is not built; use thorough"},
+		{draft, cmp.Or(notAuto, priced, notNearest, reach), "effort", "the effort %s with %s is not built; use fast"},
 		{free, cmp.Or(noPoints, otherPoints, rounded, notMeans, priced, fixed, bicriteria), "centers", "found %s with %s, expected plain k-means on Euclidean points"},
 		{outliers, free, "outliers", "%s with %s are not built; choose centres among the points"},
 		{reach, free, "max-distance", "%s with %s is not built; choose centres among the points"},

@@ -26,7 +26,9 @@ var (
 		Auto: model.Auto, Greedy: model.Greedy, LocalSearch: model.LocalSearch,
 		Bicriteria: model.Bicriteria, Stable: model.Stable, Paper: model.Paper,
 	}
-	solverEfforts = map[Effort]model.Effort{Standard: model.Standard, Fast: model.Fast, Thorough: model.Thorough, Exact: model.Standard}
+	solverEfforts = map[Effort]model.Effort{
+		Standard: model.Standard, Fast: model.Fast, Thorough: model.Thorough, Exact: model.Standard, Draft: model.Draft,
+	}
 )
 
 // newTask checks options against a problem, and puts both in the solver's terms.

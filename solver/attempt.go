@@ -8,6 +8,7 @@ import (
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver/auto"
+	"github.com/dualfit/dualfit/solver/draft"
 	"github.com/dualfit/dualfit/solver/label"
 	"github.com/dualfit/dualfit/solver/model"
 	"github.com/dualfit/dualfit/solver/proof"
@@ -52,13 +53,16 @@ func runSearch(inst *model.Instance, set *workset.Set, best *search.Best) (stop 
 	t := inst.Task
 	random := t.NewRandom()
 	for {
-		if t.Algorithm == model.Greedy {
-			stop = model.Spent
+		stop = model.Spent
+		switch {
+		case t.Algorithm == model.Greedy:
 			greedy, err = search.Greedy(inst, set, best, random)
-		} else {
+		case t.Effort == model.Draft:
+			err = draft.Search(inst, set, best, random)
+		default:
 			stop, err = auto.Search(inst, set, best, random)
 		}
-		if err == nil {
+		if err == nil && t.Effort != model.Draft { // a draft checks only the values that it reads
 			err = inst.Costs.Check()
 		}
 		if err == team.ErrStopped {
@@ -88,7 +92,7 @@ func runSearch(inst *model.Instance, set *workset.Set, best *search.Best) (stop 
 func bestOfRivals(inst *model.Instance, set *workset.Set, best *search.Best, answer model.Answer) model.Answer {
 	t := inst.Task
 	var rivals [][]int32
-	if len(t.Start) > 0 {
+	if len(t.Start) > 0 && t.Effort != model.Draft { // a draft's is its sample's answer, and not the caller's
 		rivals = append(rivals, t.Complete(t.Start))
 	}
 	nearTie := 1e-5 // far more than float32 can lose

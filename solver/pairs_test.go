@@ -56,7 +56,7 @@ var abilities = []ability{
 		}
 		c.Options.MaxDistance = cmp.Or(c.Options.MaxDistance, 1)
 	}},
-	effortAbility(dualfit.Fast), effortAbility(dualfit.Thorough), effortAbility(dualfit.Exact),
+	effortAbility(dualfit.Draft), effortAbility(dualfit.Fast), effortAbility(dualfit.Thorough), effortAbility(dualfit.Exact),
 	algorithmAbility(dualfit.Greedy), algorithmAbility(dualfit.LocalSearch), algorithmAbility(dualfit.Bicriteria),
 	algorithmAbility(dualfit.Stable), algorithmAbility(dualfit.Paper),
 }

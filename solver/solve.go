@@ -39,6 +39,9 @@ func Solve(t model.Task) (answer model.Answer, build time.Duration, err error) {
 	if err := noanswer.Count(&t); err != nil {
 		return answer, 0, err
 	}
+	if err := draftBeforeTable(&t); err != nil {
+		return answer, 0, err
+	}
 	if err := storage.Tabulate(&t); err != nil {
 		return answer, 0, err
 	}
@@ -84,7 +87,7 @@ func solvePlainly(t model.Task) (answer model.Answer, build time.Duration, err e
 	}
 	arranged := arrangeForSpeed(&amongPoints)
 	arranging := time.Since(began)
-	answer, build, err = runAlgorithm(arranged.task)
+	answer, build, err = runWithDraft(arranged.task)
 	if err == nil {
 		answer, err = closeGap(arranged.task, answer)
 	}

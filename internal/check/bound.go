@@ -24,6 +24,9 @@ func checkBound(ctx context.Context, p *Problem, settings Settings, r *Result) e
 	if r.TreeBound > 0 && r.LowerBound <= r.TreeBound {
 		return nil
 	}
+	if r.LowerBound == 0 && !slices.ContainsFunc(r.Dual, func(level float64) bool { return level != 0 }) {
+		return nil // no cost is negative, so a draft needs no pass
+	}
 	proven, err := ProvenBound(ctx, p, settings, r.Dual)
 	if err != nil {
 		return err

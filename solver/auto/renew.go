@@ -79,14 +79,8 @@ func (r *renewer) refit(levels []float32) error {
 		return err
 	}
 	set, widened := r.set, r.set.NextRadius
-	set.Fit(ranks)
-	// A good answer's centres are spread more evenly than the seeds, so a radius need go only
-	// part of the way from the second-nearest centre to the third.
-	const mix = 0.3
+	set.FitClosely(ranks)
 	for j, level := range levels {
-		if ranks.Third[j] <= core.MaxLevel {
-			set.NextRadius[j] = ranks.Second[j] + float32(mix*(ranks.Third[j]-ranks.Second[j]))
-		}
 		if widened[j] > set.Radius[j] {
 			set.NextRadius[j] = max(set.NextRadius[j], widened[j])
 		}

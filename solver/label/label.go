@@ -24,11 +24,7 @@ import (
 func Clients(t *model.Task, centers []int32, set *workset.Set) (model.Answer, error) {
 	a := model.Answer{Centers: slices.Sorted(slices.Values(centers)), Dual: make([]float64, t.Input.Clients)}
 	var nearest []float64
-	if packed := products.Of(t.Input); packed != nil {
-		a.Labels, nearest = byProducts(t, packed, a.Centers)
-	} else {
-		a.Labels, nearest = byLists(t, a.Centers, set)
-	}
+	a.Labels, nearest = Nearest(t, a.Centers, set)
 	var cost model.Sum
 	for j, c := range nearest {
 		if !(c >= 0) { // an interrupted solve has not checked every value
@@ -45,6 +41,14 @@ func Clients(t *model.Task, centers []int32, set *workset.Set) (model.Answer, er
 	}
 	a.Cost = cost.Value()
 	return a, nil
+}
+
+// Nearest returns each client's label and cost.
+func Nearest(t *model.Task, centers []int32, set *workset.Set) (labels []int, costs []float64) {
+	if packed := products.Of(t.Input); packed != nil {
+		return byProducts(t, packed, centers)
+	}
+	return byLists(t, centers, set)
 }
 
 // unstoppable returns the task's machine with a team that nothing stops, which the caller closes.

@@ -10,6 +10,7 @@ const (
 	Standard Effort = iota
 	Fast
 	Thorough
+	Draft
 )
 
 // A Plan is what an effort allows. It counts work and not seconds, so that results repeat.
@@ -66,7 +67,7 @@ func (t *Task) PlanAt(effort Effort) (p Plan) {
 	const sharedPasses = 3
 	const smallCells, extraHot = 500 * 500, 120
 	switch effort {
-	case Fast:
+	case Fast, Draft:
 		p = Plan{
 			Gap: 0.01, Patience: 5, LeastProgress: 0.02,
 			Steps: 25, ExtraHot: min(extraHot, t.Input.Candidates/8), RadiusTolerance: 0.03,

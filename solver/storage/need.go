@@ -18,7 +18,7 @@ func Need(t *model.Task) budget.Need {
 	if byProducts || t.Algorithm == model.Bicriteria || t.Algorithm == model.Paper {
 		most += tiles // kept pairs, or a matrix of integer costs, which solves do not share
 	}
-	if wantsTable(t) {
+	if WantsTable(t) {
 		most += 2 * layout.TableBytes(t.Input)
 	}
 	if layout.Borrowable(t.Input, t.Rule) {

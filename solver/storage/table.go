@@ -7,9 +7,9 @@ import (
 	"github.com/dualfit/dualfit/solver/model"
 )
 
-// wantsTable reports whether a task comes back for exact values that are dear even in bulk.
+// WantsTable reports whether a task comes back for exact values that are dear even in bulk.
 // Points are left to their pruning and their products, which spare most pairs.
-func wantsTable(t *model.Task) bool {
+func WantsTable(t *model.Task) bool {
 	const dearBlockWork = 8 // several times what storing a value takes
 	comesBack := t.Limits.Any() || t.Branches || t.Rule.Cuts()
 	return comesBack && t.Input.Work.Block >= dearBlockWork && points.Of(t.Input) == nil
@@ -19,7 +19,7 @@ func wantsTable(t *model.Task) bool {
 // budget, and room for tiles. Each pair is then measured once, however often it is read.
 func Tabulate(t *model.Task) error {
 	bytes := layout.TableBytes(t.Input)
-	if !wantsTable(t) || 2*bytes+leastBytes(t) > float64(t.Memory) {
+	if !WantsTable(t) || 2*bytes+leastBytes(t) > float64(t.Memory) {
 		return nil
 	}
 	table, err := t.Cache.Tiles.Tabulate(t.Machine, t.Input)

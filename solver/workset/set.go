@@ -114,6 +114,18 @@ func (w *Set) Fit(ranks layout.Ranks) {
 	}
 }
 
+// FitClosely is Fit for a good answer. Its centres are spread more evenly than seeds are, so a
+// radius need go only part of the way from the second-nearest centre to the third.
+func (w *Set) FitClosely(ranks layout.Ranks) {
+	const mix = 0.3
+	w.Fit(ranks)
+	for j, third := range ranks.Third {
+		if third <= core.MaxLevel {
+			w.NextRadius[j] = ranks.Second[j] + float32(mix*(third-ranks.Second[j]))
+		}
+	}
+}
+
 // Widen makes a client look at least as far as cost, and then a little further.
 func (w *Set) Widen(client int, cost float32) {
 	w.NextRadius[client] = max(w.NextRadius[client], min(cost*w.Growth, core.MaxLevel))
