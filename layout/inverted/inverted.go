@@ -10,7 +10,6 @@ package inverted
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/kernels"
@@ -19,12 +18,8 @@ import (
 	"github.com/dualfit/dualfit/layout/runs"
 )
 
-const (
-	// A gap is trusted if at least one part in mostLoss of the squared lengths is left.
-	mostLoss = 64
-	// A column in which one client in fullFrom has a cell is stored with its zeros, for the kernels.
-	fullFrom = 6
-)
+// A gap is trusted if at least one part in mostLoss of the squared lengths is left.
+const mostLoss = 64
 
 // points are the clients and the candidates, which may be one and the same.
 type points struct {
@@ -34,16 +29,8 @@ type points struct {
 	// cosine says that the points have length 1. A value is then half of the squared distance, so the squares are ½.
 	cosine bool
 	// exact says that the cells are whole numbers, and so small that no sum is rounded.
-	exact bool
-	index func() *index
-}
-
-// An index holds the clients by column.
-type index struct {
-	*Lists
-	full [][]float64 // some columns with their zeros
-	// fullPlaces has, for each of the candidates' cells, the place of its column in full, or −1.
-	fullPlaces []int32
+	exact   bool
+	panelOf func(client int) *panel
 }
 
 // Euclidean returns the squared distances between points, whose [metric.SquaresFit].
@@ -62,7 +49,7 @@ func newPoints(clients, candidates *metric.Sparse, cosine bool) *points {
 	p := &points{cosine: cosine}
 	p.clients, p.candidates = Narrowed(clients, candidates)
 	p.clientSquares, p.candidateSquares = p.squares(clients), p.squares(candidates)
-	p.index = sync.OnceValue(p.newIndex)
+	p.panelOf = InPanels(p.clients, newPanel)
 	return p
 }
 
@@ -139,27 +126,6 @@ func (p *points) source() *runs.Source {
 	}
 }
 
-func (p *points) newIndex() *index {
-	x := &index{Lists: Invert(p.clients), fullPlaces: make([]int32, len(p.candidates.Columns))}
-	places := layout.Filled[int32](p.clients.Dims, -1)
-	for column := range int32(p.clients.Dims) {
-		clients, values := x.From(column, 0)
-		if len(clients)*fullFrom < p.clients.Len() {
-			continue
-		}
-		full := layout.Aligned[float64](p.clients.Len())
-		for at, client := range clients {
-			full[client] = values[at]
-		}
-		places[column] = int32(len(x.full))
-		x.full = append(x.full, full)
-	}
-	for cell, column := range p.candidates.Columns {
-		x.fullPlaces[cell] = places[column]
-	}
-	return x
-}
-
 // IsWhole is that of [layout.Source].
 func (p *points) IsWhole(rule layout.Rule) bool {
 	return p.exact && (rule.Rounds() || !rule.Roots()) && rule.Cost(4*p.largestSquare()) <= math.MaxInt32
@@ -200,19 +166,10 @@ func (p *points) settle(gap float64, client, candidate int) float64 {
 	return squared
 }
 
-// Run is that of [runs.Index]. It adds each product's terms in the order of Value, and the zeros among them change no bit.
+// Run is that of [runs.Index].
 func (p *points) Run(set *kernels.Set, first, candidate int, values []float64) {
-	routines, x := dots.For(set), p.index()
-	clear(values)
-	for cell := p.candidates.Starts[candidate]; cell < p.candidates.Starts[candidate+1]; cell++ {
-		factor := p.candidates.Values[cell]
-		if place := x.fullPlaces[cell]; place >= 0 {
-			routines.AddScaled(values, x.full[place][first:], factor)
-			continue
-		}
-		clients, cells := x.From(p.candidates.Columns[cell], first)
-		addListed(values, first, clients, cells, factor)
-	}
+	routines := dots.For(set)
+	p.panelOf(first).multiply(routines, first, p.candidates.ColumnsOf(candidate), p.candidates.ValuesOf(candidate), values)
 	// Short parts keep one doubtful gap from slowing many others.
 	const partLength = 128
 	for from := 0; from < len(values); from += partLength {
@@ -222,17 +179,5 @@ func (p *points) Run(set *kernels.Set, first, candidate int, values []float64) {
 				part[at] = p.settle(gap, first+from+at, candidate)
 			}
 		}
-	}
-}
-
-// addListed adds the listed clients' cells times a factor to their sums, as far as those go.
-func addListed(sums []float64, first int, clients []int32, cells []float64, factor float64) {
-	cells = cells[:len(clients)]
-	for at, client := range clients {
-		place := uint(int(client) - first)
-		if place >= uint(len(sums)) {
-			return
-		}
-		sums[place] += float64(cells[at] * factor)
 	}
 }

@@ -78,7 +78,7 @@ func newPairedCells(points *metric.Sparse) *pairedCells {
 	for point, start := range points.Starts {
 		items.Starts[point] = 2 * start
 	}
-	return &pairedCells{inverted.Invert(points), items, append([]int(nil), items.Starts...)}
+	return &pairedCells{inverted.Invert(points, 0, points.Len()), items, append([]int(nil), items.Starts...)}
 }
 
 func (c *pairedCells) nameColumn(column, columnItem int32, names *dictionary) {

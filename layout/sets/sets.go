@@ -50,8 +50,8 @@ type sets struct {
 	distance            Distance
 
 	// The indices are built when first needed, and so by all workers.
-	panels []panel
-	lists  func() *inverted.Lists
+	panels  []panel
+	listsOf func(client int) *inverted.Lists
 }
 
 // A panel holds the common items of [tally.Lanes] consecutive clients.
@@ -85,7 +85,9 @@ func both[From, To any](clients, candidates *From, derive func(*From) *To) (ofCl
 func newInput(clients, candidates *family, distance Distance) *layout.Input {
 	s := &sets{clients: clients, candidates: candidates, distance: distance}
 	s.panels = make([]panel, team.Parts(len(clients.sizes), tally.Lanes))
-	s.lists = sync.OnceValue(func() *inverted.Lists { return inverted.Invert(clients.rare) })
+	if clients.rare != nil {
+		s.listsOf = inverted.InPanels(clients.rare, func(lists *inverted.Lists) *inverted.Lists { return lists })
+	}
 	in := s.source().Input(len(clients.sizes), len(candidates.sizes))
 	in.Error.Terms = 1
 	return in
@@ -193,7 +195,7 @@ func (s *sets) slicesFrom(start int) []tally.Slice {
 
 // countRare adds to the counts of the clients that start at first.
 func (s *sets) countRare(first, candidate int, counts []int32) {
-	lists := s.lists()
+	lists := s.listsOf(first)
 	for _, item := range s.candidates.rare.ColumnsOf(candidate) {
 		clients, _ := lists.From(item, first)
 		for _, client := range clients {
