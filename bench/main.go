@@ -15,6 +15,7 @@ import (
 	"github.com/dualfit/dualfit/bench/fasterpam"
 	"github.com/dualfit/dualfit/bench/free"
 	"github.com/dualfit/dualfit/bench/frompython"
+	"github.com/dualfit/dualfit/bench/indexed"
 	"github.com/dualfit/dualfit/bench/passes"
 	"github.com/dualfit/dualfit/bench/published"
 	"github.com/dualfit/dualfit/bench/scale"
@@ -30,6 +31,7 @@ var subjects = []func() []*cobra.Command{
 	fasterpam.Commands,
 	free.Commands,
 	frompython.Commands,
+	indexed.Commands,
 	passes.Commands,
 	published.Commands,
 	scale.Commands,

@@ -1,12 +1,13 @@
-"""Draws the sets of `bench indexed`, and runs its peers.
+"""Draws the sets of `bench bits` and `bench sparse`, and runs their peers.
 
-Usage: draw NAME FILE, or peer FILE METRIC POWER K SEEDS. A peer prints one JSON object.
+Usage: draw NAME FILE, or peer FILE METRIC OBJECTIVE K SEEDS. A peer prints one JSON object.
 Its time runs from loading the file, and leaves out Python's start and its imports.
 """
 
 import json
 import sys
 import time
+from typing import Literal
 
 import kmedoids
 import numpy as np
@@ -58,15 +59,16 @@ def draw(name: str, path: str) -> None:
         else:
             bits = draw_families(rows, columns, random) if kind == "families" else random.integers(2, size=(rows, columns), dtype=bool)
             file.write(f"#FPS1\n#num_bits={columns}\n".encode())
-            for number, row in enumerate(np.packbits(bits, axis=1, bitorder="little")):
-                file.write(f"{row.tobytes().hex()}\tm{number}\n".encode())
+            packed = np.packbits(bits, axis=1, bitorder="little")
+            file.writelines(f"{row.tobytes().hex()}\tm{number}\n".encode() for number, row in enumerate(packed))
 
 
 def matrix_of_bits(path: str, metric: str) -> Matrix:
     with open(path) as file:
         rows = [bytes.fromhex(line.split("\t")[0]) for line in file if not line.startswith("#")]
     packed = np.frombuffer(b"".join(rows), np.uint8).reshape(len(rows), -1)
-    return np.asarray(simsimd.cdist(packed, packed, metric=metric, dtype="bin8", out_dtype="float32", threads=2))
+    name: Literal["jaccard", "hamming"] = "jaccard" if metric == "jaccard" else "hamming"
+    return np.asarray(simsimd.cdist(packed, packed, metric=name, dtype="bin8", out_dtype="float32", threads=2))
 
 
 def matrix_of_sparse(path: str, metric: str, squared: bool) -> Matrix:
@@ -75,11 +77,11 @@ def matrix_of_sparse(path: str, metric: str, squared: bool) -> Matrix:
     return matrix
 
 
-def peer(path: str, metric: str, power: int, k: int, seeds: int) -> dict[str, float]:
+def peer(path: str, metric: str, objective: str, k: int, seeds: int) -> dict[str, float]:
     """Times the matrix and the median FasterPAM run, on the better of one and two threads, and gives the best run's cost."""
     began = time.perf_counter()
-    matrix = matrix_of_bits(path, metric) if metric in ("jaccard", "hamming") else matrix_of_sparse(path, metric, power == 2)
-    if power == 2 and metric != "euclidean":
+    matrix = matrix_of_bits(path, metric) if metric in ("jaccard", "hamming") else matrix_of_sparse(path, metric, objective == "means")
+    if objective == "means" and metric != "euclidean":
         matrix *= matrix
     building = time.perf_counter() - began
     matrix = matrix.T if matrix.flags.c_contiguous else matrix  # FasterPAM reads columns
@@ -100,4 +102,4 @@ if __name__ == "__main__":
     if sys.argv[1] == "draw":
         draw(sys.argv[2], sys.argv[3])
     else:
-        print(json.dumps(peer(sys.argv[2], sys.argv[3], int(sys.argv[4]), int(sys.argv[5]), int(sys.argv[6]))))
+        print(json.dumps(peer(sys.argv[2], sys.argv[3], sys.argv[4], int(sys.argv[5]), int(sys.argv[6]))))

@@ -103,7 +103,7 @@ func (a *assignCommand) label(ctx context.Context, j *job, saved *resultfile.Res
 	ways := writers{
 		text:    all.WriteCSV,
 		csv:     all.WriteCSV,
-		geoJSON: func(w io.Writer) error { return j.writeMap(w, rows, saved.CenterCoordinates) },
+		geoJSON: func(w io.Writer) error { return j.writeMap(w, rows, j.data.Candidates.Pick(columns)) },
 		json:    func(w io.Writer) error { return resultfile.WriteJSON(w, assignment(all, saved.Centroids)) },
 	}
 	if len(a.outputs.files) > 0 {
@@ -150,6 +150,9 @@ func (j *job) findCenters(saved *resultfile.Result) (columns []int, err error) {
 	_, candidates := j.problem.Dims()
 	points := j.data.Clients
 	centers := j.data.PointsOfRows(saved.CenterCoordinates)
+	if cells := saved.CenterCells; cells != nil {
+		centers = &input.Points{Sparse: cells, Dims: cells.Dims}
+	}
 	switch {
 	case centers != nil && points != nil && points.Dims != centers.Dims && j.data.Spec.Metric != input.DTW:
 		return nil, refuse(fmt.Sprintf("%s: found %d coordinates, expected %d as the centres have; --columns chooses them", j.file, points.Dims, centers.Dims))

@@ -108,6 +108,7 @@ func (j *job) record(result *dualfit.Result) *resultfile.Result {
 	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, Scale: j.data.Scale, Mixed: j.data.Mixed, Digest: j.data.Digest}
 	record.CenterNames = pick.At(j.candidateNames(), result.Centers)
 	record.CenterCoordinates = j.data.CandidateRows(result.Centers)
+	record.CenterCells = j.data.CandidateCells(result.Centers)
 	record.CenterStrings = pick.At(j.data.CandidateStrings, result.Centers)
 	record.Centroids = j.data.CentroidsInUnits(result.Centroids)
 	record.Seconds.Read = (j.readTime + digestTime).Seconds()

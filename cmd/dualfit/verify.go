@@ -192,9 +192,12 @@ func (j *job) checkIsInputOf(saved *resultfile.Result) error {
 	case saved.CenterStrings != nil && !slices.Equal(saved.CenterStrings, pick.At(j.data.CandidateStrings, saved.Centers)):
 		failure.Claim = "centers"
 		failure.Reason = "center_strings are not those of these centres in the input"
-	case saved.CenterCoordinates != nil && !saved.CenterCoordinates.Equal(j.data.CandidateRows(saved.Centers)):
+	case saved.CenterCoordinates != nil && !j.hasCoordinates(saved):
 		failure.Claim = "centers"
 		failure.Reason = "center_coordinates are not those of these centres in the input"
+	case saved.CenterCells != nil && !j.data.HasCells(saved.Centers, saved.CenterCells):
+		failure.Claim = "centers"
+		failure.Reason = "center_cells are not those of these centres in the input"
 	default:
 		if saved.Input.Hex() == "" {
 			note("The result has no digest of its input; its claims are checked against " + j.file + " all the same.")
@@ -202,6 +205,14 @@ func (j *job) checkIsInputOf(saved *resultfile.Result) error {
 		return nil
 	}
 	return failure
+}
+
+// hasCoordinates reports whether the centres have their saved coordinates. Python once filled in the zeros of sparse points.
+func (j *job) hasCoordinates(saved *resultfile.Result) bool {
+	if centers := input.PointsOf(saved.CenterCoordinates); centers != nil && j.data.CandidateCells(saved.Centers) != nil {
+		return j.data.HasCells(saved.Centers, centers.AsSparse())
+	}
+	return saved.CenterCoordinates.Equal(j.data.CandidateRows(saved.Centers))
 }
 
 // sameInJSON compares names as JSON keeps them, where each byte that is not UTF-8 becomes U+FFFD.

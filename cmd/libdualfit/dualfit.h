@@ -25,6 +25,7 @@
  * KEY OF THE REQUEST
  * input        How to measure the data, as under "input" in docs/result-file.md. Its own "input" is
  *              "points" (the default), "matrix" or "strings".
+ * dims         For "data" or "candidates" that are bits or sparse, their number of columns: {"data": 2048}.
  * problem      In place of data: a call of the operation "problem" that is done and not yet freed.
  *              It keeps its distances from one solve to the next.
  * options      dualfit.Options, and result is dualfit.Result, under their JSON keys. A list of numbers
@@ -32,13 +33,16 @@
  * time_limit   Text such as "30s", and memory is text such as "2GiB". Each replaces the option.
  * keep_proof   If true, the tree of the effort "exact" becomes the output "proof", up to 256 MiB.
  * form         "report", "json" or "csv". show also takes the clients' "names", and "clients",
- *              "candidates", "center_names" and "center_strings" as in a result file.
+ *              "candidates", "center_names", "center_strings" and "center_cells" as in a result file.
  *
  * ARRAY
  * data         Points or a matrix, with a row for each client. A matrix that is a vector is condensed.
  *              A short series ends in NaN. For "gower", a missing cell is NaN and a category is a number.
  *              Strings come in the request instead, as "strings" and "candidate_strings".
- * candidates   Points other than the clients.
+ *              Under "dims", a row of bytes holds a point's bits, with a byte's lowest first. Or else
+ *              the points are compressed sparse rows: "data" has the values of their cells,
+ *              "data_columns" the cells' columns, and "data_starts" each row's first cell and then their number.
+ * candidates   Points other than the clients, in any of these forms.
  * proof        For verify, the bytes of a tree.
  * proof_path   The bytes of a file's name: solve writes its tree there, and verify reads it. If no answer
  *              exists, solve writes the result file that proves it, at any effort. Otherwise it writes nothing.

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
+	"strconv"
 )
 
 // Coordinates are the centres' rows. A missing cell is NaN here, and null in the file.
@@ -11,16 +12,38 @@ type Coordinates [][]float64
 
 // MarshalJSON writes null for NaN.
 func (c Coordinates) MarshalJSON() ([]byte, error) {
-	rows := make([][]*float64, len(c))
+	text := []byte{'['}
 	for at, row := range c {
-		rows[at] = make([]*float64, len(row))
-		for column := range row {
-			if !math.IsNaN(row[column]) {
-				rows[at][column] = &row[column]
+		if at > 0 {
+			text = append(text, ',')
+		}
+		text = append(text, '[')
+		for column, x := range row {
+			if column > 0 {
+				text = append(text, ',')
+			}
+			var err error
+			if text, err = appendCell(text, x); err != nil {
+				return nil, err
 			}
 		}
+		text = append(text, ']')
 	}
-	return json.Marshal(rows)
+	return append(text, ']'), nil
+}
+
+// appendCell spares encoding/json the bits of fingerprints, which may be millions.
+func appendCell(text []byte, x float64) ([]byte, error) {
+	switch {
+	case math.Float64bits(x) == 0 || x == 1:
+		return append(text, '0'+byte(x)), nil
+	case math.IsNaN(x):
+		return append(text, "null"...), nil
+	case math.Abs(x) >= 1e-6 && math.Abs(x) < 1e21: // as encoding/json writes them
+		return strconv.AppendFloat(text, x, 'f', -1, 64), nil
+	}
+	number, err := json.Marshal(x)
+	return append(text, number...), err
 }
 
 // UnmarshalJSON reads null as NaN.

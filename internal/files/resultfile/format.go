@@ -29,6 +29,7 @@ func (r *Result) LeastFormat() int {
 var thirdFormatRules = []func(*Result) bool{
 	func(r *Result) bool { return r.Format == ThirdFormat }, // it was read or made as such
 	(*Result).HasNoAnswer,
+	func(r *Result) bool { return r.CenterCells != nil || r.Input.Guesses.AnyLaterFormat() },
 }
 
 // secondFormatRules each report whether a result relies on something that the first release cannot check.

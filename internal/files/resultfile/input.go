@@ -24,6 +24,7 @@ func (in *Input) chooseRules(format int) {
 	in.FirstEdition = in.Guesses == nil && format == Format
 	in.MetricGiven = true
 	if in.Hex() == "" {
+		in.WithoutDigest = true
 		in.Guesses = nil // without a digest, the input may have been saved in another form since
 	}
 }

@@ -95,7 +95,7 @@ func (r *Result) checkKeys(values map[string]string) error {
 func (r *Result) checkShape() error {
 	count := len(r.Centers)
 	switch {
-	case r.Centroids != nil && (len(r.Centroids) == 0 || count > 0 || r.CenterNames != nil || r.CenterCoordinates != nil):
+	case r.Centroids != nil && (len(r.Centroids) == 0 || count > 0 || r.CenterNames != nil || r.CenterCoordinates != nil || r.CenterCells != nil):
 		return errors.New("centroids: expected at least one, and no other centres")
 	case r.Centroids != nil:
 		return nil
@@ -109,6 +109,8 @@ func (r *Result) checkShape() error {
 		return fmt.Errorf("centers: found %d, but center_strings has %d", count, len(r.CenterStrings))
 	case r.CenterCoordinates != nil && len(r.CenterCoordinates) != count:
 		return fmt.Errorf("centers: found %d, but center_coordinates has %d", count, len(r.CenterCoordinates))
+	case r.CenterCells != nil && (r.CenterCoordinates != nil || len(r.CenterCells.Starts) != count+1):
+		return fmt.Errorf("center_cells: expected a row for each of %d centres, and no center_coordinates", count)
 	}
 	return nil
 }

@@ -38,16 +38,17 @@ type Result struct {
 	Kernels      dualfit.Kernels   `json:"kernels"`
 	Seconds      jsonform.Seconds  `json:"seconds"`
 
-	Centers           []int                `json:"centers,omitempty"`
-	Centroids         [][]float64          `json:"centroids,omitempty"`
-	CenterNames       []string             `json:"center_names,omitempty"`
-	CenterStrings     []string             `json:"center_strings,omitempty"`
-	CenterCoordinates Coordinates          `json:"center_coordinates,omitempty"`
-	Loads             []float64            `json:"loads,omitempty"`
-	Opened            []int                `json:"opened,omitempty"`
-	Labels            []int                `json:"labels"`
-	Dual              []float64            `json:"dual"`
-	Alpha             []jsonform.Unbounded `json:"alpha,omitempty"`
+	Centers           []int                 `json:"centers,omitempty"`
+	Centroids         [][]float64           `json:"centroids,omitempty"`
+	CenterNames       []string              `json:"center_names,omitempty"`
+	CenterStrings     []string              `json:"center_strings,omitempty"`
+	CenterCoordinates Coordinates           `json:"center_coordinates,omitempty"`
+	CenterCells       *dualfit.SparsePoints `json:"center_cells,omitempty"`
+	Loads             []float64             `json:"loads,omitempty"`
+	Opened            []int                 `json:"opened,omitempty"`
+	Labels            []int                 `json:"labels"`
+	Dual              []float64             `json:"dual"`
+	Alpha             []jsonform.Unbounded  `json:"alpha,omitempty"`
 }
 
 // HasNoAnswer reports whether the result claims that no answer exists.

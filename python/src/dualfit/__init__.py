@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING
 
 from ._errors import ClaimError, ForkError, InfeasibleError, NotFoundError
 from ._functions import assign, distances, silhouette, silhouettes, verify
+from ._packed import Bits
 from ._problem import Problem
 from ._progress import Progress
 from ._result import Result, load
 from ._solve import Interrupted, solve
 
 __all__ = [
+    "Bits",
     "ClaimError",
     "ForkError",
     "InfeasibleError",

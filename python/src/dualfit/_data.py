@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from . import _arrays, _mixed, _values
+from ._packed import Bits, Cells, Packed, as_bits, crossing
 from ._types import Array, Data, Metric, Record
 
-# Points are an array. Strings, and the items that a function measures, are a list.
-Rows = Array | list[Any]
+# Points are an array, or packed. Strings, and the items that a function measures, are a list.
+Rows = Array | Packed | list[Any]
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def measure_of(
 ) -> Measure:
     """Reads the keywords that say how to measure. The library checks the metric's name."""
     if metric is None:
-        metric = "precomputed" if similarity is not None else "edit" if _holds_strings(data) else "euclidean"
+        metric = "precomputed" if similarity is not None else _usual_metric(data)
     described: Record = {"input": "points", "metric": metric}
     if callable(metric) or metric == "precomputed":
         described = {"input": "matrix"}
@@ -66,6 +67,10 @@ def measure_of(
     if similarity is not None:
         described["similarity"] = _values.real("similarity", similarity)
     return Measure(described, metric if callable(metric) else None)
+
+
+def _usual_metric(data: Data) -> str:
+    return "jaccard" if isinstance(data, Bits) else "edit" if _holds_strings(data) else "euclidean"
 
 
 def _holds_strings(data: Any) -> bool:
@@ -105,14 +110,17 @@ def prepare(data: Data, measure: Measure, candidates: Data | None = None, candid
     sites = rows if candidate_rows is None else candidate_rows
     site_names = names if candidate_rows is None else _names(candidates, "index")
     if measure.function is not None:
-        prepared = _of_matrix(_all_pairs(measure.function, rows, sites), measure)
+        prepared = _of_matrix(_all_pairs(measure.function, _items("points", rows), _items("candidates", sites)), measure)
     elif isinstance(rows, list):
-        names, site_names = rows, list(sites)
+        names, site_names = rows, _items("candidates", sites)
         request = {"input": measure.input, "strings": rows, "candidate_strings": candidate_rows}
         prepared = Prepared(measure, request, {}, len(rows), len(sites))
     else:
-        arrays = {"data": rows} if candidate_rows is None else {"data": rows, "candidates": np.asarray(sites)}
-        prepared = Prepared(measure, {"input": measure.input}, arrays, len(rows), len(sites))
+        tables = {"data": rows}
+        if candidate_rows is not None:
+            tables["candidates"] = np.asarray(candidate_rows) if isinstance(candidate_rows, list) else candidate_rows
+        dims, arrays = crossing(tables)
+        prepared = Prepared(measure, {"input": measure.input, "dims": dims}, arrays, len(rows), len(sites))
     return replace(prepared, candidate_rows=sites, names=names, candidate_names=site_names)
 
 
@@ -134,7 +142,12 @@ def _rows(name: str, data: Any, measure: Measure) -> Rows:
         return _mixed.encode(name, data, measure.input["gower_columns"])
     if measure.input["metric"] == "dtw":
         return _arrays.series(name, data)
-    return _arrays.points(name, data)
+    if isinstance(data, Bits):
+        return data
+    if _arrays.is_sparse(data) and len(data.shape) == 2 and not measure.input.get("standardize"):
+        return Cells.of_matrix(name, data)
+    bits = as_bits(data) if measure.input["metric"] in ("jaccard", "hamming") else None
+    return _arrays.points(name, data) if bits is None else bits
 
 
 def _items(name: str, data: Any) -> list[Any]:
@@ -147,7 +160,7 @@ def _items(name: str, data: Any) -> list[Any]:
     return list(data)
 
 
-def _all_pairs(function: Callable[[Any, Any], float], clients: Rows, candidates: Rows) -> Array:
+def _all_pairs(function: Callable[[Any, Any], float], clients: list[Any], candidates: list[Any]) -> Array:
     """Calls the function here, once for each pair. Go's threads would only queue for the interpreter's lock."""
     cells = np.empty((len(clients), len(candidates)))
     for row, client in zip(cells, clients, strict=True):
@@ -165,6 +178,8 @@ def _names(frame: object, axis: str) -> list[str] | None:
 
 def pick(rows: Rows, indices: Array) -> Rows:
     """Returns copies of some rows, so that a result does not keep all the data alive."""
+    if isinstance(rows, Bits | Cells):
+        return rows._pick(indices)
     if isinstance(rows, np.ndarray):
         picked: Array = rows[indices]
         return picked

@@ -115,7 +115,7 @@ class KMedoids(_sklearn.Estimator):
         if k > count:
             raise ValueError(f"The number of medoids ({k}) must be at most the number of samples, n_samples={count}.")
 
-        rows = table if self.metric == "precomputed" else _metrics.dense_if_small(table)
+        rows = table if self.metric == "precomputed" else _metrics.dense_if_small(table, self.metric)
         merged = None if self.metric == "precomputed" or _arrays.is_sparse(rows) else distinct(rows, weights, k)
         if merged is None:
             everyone = np.arange(count, dtype=np.int64)
@@ -232,7 +232,7 @@ class KMedoids(_sklearn.Estimator):
             return labels
         measure = measure_of(table, metric.name, window=self.window)
         prepared = prepare(metric.coordinates(table), measure, metric.coordinates(medoids))
-        return nearest(prepared, np.arange(len(medoids), dtype=np.int64), {"threads": _values.whole("threads", self.threads)})
+        return nearest(prepared, np.arange(prepared.candidates, dtype=np.int64), {"threads": _values.whole("threads", self.threads)})
 
     def _to_medoids(self, table: Array) -> Array:
         if self.cluster_centers_ is None:
@@ -240,7 +240,7 @@ class KMedoids(_sklearn.Estimator):
         return self._between(table, self.cluster_centers_)
 
     def _between(self, rows: Array, others: Array) -> Array:
-        rows, others = _metrics.dense_if_small(rows), _metrics.dense_if_small(others)
+        rows, others = _metrics.dense_if_small(rows, self.metric), _metrics.dense_if_small(others, self.metric)
         metric = _metrics.native(self.metric, rows, others)
         if metric is None:
             return _sklearn.pairwise(rows, others, self.metric)

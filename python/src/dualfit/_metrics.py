@@ -31,17 +31,26 @@ class Native:
 
 def native(metric: Metric, *tables: Array) -> Native | None:
     """Returns the library's form of a metric, or None if scikit-learn must measure these tables."""
-    if not isinstance(metric, str) or metric not in _NAMES or any(map(_arrays.is_sparse, tables)):
+    if not isinstance(metric, str) or metric not in _NAMES or (any(map(_arrays.is_sparse, tables)) and not _keeps_sparse(metric)):
         return None
-    if metric == "cosine" and not all(table.any(axis=1).all() for table in tables):
+    if metric == "cosine" and any(map(_has_empty_row, tables)):
         return None  # the library refuses a row of zeros, which scikit-learn puts at 1 from every other
     factor = {"hamming": 1 / tables[0].shape[1], "haversine": 1 / _EARTH_RADIUS}.get(metric, 1)
     return Native(_NAMES[metric], factor, metric == "sqeuclidean")
 
 
-def dense_if_small(table: Array) -> Array:
-    """Fills in a sparse table, unless that would take much memory and more than its matrix of distances."""
+def _has_empty_row(table: Array) -> bool:
+    filled = abs(table).sum(axis=1) if _arrays.is_sparse(table) else table.any(axis=1)
+    return not filled.all()
+
+
+def _keeps_sparse(metric: Metric) -> bool:
+    return isinstance(metric, str) and _NAMES.get(metric) in ("euclidean", "cosine", "hamming", "jaccard")
+
+
+def dense_if_small(table: Array, metric: Metric) -> Array:
+    """Fills in a sparse table, unless that would take much memory, and more than a matrix of distances if one is needed."""
     rows, columns = table.shape
-    if _arrays.is_sparse(table) and rows * columns <= max(rows * rows, 1 << 24):
+    if _arrays.is_sparse(table) and rows * columns <= max(0 if _keeps_sparse(metric) else rows * rows, 1 << 24):
         return _arrays.numbers("X", table)
     return table

@@ -10,6 +10,7 @@ import numpy as np
 
 from . import _arrays, _library
 from ._data import Measure, Prepared, Rows, pick
+from ._packed import Cells
 from ._types import Array, Floats, Indices, Path, Record
 
 
@@ -119,6 +120,8 @@ class Result:
             arrays["distances"] = self.distances
         if isinstance(origin.center_rows, np.ndarray) and self.centroids is None:
             arrays["center_coordinates"] = origin.center_rows
+        if isinstance(origin.center_rows, Cells) and form == "json":
+            request["center_cells"] = origin.center_rows.record()
         return _library.run("show", request, option_arrays | claim_arrays | arrays)
 
 
@@ -161,6 +164,8 @@ def load(path: Path) -> Result:
     reply = _library.run("load", {}, {"file": _library.as_bytes(path.read_bytes())})
     values, described, center_names = _go_fields(reply), reply["input"], reply.get("center_names")
     center_rows = values.get("centroids", reply["arrays"].get("center_coordinates"))
+    if "center_cells" in reply:
+        center_rows = Cells.of_record(reply["center_cells"])
     if described["input"] == "strings":
         center_rows = reply.get("center_strings", center_names)
     else:  # whatever kind of file the command read, Python holds points or a matrix

@@ -71,8 +71,8 @@ def solve(
     The keywords are the command's flags, with arrays where those take files or columns.
 
     Args:
-        data: A row for each client: points, strings, series, or with metric="precomputed" the distances to each
-            candidate. A float32 or int32 matrix is solved in place, in either order.
+        data: A row for each client: points, Bits, a sparse matrix of points, strings, series, or with metric="precomputed" the
+            distances to each candidate. A float32 or int32 matrix is solved in place, in either order.
         opening_cost: A centre's price: one number, or one for each candidate. So are capacity and min_load.
         objective: "means" for the sum of squared distances, or "median" for the sum of distances.
         candidates: Rows where centres may stand, other than the clients.

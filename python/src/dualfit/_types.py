@@ -2,10 +2,13 @@
 
 import os
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any, Union
 
 import numpy as np
 import numpy.typing as npt
+
+if TYPE_CHECKING:
+    from ._packed import Bits
 
 Array = npt.NDArray[Any]
 Floats = npt.NDArray[np.float64]
@@ -15,6 +18,6 @@ Indices = npt.NDArray[np.int64]
 Record = dict[str, Any]
 
 Path = str | os.PathLike[str]
-# Points, a matrix, strings, series, or any items that a function measures.
-Data = npt.ArrayLike | Sequence[object]
+# Points, bits, a matrix, strings, series, or any items that a function measures.
+Data = Union[npt.ArrayLike, Sequence[object], "Bits"]
 Metric = str | Callable[[Any, Any], float]

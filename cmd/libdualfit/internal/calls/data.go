@@ -37,7 +37,7 @@ func (r *request) data() (*data, error) {
 	var err error
 	switch d.Spec.Input {
 	case "points":
-		err = d.measurePoints(r.arrays)
+		err = d.measurePoints(r)
 	case "matrix":
 		err = d.takeMatrix(r.arrays["data"])
 	case "strings":
@@ -59,17 +59,20 @@ func (d *data) measureStrings(clients, candidates []string) error {
 	return d.SetCandidates(nil, candidates)
 }
 
-func (d *data) measurePoints(arrays Arrays) (err error) {
-	d.Clients, err = pointsOf("points", arrays["data"])
+func (d *data) measurePoints(r *request) (err error) {
+	d.Clients, err = r.points("points", "data", d.Spec)
 	if err != nil {
 		return err
 	}
 	candidates := d.Clients
-	if array, ok := arrays["candidates"]; ok {
-		candidates, err = pointsOf("candidates", array)
+	if _, ok := r.arrays["candidates"]; ok {
+		candidates, err = r.points("candidates", "candidates", d.Spec)
 		if err != nil {
 			return err
 		}
+	}
+	if err := d.CheckSparse(candidates); err != nil {
+		return err
 	}
 	if d.Spec.Standardize && d.Scale == nil {
 		d.Scale = dataset.ScaleOf(d.Clients)

@@ -89,6 +89,7 @@ func writeJSON(r *request, w io.Writer) error {
 	record.Input = r.Input
 	record.CenterNames = r.CenterNames
 	record.CenterStrings = r.CenterStrings
+	record.CenterCells = r.CenterCells
 	if array, ok := r.arrays["center_coordinates"]; ok {
 		centers := input.Dataset{Spec: r.Input.Spec, Candidates: &input.Points{Flat: copied[float64](array), Dims: array.width()}}
 		record.CenterCoordinates = centers.CandidateRows(indicesBelow(array.Rows))
@@ -110,5 +111,6 @@ func load(_ context.Context, r *request, c *call) error {
 	out.Candidates = saved.Candidates
 	out.CenterNames = saved.CenterNames
 	out.CenterStrings = saved.CenterStrings
+	out.CenterCells = saved.CenterCells
 	return nil
 }

@@ -13,15 +13,16 @@ import (
 
 // A reply is the output "reply", and holds the others.
 type reply struct {
-	Error         *failure          `json:"error,omitempty"`
-	Result        *dualfit.Result   `json:"result,omitempty"`
-	Options       *dualfit.Options  `json:"options,omitempty"`
-	Input         *resultfile.Input `json:"input,omitempty"`
-	Clients       int               `json:"clients,omitempty"`
-	Candidates    int               `json:"candidates,omitempty"`
-	CenterNames   []string          `json:"center_names,omitempty"`
-	CenterStrings []string          `json:"center_strings,omitempty"`
-	Arrays        map[string]layout `json:"arrays,omitempty"`
+	Error         *failure              `json:"error,omitempty"`
+	Result        *dualfit.Result       `json:"result,omitempty"`
+	Options       *dualfit.Options      `json:"options,omitempty"`
+	Input         *resultfile.Input     `json:"input,omitempty"`
+	Clients       int                   `json:"clients,omitempty"`
+	Candidates    int                   `json:"candidates,omitempty"`
+	CenterNames   []string              `json:"center_names,omitempty"`
+	CenterStrings []string              `json:"center_strings,omitempty"`
+	CenterCells   *dualfit.SparsePoints `json:"center_cells,omitempty"`
+	Arrays        map[string]layout     `json:"arrays,omitempty"`
 
 	outputs map[string][]byte
 }

@@ -20,6 +20,7 @@ type request struct {
 	Input            resultfile.Input `json:"input"`
 	Strings          []string         `json:"strings"`
 	CandidateStrings []string         `json:"candidate_strings"`
+	Dims             map[string]int   `json:"dims"`
 	Problem          ID               `json:"problem"`
 
 	Options   dualfit.Options `json:"options"`
@@ -27,13 +28,14 @@ type request struct {
 	Memory    string          `json:"memory"`
 	KeepProof bool            `json:"keep_proof"`
 
-	Result        dualfit.Result `json:"result"`
-	Form          string         `json:"form"`
-	Clients       int            `json:"clients"`
-	Candidates    int            `json:"candidates"`
-	Names         []string       `json:"names"`
-	CenterNames   []string       `json:"center_names"`
-	CenterStrings []string       `json:"center_strings"`
+	Result        dualfit.Result        `json:"result"`
+	Form          string                `json:"form"`
+	Clients       int                   `json:"clients"`
+	Candidates    int                   `json:"candidates"`
+	Names         []string              `json:"names"`
+	CenterNames   []string              `json:"center_names"`
+	CenterStrings []string              `json:"center_strings"`
+	CenterCells   *dualfit.SparsePoints `json:"center_cells"`
 
 	arrays Arrays
 }

@@ -50,8 +50,8 @@ func (p *Points) bits() []byte {
 	return bits
 }
 
-// sparse returns the points as Sparse.
-func (p *Points) sparse() *dualfit.SparsePoints {
+// AsSparse returns the points as Sparse.
+func (p *Points) AsSparse() *dualfit.SparsePoints {
 	if p.Sparse != nil {
 		return p.Sparse
 	}
@@ -87,7 +87,7 @@ func measurePacked(clients, candidates *Points, metric Metric) (*dualfit.Problem
 	case clients.Sparse != nil && candidates == clients:
 		return dualfit.FromSparse(clients.Sparse, nil, dualfit.Metric(metric))
 	case clients.Sparse != nil || candidates.Sparse != nil:
-		return dualfit.FromSparse(clients.sparse(), candidates.sparse(), dualfit.Metric(metric))
+		return dualfit.FromSparse(clients.AsSparse(), candidates.AsSparse(), dualfit.Metric(metric))
 	case !metric.CountsBits() || clients.Bits == nil && candidates.Bits == nil:
 		return nil, nil
 	case candidates == clients:
@@ -114,4 +114,22 @@ func (d *Dataset) CandidateCells(indices []int) *dualfit.SparsePoints {
 		picked.Starts = append(picked.Starts, len(picked.Columns))
 	}
 	return picked
+}
+
+// HasCells reports whether some candidates are these points, however either lists its cells.
+func (d *Dataset) HasCells(indices []int, saved *dualfit.SparsePoints) bool {
+	if d.Candidates == nil || len(saved.Starts) != len(indices)+1 {
+		return false
+	}
+	own := d.CandidateCells(indices)
+	if own == nil && len(indices) > 0 {
+		own = PointsOf(d.Candidates.Pick(indices)).AsSparse()
+	}
+	differences, err := dualfit.FromSparse(own, saved, dualfit.Hamming)
+	for at := range indices {
+		if err != nil || differences.Distance(at, at) != 0 {
+			return false
+		}
+	}
+	return true
 }

@@ -44,6 +44,8 @@ type Spec struct {
 	Guesses *Guesses `json:"guesses,omitempty"`
 	// FirstEdition reads by the rules of the first release, for a result that it saved.
 	FirstEdition bool `json:"-"`
+	// WithoutDigest marks the Spec of a saved result that was not made from a file, such as one of Python's.
+	WithoutDigest bool `json:"-"`
 
 	// MetricGiven says that the user named the metric, even if it is the default.
 	MetricGiven bool `json:"-"`
@@ -124,6 +126,12 @@ func (s Spec) ForCandidates(columnNames []string) Spec {
 	s.Form = Form{Decimal: s.Decimal, Encoding: s.Encoding}
 	s.CandidatesFile = true
 	return s.ForNewRows(columnNames, nil)
+}
+
+// WasReadBefore reports whether a saved result was made from this very file.
+func (s Spec) WasReadBefore() bool {
+	holdsNewRows := s.SecondFile && !s.CandidatesFile
+	return s.Guesses != nil || s.FirstEdition && !s.WithoutDigest && !holdsNewRows
 }
 
 // HoldsCandidates reports whether the file's rows are the candidates.

@@ -25,7 +25,7 @@ const (
 // one that shows the format, the rows must be too unlike a table's to be one.
 func Recognize(l *lines.Reader, spec dataset.Spec) bool {
 	const linesToSee = 40
-	if spec.FirstEdition || spec.Guesses != nil && spec.Guesses.Format != dataset.FPS || !spec.MayBe("points") {
+	if spec.WasReadBefore() && (spec.Guesses == nil || spec.Guesses.Format != dataset.FPS) || !spec.MayBe("points") {
 		return false // a saved result has read this file as a table or as strings, or the user asks for that
 	}
 	first, _ := l.FirstLines(linesToSee)
