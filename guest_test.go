@@ -152,7 +152,7 @@ func TestCancelledSolvesReturnTrueAnswers(t *testing.T) {
 // other threads make before cancel has taken effect are not late.
 func TestCancellationCostsOneBlockAndOneLabelling(t *testing.T) {
 	const n, k, threads, block = 900, 5, 2, 4096
-	last, growth := int64(sample.Size(1, 20, 20)*n*n), int64(sample.Size(5, 7, 2))
+	last, growth := int64(sample.Size(1, 3, 20)*n*n), int64(sample.Size(5, 7, 2))
 	distance := func(j, i int) float64 { return math.Abs(math.Sqrt(float64(j)) - math.Sqrt(float64(i))) }
 	uncounted := trial.Func(n, n, distance)
 	for _, memory := range []int64{0, 2 * n * n} {

@@ -9,6 +9,7 @@ import (
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/testing/layouttest"
+	"github.com/dualfit/dualfit/internal/testing/sample"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -83,8 +84,11 @@ func TestLayoutsEqualNaiveLoops(t *testing.T) {
 	if testing.Short() {
 		shapes = shapes[:4]
 	}
-	for _, shape := range shapes {
+	for at, shape := range shapes {
 		for _, whole := range []bool{false, true} {
+			if at >= 4 && whole != (at == 4) && !sample.IsLong() { // each large shape takes one kind
+				continue
+			}
 			b := newTable(shape[0], shape[1], whole)
 			for _, set := range dualfit.KernelSets() {
 				t.Run(fmt.Sprint(shape, whole, set.Name), func(t *testing.T) { b.checkLayouts(t, set) })

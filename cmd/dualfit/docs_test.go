@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/dualfit/dualfit/internal/testing/sample"
 	"github.com/dualfit/dualfit/internal/testing/shareddata"
 )
 
@@ -56,6 +57,9 @@ func TestDocsExamples(t *testing.T) {
 		"guides/stores.md":          {"formats/sf-network-distance.csv"},
 	} {
 		t.Run(filepath.Base(page), func(t *testing.T) {
+			if page == "guides/depots.md" { // it solves for every city in the world
+				sample.LongOnly(t)
+			}
 			script, dir := "", t.TempDir()
 			for _, file := range files {
 				path, _ := filepath.Abs(shareddata.Path(t, file))

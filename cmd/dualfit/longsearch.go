@@ -9,8 +9,8 @@ import (
 	"github.com/dualfit/dualfit/internal/show/report"
 )
 
-// patience is how long an exact solve runs before the command says how to end it.
-const patience = 3 * time.Second
+// patience is how long an exact solve runs before the command says how to end it. A test shortens it.
+var patience = 3 * time.Second
 
 // warnOfLongSearch makes an exact solve say, once, what gap it has and how to end it. It uses a
 // timer, because one step of a large solve can take long. The caller must call the returned function.

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 )
@@ -17,6 +18,9 @@ import (
 // TestMain puts the test binary on PATH under the name dualfit.
 func TestMain(m *testing.M) {
 	os.Setenv("GORACE", "atexit_sleep_ms=0") // or each command would wait a second
+	if shorter, err := time.ParseDuration(os.Getenv("TEST_PATIENCE")); err == nil {
+		patience = shorter
+	}
 	testscript.Main(m, map[string]func(){"dualfit": main})
 }
 

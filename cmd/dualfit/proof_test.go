@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/dualfit/dualfit/internal/testing/sample"
 )
 
 // hardMatrix writes random costs whose tree would take years.
@@ -34,6 +36,9 @@ func TestLongExactSolveSaysHowToEndIt(t *testing.T) {
 	costs, dir := hardMatrix(t), t.TempDir()
 	out := filepath.Join(dir, "out.json")
 	command := exec.Command("dualfit", "solve", costs, "--input", "matrix", "-k", "20", "--effort", "exact", "--threads", "1", "--time-limit", "2m", "--out", out)
+	if !sample.IsLong() {
+		command.Env = append(os.Environ(), "TEST_PATIENCE=300ms")
+	}
 	pipe, err := command.StderrPipe()
 	must(t, err)
 	must(t, command.Start())

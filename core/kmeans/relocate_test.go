@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/sample"
 	"github.com/dualfit/dualfit/internal/testing/shareddata"
 	"github.com/dualfit/dualfit/solver/model"
 )
@@ -65,7 +66,7 @@ func TestThoroughFreeCentersReachTheIrisValues(t *testing.T) {
 	if len(rows) == 0 {
 		t.Fatal("known.tsv has no iris values")
 	}
-	if testing.Short() {
+	if !sample.IsLong() {
 		rows = rows[:1]
 	}
 	for _, row := range rows {

@@ -53,7 +53,7 @@ func TestLimitsOnManyPoints(t *testing.T) {
 		t.Fatal(err)
 	}
 	alwaysRun := []string{"equal sizes", "outliers"}
-	usuallyRun := []string{"everything", "reach", "free"}
+	usuallyRun := []string{"outliers, reach", "reach", "free"}
 	one := func(x float64) []float64 { return []float64{x} }
 	for name, c := range map[string]struct {
 		problem *dualfit.Problem
