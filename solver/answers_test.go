@@ -17,6 +17,7 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 func TestMidSizeAnswersPassVerify(t *testing.T) {
+	t.Parallel()
 	n, gap := sample.Size(200, 300, 600), 0.0
 	if testing.Short() {
 		gap = 0.1
@@ -72,6 +73,7 @@ func TestMidSizeAnswersPassVerify(t *testing.T) {
 
 // A matrix that is symmetric but for a few cells must not be taken for symmetric.
 func TestNearlySymmetricMatrix(t *testing.T) {
+	t.Parallel()
 	rows, options := trial.Distances(trial.Blobs(1100, 2)), dualfit.Options{K: 8, Effort: dualfit.Fast}
 	for at, center := range trial.SolveAndVerify(t, trial.Matrix[float32](rows, dualfit.RowMajor), options).Centers {
 		rows[(center+8)%len(rows)][center] = float64(at % 2 * 1000)
@@ -81,6 +83,7 @@ func TestNearlySymmetricMatrix(t *testing.T) {
 
 // The search may read rows for columns here, but labels, costs and bounds must follow the true cells.
 func TestMatrixThatIsSymmetricButForRounding(t *testing.T) {
+	t.Parallel()
 	lattice := trial.Must(dualfit.FromPoints(trial.Tabulate(1100, 2, func(j, d int) float64 { return float64([]int{j % 37, j / 37}[d]) }), dualfit.Euclidean))
 	for _, skew := range []float64{1e-7, 2e-5, 1e-3, 0.1} { // on a lattice, the skew decides many ties
 		random := rand.New(rand.NewPCG(1, 2))
@@ -131,6 +134,7 @@ func sameEverywhere(t *testing.T, build func() *dualfit.Problem, options dualfit
 }
 
 func TestResultsDoNotDependOnKernelsOrThreads(t *testing.T) {
+	t.Parallel()
 	const n = 1301 // the working set holds only some of the candidates
 	points := func() *dualfit.Problem { return trial.Blobs(n, 1) }
 	if testing.Short() {
@@ -157,6 +161,7 @@ func TestResultsDoNotDependOnKernelsOrThreads(t *testing.T) {
 }
 
 func TestEachGroupOfDuplicatesGetsACenterThatPays(t *testing.T) {
+	t.Parallel()
 	points := trial.Tabulate(1500, 2, func(j, d int) float64 { return float64([]int{j % 100 % 7, j % 100 / 7}[d]) })
 	r := trial.SolveAndVerify(t, trial.Must(dualfit.FromPoints(points, dualfit.Euclidean)), dualfit.Options{OpeningCosts: []float64{5}})
 	if len(r.Centers) != 100 || r.Cost != 500 {

@@ -19,6 +19,7 @@ func scattered(random *rand.Rand, count, dims int) *dualfit.Problem {
 }
 
 func TestWeightsOfManyMagnitudesLeaveAUsefulBound(t *testing.T) {
+	t.Parallel()
 	for seed := range 36 {
 		if !sample.IsLong() && seed%5 != 0 {
 			continue
@@ -37,6 +38,7 @@ func TestWeightsOfManyMagnitudesLeaveAUsefulBound(t *testing.T) {
 }
 
 func TestAWeightBeyondFloat32LeavesTheOthersTheirBound(t *testing.T) {
+	t.Parallel()
 	for _, heavy := range []float64{1e20, 1e30, 1e45, 1e150, 1e300} {
 		random := rand.New(rand.NewPCG(1, 8))
 		options := dualfit.Options{K: 6, Effort: dualfit.Fast, Weights: []float64{heavy, math.Sqrt(heavy)}}
@@ -50,6 +52,7 @@ func TestAWeightBeyondFloat32LeavesTheOthersTheirBound(t *testing.T) {
 }
 
 func TestMoreEffortNeverCostsMoreOrProvesLess(t *testing.T) {
+	t.Parallel()
 	count := sample.Size(8, 8, 24)
 	for seed := range count {
 		random := rand.New(rand.NewPCG(uint64(seed), 6))
@@ -84,6 +87,7 @@ func TestMoreEffortNeverCostsMoreOrProvesLess(t *testing.T) {
 }
 
 func TestStandardProvesItsGapWhereClustersOutnumberTheCenters(t *testing.T) {
+	t.Parallel()
 	const clusters, dims = 60, 40
 	random := rand.New(rand.NewPCG(2, 9))
 	middles := trial.Tabulate(clusters, dims, func(_, _ int) float64 { return 8 * random.NormFloat64() })
@@ -100,6 +104,7 @@ func TestStandardProvesItsGapWhereClustersOutnumberTheCenters(t *testing.T) {
 
 // The ascent gains very slowly here, which must not pass for having converged.
 func TestStandardProvesItsGapAmongNearCopies(t *testing.T) {
+	t.Parallel()
 	problem := trial.Wide[float32]("near copies", 547, 0, 37, dualfit.Euclidean)
 	for seed := range uint64(8) {
 		if r := trial.SolveAndVerify(t, problem, dualfit.Options{K: 9, Seed: seed}); r.Gap > 0.01 {
@@ -109,6 +114,7 @@ func TestStandardProvesItsGapAmongNearCopies(t *testing.T) {
 }
 
 func TestAMatrixThatChangesDuringTheSolveIsAnError(t *testing.T) {
+	t.Parallel()
 	const side = 700
 	random := rand.New(rand.NewPCG(1, 7))
 	points := scattered(random, side, 3)

@@ -30,6 +30,7 @@ func bestPartition(points [][]float64, weights []float64, k int) float64 {
 }
 
 func TestFreeCentersAgainstBruteForce(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(40) {
 		random := rand.New(rand.NewPCG(seed, 4))
 		points := trial.Tabulate(8, 2, func(_, _ int) float64 { return float64(random.IntN(12)) })
@@ -43,6 +44,7 @@ func TestFreeCentersAgainstBruteForce(t *testing.T) {
 }
 
 func TestVerifyRefusesWrongCentroids(t *testing.T) {
+	t.Parallel()
 	problem := trial.Must(dualfit.FromFlatPoints([]float64{0, 1, 10, 11}, 1, dualfit.Euclidean))
 	options := dualfit.Options{K: 2, FreeCenters: true}
 	for claim, spoil := range map[string]func(*dualfit.Result){
@@ -61,6 +63,7 @@ func TestVerifyRefusesWrongCentroids(t *testing.T) {
 }
 
 func TestFreeCentersNeedPlainKMeans(t *testing.T) {
+	t.Parallel()
 	points := [][]float64{{0}, {1}, {5}}
 	plain := trial.Must(dualfit.FromPoints(points, dualfit.Euclidean))
 	for _, c := range []struct {
@@ -83,6 +86,7 @@ func TestFreeCentersNeedPlainKMeans(t *testing.T) {
 }
 
 func TestProgressOfFreeCentersGivesTheirOwnBound(t *testing.T) {
+	t.Parallel()
 	problem := trial.Blobs(600, 0)
 	for _, algorithm := range []dualfit.Algorithm{dualfit.Auto, dualfit.LocalSearch} {
 		highest := 0.0

@@ -23,6 +23,7 @@ func copiesNear(seed uint64, count, dims int, spread float64) [][]float64 {
 
 // Verify reads the input as given, so it checks the way back from merged and ordered points too.
 func TestMergedPointsKeepTheirProof(t *testing.T) {
+	t.Parallel()
 	const n = 700
 	points := copiesNear(1, n, 2, 1.5)
 	twin := slices.IndexFunc(points[1:], func(p []float64) bool { return slices.Equal(p, points[0]) }) + 1
@@ -54,11 +55,13 @@ func TestMergedPointsKeepTheirProof(t *testing.T) {
 
 // Merged, these weights are whole, but the bound must not be rounded up.
 func TestMergedHalfWeights(t *testing.T) {
+	t.Parallel()
 	points := copiesNear(5, 300, 2, 30)
 	trial.SolveAndVerify(t, trial.Must(dualfit.FromPoints(slices.Concat(points, points), dualfit.Euclidean)), dualfit.Options{K: 5, Weights: slices.Repeat([]float64{0.5}, 600)})
 }
 
 func TestDefaultBudgetHoldsFewWidePoints(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("the points are large")
 	}
@@ -68,6 +71,7 @@ func TestDefaultBudgetHoldsFewWidePoints(t *testing.T) {
 }
 
 func TestStoppedSolveLabelsManyPoints(t *testing.T) {
+	t.Parallel()
 	problem := trial.Must(dualfit.FromPoints(copiesNear(7, 3000, 2, 40), dualfit.Euclidean))
 	if r := trial.CancelAt(t, problem, dualfit.Options{K: 2000, Round: dualfit.RoundDown}, 0); r.Stop != dualfit.StopCancelled {
 		t.Errorf("stop is %v", r.Stop)
@@ -75,6 +79,7 @@ func TestStoppedSolveLabelsManyPoints(t *testing.T) {
 }
 
 func TestEveryInputSolvesWithoutItsMatrix(t *testing.T) {
+	t.Parallel()
 	const n = 900
 	points := copiesNear(2, n, 2, 3)
 	for _, p := range points {
@@ -107,6 +112,7 @@ func TestEveryInputSolvesWithoutItsMatrix(t *testing.T) {
 }
 
 func TestABudgetBelowTheMatrixGivesTheSameResult(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("the matrices are large")
 	}
@@ -131,6 +137,7 @@ func TestABudgetBelowTheMatrixGivesTheSameResult(t *testing.T) {
 
 // The first two sizes overflow a 32-bit product of indices; the matrix of the last takes 21 GiB.
 func TestManyPoints(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("the problems are large")
 	}
@@ -163,6 +170,7 @@ func TestManyPoints(t *testing.T) {
 }
 
 func TestTightBudgetIsBlamedOnlyWhereItBinds(t *testing.T) {
+	t.Parallel()
 	problem := trial.Blobs(3000, 0)
 	for memory, want := range map[int64]bool{3 << 20: true, 1 << 30: false} {
 		if r := trial.SolveAndVerify(t, problem, dualfit.Options{K: 30, Memory: memory, Effort: dualfit.Fast}); r.ShortOfMemory != want {

@@ -38,6 +38,7 @@ func wantOptimum(t *testing.T, c trial.Case) {
 }
 
 func TestSolveAgainstBruteForce(t *testing.T) {
+	t.Parallel()
 	step := sample.Size(13, 5, 1)
 	for number := 0; number < trial.Combinations; number += step {
 		t.Run(fmt.Sprint(number), func(t *testing.T) { wantOptimum(t, trial.DrawPlain(number)) })
@@ -46,6 +47,7 @@ func TestSolveAgainstBruteForce(t *testing.T) {
 
 // Equal bids make float32 round one way all along a sum, so they need the whole allowance.
 func TestBoundAllowsForBiasedSums(t *testing.T) {
+	t.Parallel()
 	rows := trial.Tabulate(1024, 2, func(_, i int) float64 { return 0.5 * float64(i) })
 	for order := range dualfit.ColumnMajor + 1 {
 		for step := range 40 {

@@ -196,6 +196,7 @@ func TestEveryPairOfAbilities(t *testing.T) {
 
 // Limits are where claims are hardest to keep true, so they are also tried all at once.
 func TestManyLimitsAtOnce(t *testing.T) {
+	t.Parallel()
 	refused := refusedInDocs(t)
 	for seed := range sample.Size(40, 400, 8000) {
 		random := rand.New(rand.NewPCG(uint64(seed), 7))

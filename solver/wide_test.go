@@ -12,6 +12,7 @@ import (
 )
 
 func TestWidePointsAreProvenWhereProductsAreWeak(t *testing.T) {
+	t.Parallel()
 	for shape := range layouttest.WideShapes {
 		for variant := range 4 {
 			if !sample.IsLong() && variant != len(shape)%4 {
@@ -40,6 +41,7 @@ func TestWidePointsAreProvenWhereProductsAreWeak(t *testing.T) {
 }
 
 func TestWideResultsAreEqualAcrossKernelsAndThreads(t *testing.T) {
+	t.Parallel()
 	for _, memory := range []int64{3 << 20, 1 << 30} { // without tiles, and with them
 		var want *dualfit.Result
 		for at, set := range dualfit.KernelSets() {
@@ -59,6 +61,7 @@ func TestWideResultsAreEqualAcrossKernelsAndThreads(t *testing.T) {
 }
 
 func TestProductsDoNotKeepAGapFromClosing(t *testing.T) {
+	t.Parallel()
 	problem := trial.Wide[float32]("plain", 530, 0, 40, dualfit.Euclidean)
 	if result := trial.SolveAndVerify(t, problem, dualfit.Options{K: 1, Gap: 1e-6}); result.Gap > 1e-6 {
 		t.Errorf("the gap is %v", result.Gap)
@@ -66,6 +69,7 @@ func TestProductsDoNotKeepAGapFromClosing(t *testing.T) {
 }
 
 func TestWideFreeCentersHaveTheirNearestPoints(t *testing.T) {
+	t.Parallel()
 	for _, shape := range []string{"plain", "near copies", "common offset"} {
 		problem := trial.Wide[float32](shape, 530, 0, 41, dualfit.Euclidean)
 		among := trial.SolveAndVerify(t, problem, dualfit.Options{K: 70, Effort: dualfit.Fast})

@@ -35,6 +35,7 @@ func lumpyPoints(count int) (points [][]float64, demands []float64) {
 }
 
 func TestLimitsOnManyPoints(t *testing.T) {
+	t.Parallel()
 	points, demands := lumpyPoints(1200)
 	own := trial.Euclidean(points)
 	sites, err := dualfit.FromPointsAndCandidates(points, points[:300], dualfit.Manhattan)
@@ -91,6 +92,7 @@ func TestLimitsOnManyPoints(t *testing.T) {
 }
 
 func TestLimitsOnTheGlobeAndOnWidePoints(t *testing.T) {
+	t.Parallel()
 	random := rand.New(rand.NewPCG(1, 2))
 	var places, wide [][]float64
 	for range 700 {
@@ -124,6 +126,7 @@ func TestLimitsOnTheGlobeAndOnWidePoints(t *testing.T) {
 }
 
 func TestAnInterruptedSolveKeepsTheLimits(t *testing.T) {
+	t.Parallel()
 	points, _ := lumpyPoints(900)
 	problem := trial.Euclidean(points)
 	sizes := dualfit.Options{K: 9, Capacities: []float64{100}, MinLoads: []float64{100}}
@@ -155,6 +158,7 @@ func TestAnInterruptedSolveKeepsTheLimits(t *testing.T) {
 }
 
 func TestNoAnswerIsExplained(t *testing.T) {
+	t.Parallel()
 	line := [][]float64{{0}, {1}, {2}, {10}, {11}, {50}}
 	own := trial.Euclidean(line)
 	sites, err := dualfit.FromPointsAndCandidates(line, line[:3], dualfit.Euclidean)
@@ -194,6 +198,7 @@ func TestNoAnswerIsExplained(t *testing.T) {
 }
 
 func TestLimitsThatAreRefused(t *testing.T) {
+	t.Parallel()
 	problem, three := trial.Euclidean([][]float64{{0}, {1}, {2}, {10}}), []float64{3}
 	for want, options := range map[string]dualfit.Options{
 		"the algorithm paper with a capacity is not built":    {Capacities: three, Algorithm: dualfit.Paper},
@@ -222,6 +227,7 @@ func TestLimitsThatAreRefused(t *testing.T) {
 }
 
 func TestVerifyChecksEachLimit(t *testing.T) {
+	t.Parallel()
 	problem := trial.Euclidean([][]float64{{0}, {1}, {2}, {3}, {10}, {11}, {90}})
 	solved := dualfit.Options{K: 2, Capacities: []float64{3}, MinLoads: []float64{3}, Outliers: 1, MaxDistance: 8}
 	result := trial.SolveAndVerify(t, problem, solved)
@@ -254,6 +260,7 @@ func TestVerifyChecksEachLimit(t *testing.T) {
 }
 
 func TestAGreatestDistanceHoldsAtEveryEffort(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(40) {
 		c := trial.DrawLimited(rand.New(rand.NewPCG(seed, 99)), trial.WithMaxDistance)
 		optimum := c.Optimum()
@@ -292,6 +299,7 @@ func TestAGreatestDistanceHoldsAtEveryEffort(t *testing.T) {
 }
 
 func TestAssignKeepsOnlyTheGreatestDistance(t *testing.T) {
+	t.Parallel()
 	problem, err := dualfit.FromPointsAndCandidates([][]float64{{0.1}, {0.5}, {9}, {5}}, [][]float64{{0.4}, {9}}, dualfit.Euclidean)
 	if err != nil {
 		t.Fatal(err)

@@ -15,6 +15,7 @@ import (
 )
 
 func TestLimitsAgainstBruteForce(t *testing.T) {
+	t.Parallel()
 	cases := sample.Size(25, 25, 120)
 	for limits := 1; limits < trial.AllLimits; limits++ {
 		t.Run(fmt.Sprintf("limits %04b", limits), func(t *testing.T) {
