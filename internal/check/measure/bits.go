@@ -26,8 +26,10 @@ func (b *Bits) row(point int) []uint64 { return b.Words[point*b.Width:][:b.Width
 // ones returns the number of bits that are set in each point.
 func (b *Bits) ones() []int {
 	ones := make([]int, b.count())
-	for at, word := range b.Words {
-		ones[at/b.Width] += bits.OnesCount64(word)
+	for point := range ones {
+		for _, word := range b.row(point) {
+			ones[point] += bits.OnesCount64(word)
+		}
 	}
 	return ones
 }
@@ -42,31 +44,28 @@ func HammingOfBits(s BitSpace) check.Distances {
 		return float64(differingBits(s.Clients.row(client), s.Candidates.row(candidate)))
 	})
 	d.Whole = func() bool { return true }
+	d.Floors = s.floors(false)
 	return d
 }
 
 // JaccardOfBits gives, of the bits that are set in either point, the share that are set in only one.
 func JaccardOfBits(s BitSpace) check.Distances {
 	clientOnes, candidateOnes := s.Clients.ones(), s.Candidates.ones()
-	return s.distances(func(client, candidate int) float64 {
+	d := s.distances(func(client, candidate int) float64 {
 		return shareInOne(differingBits(s.Clients.row(client), s.Candidates.row(candidate)), clientOnes[client]+candidateOnes[candidate])
 	})
+	d.Floors = s.floors(true)
+	return d
 }
 
 // shareInOne is the Jaccard distance of two sets, given how many members are in only one, and the sum of their sizes.
 func shareInOne(inOne, sizes int) float64 {
-	if inOne == 0 {
-		return 0
-	}
-	union := (sizes + inOne) / 2
-	return float64(inOne) / float64(union)
+	union := (sizes + inOne) >> 1
+	return float64(inOne) / float64(max(union, 1))
 }
 
 func differingBits(a, b []uint64) (count int) {
-	for len(a) >= 4 && len(b) >= 4 {
-		count += bits.OnesCount64(a[0]^b[0]) + bits.OnesCount64(a[1]^b[1]) + bits.OnesCount64(a[2]^b[2]) + bits.OnesCount64(a[3]^b[3])
-		a, b = a[4:], b[4:]
-	}
+	b = b[:len(a)]
 	for at := range a {
 		count += bits.OnesCount64(a[at] ^ b[at])
 	}
@@ -93,13 +92,12 @@ func Hamming(s Space) check.Distances {
 	}
 	digits := max(1, bits.Len64(codes.count-1))
 	spelled := s.spelled(digits, codes.of)
-	d := HammingOfBits(spelled)
-	if digits > 1 {
-		d.Value = func(client, candidate int) float64 {
-			return float64(differingCodes(spelled.Clients.row(client), spelled.Candidates.row(candidate), digits))
-		}
+	if digits == 1 {
+		return HammingOfBits(spelled)
 	}
-	return d
+	return spelled.distances(func(client, candidate int) float64 {
+		return float64(differingCodes(spelled.Clients.row(client), spelled.Candidates.row(candidate), digits))
+	})
 }
 
 func differingCoordinates(a, b []float64) (count float64) {
