@@ -33,18 +33,23 @@ func firstLevels(u *units, dual []float64) (level []int64, total int64) {
 // readContenders sums the bids for the contenders: the candidates that the default solve's own
 // pricing, which overstates bids a little, does not rule out already.
 func (s *search) readContenders(state []status, level []int64, total, goal int64) (*firstPass, error) {
-	const candidatesPerTask = 32
+	const candidatesPerTask = 64
 	t := s.task
 	pass := &firstPass{bids: s.bidsAtMost(total), hashes: make([]uint64, t.Input.Candidates)}
 	contenders := s.contenders(state, pass.bids, total, goal)
 	clients := slices.DeleteFunc(layout.Sequence(len(level)), func(j int32) bool { return t.Weight(int(j)) == 0 })
+	s.keepDearCosts(contenders, s.memory.quarter)
 	err := t.Machine.Team.Try(team.Parts(len(contenders), candidatesPerTask), func(_, task int) error {
 		from, to := team.Part(len(contenders), candidatesPerTask, task)
 		var bids [candidatesPerTask]int64
 		var hashes [candidatesPerTask]uint64
 		t.Input.EachValue(t.Machine.Kernels, clients, contenders[from:to], func(j int32, at int, value float64) {
 			cost := t.Rule.Cost(value)
-			bids[at] += max(level[j]-s.weighted(int(j), cost), 0)
+			paid := s.weighted(int(j), cost)
+			if s.kept != nil {
+				s.kept[contenders[from+at]][j] = paid
+			}
+			bids[at] += max(level[j]-paid, 0)
 			hashes[at] = mix(hashes[at], cost)
 		})
 		for at, i := range contenders[from:to] {

@@ -3,6 +3,7 @@ package exact
 // solveRoot takes the root as far as it goes without branching. It leaves the rows that the rest
 // of the tree needs. The grower holds its records, even after an error.
 func (s *search) solveRoot(g *grower, root *node) error {
+	defer func() { s.kept = nil }()
 	if err := s.startFromDual(g, root); err != nil || root.bound >= g.goal {
 		return err
 	}

@@ -43,9 +43,7 @@ func readRows(u *units, state []status, level []int64, gap int64, limit rowLimit
 		var below []int64
 		from, to := team.Part(len(rows), clientsPerTask, task)
 		block := scratch[worker*clientsPerTask*len(candidates):]
-		u.task.Input.EachValue(u.task.Machine.Kernels, clients[from:to], candidates, func(j int32, at int, value float64) {
-			block[(int(j)-from)*len(candidates)+at] = u.weighted(int(j), u.task.Rule.Cost(value))
-		})
+		u.block(clients[from:to], candidates, block)
 		for j := from; j < to; j++ {
 			costs := block[(j-from)*len(candidates):][:len(candidates)]
 			reach := min(max(level[j], 0)+gap, mostCost)

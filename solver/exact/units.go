@@ -3,6 +3,7 @@ package exact
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/dualfit/dualfit/solver/model"
 )
@@ -31,6 +32,8 @@ type units struct {
 	// doubt is how far an answer's cost here may be from the checker's, which measures points
 	// with formulas of its own.
 	doubt int64
+	// kept, if it is set, holds each contender's costs until the rows are read for the last time.
+	kept [][]int64
 }
 
 func newUnits(t *model.Task, answerCost float64) *units {
@@ -63,6 +66,33 @@ func newUnits(t *model.Task, answerCost float64) *units {
 // cost returns what a client pays at a candidate.
 func (u *units) cost(client int, candidate int32) int64 {
 	return u.weighted(client, u.task.Cost(client, candidate))
+}
+
+// keepDearCosts makes room for some candidates' costs, if a pair is dear and they fit.
+func (u *units) keepDearCosts(candidates []int32, mostBytes int64) {
+	if !model.IsDear(u.task.Input) || 8*int64(len(candidates))*int64(len(u.weight)) > mostBytes {
+		return
+	}
+	u.kept = make([][]int64, len(u.opening))
+	for _, i := range candidates {
+		u.kept[i] = make([]int64, len(u.weight))
+	}
+}
+
+// block writes what some consecutive clients pay at some candidates, a client after another.
+func (u *units) block(clients, candidates []int32, costs []int64) {
+	first := clients[0]
+	if u.kept == nil || slices.ContainsFunc(candidates, func(i int32) bool { return u.kept[i] == nil }) {
+		u.task.Input.EachValue(u.task.Machine.Kernels, clients, candidates, func(j int32, at int, value float64) {
+			costs[int(j-first)*len(candidates)+at] = u.weighted(int(j), u.task.Rule.Cost(value))
+		})
+		return
+	}
+	for at, i := range candidates {
+		for row, cost := range u.kept[i][first:][:len(clients)] {
+			costs[row*len(candidates)+at] = cost
+		}
+	}
 }
 
 // weighted returns the exact product of a client's weight and a cost, in units and rounded down.
