@@ -29,8 +29,8 @@ func newSolveCommand() *cobra.Command {
 
 FILE holds points, strings, a matrix with a row per client and a column per
 candidate, or pairs of client and candidate with their distance: as text, xlsx,
-Parquet, JSON, GeoJSON, ARFF, FASTA, .npy or .npz, compressed or not. - is
-standard input. One line on standard error says how it was read.
+Parquet, JSON, GeoJSON, ARFF, FASTA, FPS, .npy or .npz, compressed or not.
+- is standard input. One line on standard error says how it was read.
 
 Ctrl-C prints and saves the best answer so far.`,
 		Example: `  dualfit solve towns.csv -k 8
