@@ -144,22 +144,46 @@ func products(rows, columns []uint32, count int, block *Block, resume bool) {
 	}
 }
 
+// BoundsAt is Set.Bounds for the products at some places of a block. It writes the costs of the pairs
+// that Bounds would mark, moves their places to the front, and counts them.
+func BoundsAt(products []float32, places []uint16, rows, columns *Terms, power Power, block *Block) (count int) {
+	for at, place := range places[:len(products)] {
+		row, column := int(place/Group%Group), int(place%Group)
+		cost := power.of(valueOf(products[at], rows, row, columns, column))
+		block[place%(Group*Group)] = cost
+		places[count] = place
+		// Neither is negative, so their bits order as they do, and a difference's sign compares them without a branch.
+		radius := max(math.Float32bits(rows.Radius[row]), math.Float32bits(columns.Radius[column]))
+		count += int((math.Float32bits(cost) - radius) >> 31)
+	}
+	return count
+}
+
+func valueOf(product float32, rows *Terms, row int, columns *Terms, column int) float32 {
+	unit := float32(rows.Unit[row] * columns.Unit[column])
+	value := float32(rows.Base[row]+columns.Base[column]) - float32(unit*product)
+	if value < rows.Least[row]+columns.Least[column] {
+		return 0
+	}
+	return value
+}
+
+func (p Power) of(value float32) float32 {
+	switch p {
+	case Root:
+		return float32(math.Sqrt(float64(value)))
+	case Square:
+		return value * value
+	}
+	return value
+}
+
 func bounds(block *Block, count int, rows, columns *Terms, power Power, marks *Marks) {
 	for row := range count {
 		marks[row] = 0
 		for column := range Group {
 			cell := &block[row*Group+column]
-			unit := float32(rows.Unit[row] * columns.Unit[column])
-			cost := float32(rows.Base[row]+columns.Base[column]) - float32(unit**cell)
-			if cost < rows.Least[row]+columns.Least[column] {
-				cost = 0
-			}
-			switch power {
-			case Root:
-				cost = float32(math.Sqrt(float64(cost)))
-			case Square:
-				cost *= cost
-			}
+			cost := power.of(valueOf(*cell, rows, row, columns, column))
 			*cell = cost
 			if cost < rows.Radius[row] || cost < columns.Radius[column] {
 				marks[row] |= 1 << column

@@ -34,6 +34,11 @@ func Shortfall(t *model.Task) float64 {
 	return 0
 }
 
+// sievesFit reports whether sieves suit the points, and leave most of the budget to kept pairs and lists.
+func sievesFit(t *model.Task, packed *products.Packed) bool {
+	return packed.MaySift() && packed.SieveBytes() <= (float64(t.Memory)-leastBytes(t))/4
+}
+
 // layOutProducts is LayOut for an input whose Source is packed.
 func layOutProducts(t *model.Task, packed *products.Packed, exponent int) (*model.Instance, error) {
 	if !packed.Fits(t.Rule, exponent) { // some points are so long that this scale overflows their products
@@ -44,7 +49,12 @@ func layOutProducts(t *model.Task, packed *products.Packed, exponent int) (*mode
 		return layOutTiles(t, exponent)
 	}
 	spare := float64(t.Memory) - leastBytes(t)
-	inst := model.NewInstance(t, packed.View(t.Machine, t.Rule, exponent, spare/2), listBytes(t, spare))
+	view := packed.View
+	if sievesFit(t, packed) {
+		view = packed.SiftingView
+		spare -= packed.SieveBytes()
+	}
+	inst := model.NewInstance(t, view(t.Machine, t.Rule, exponent, spare/2), listBytes(t, spare))
 	inst.Shortfall = Shortfall(t)
 	return inst, nil
 }

@@ -1,6 +1,7 @@
 package products
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 	"unsafe"
@@ -17,11 +18,13 @@ type block struct {
 	marks kernels.Marks
 	// marked holds the places in costs of the pairs within a radius, and of the uncertain ones, ascending.
 	marked []uint16
-	_      [64]byte // keeps workers off each other's cache lines
+	places [len(kernels.Block{}) + 4]uint16 // holds marked
+	sifted [mostSifted]float32              // the products of the pairs that a sieve let through
+	_      [64]byte                         // keeps workers off each other's cache lines
 }
 
 func newBlock(set *kernels.Set) block {
-	return block{set: set, costs: newCosts(), marked: make([]uint16, len(kernels.Block{}))}
+	return block{set: set, costs: newCosts()}
 }
 
 func newCosts() *kernels.Block {
@@ -42,30 +45,53 @@ func (b *block) measure(g *gauge, rows operand, rowPanel int, columns operand, c
 	b.set.Products(rows.panel(rowPanel), columns.panel(columnPanel), len(rowPoints), b.costs)
 	b.set.Bounds(b.costs, len(rowPoints), &rows.terms[rowPanel], &columns.terms[columnPanel], g.power, &b.marks)
 	b.listMarks(len(rowPoints), len(columnPoints))
-	for _, place := range b.marked {
-		if b.costs[place] == 0 {
-			row, column := rowAndColumn(place)
-			b.costs[place] = float32(g.exactCost(b.set, rows.panels, rowPoints[row], columns.panels, columnPoints[column]))
-		}
-	}
+	b.measureUncertain(g, rows, rowPanel, columns, columnPanel)
 	if g.reach <= math.MaxFloat32 {
 		b.cut(g, rows, rowPanel, columns, columnPanel)
 	}
 }
 
-// listMarks takes two rows at a time, since most rows have no mark and each test may be mispredicted.
-func (b *block) listMarks(rows, columns int) {
-	clear(b.marks[rows:])
-	inUse := uint64(1)<<columns - 1
-	inUse |= inUse << kernels.Group
-	marked := b.marked[:0]
-	for row := 0; row < rows; row += 2 {
-		marks := (uint64(b.marks[row]) | uint64(b.marks[row+1])<<kernels.Group) & inUse
-		for ; marks != 0; marks &= marks - 1 {
-			marked = append(marked, uint16(row*kernels.Group+bits.TrailingZeros64(marks)))
+// measureUncertain gives the marked pairs of cost 0 their costs from differences.
+func (b *block) measureUncertain(g *gauge, rows operand, rowPanel int, columns operand, columnPanel int) {
+	for _, place := range b.marked {
+		if b.costs[place] == 0 {
+			row, column := rowAndColumn(place)
+			b.costs[place] = float32(g.exactCost(b.set, rows.panels, rows.pointsOf(rowPanel)[row], columns.panels, columns.pointsOf(columnPanel)[column]))
 		}
 	}
-	b.marked = marked
+}
+
+// listMarks takes two rows at a time. Those seldom have over four marks, so it writes four
+// places without asking, which spares a mispredicted branch.
+func (b *block) listMarks(rows, columns int) {
+	clear(b.marks[rows:])
+	if b.marked = b.places[:0]; b.marks == (kernels.Marks{}) {
+		return
+	}
+	inUse := uint64(1)<<columns - 1
+	inUse |= inUse << kernels.Group
+	count := 0
+	for row := 0; row < kernels.Group; row += 2 {
+		marks := (uint64(b.marks[row]) | uint64(b.marks[row+1])<<kernels.Group) & inUse
+		end := count + bits.OnesCount64(marks)
+		for at := count; ; at += 4 {
+			four := b.places[at:][:4]
+			four[0], marks = lowestMark(row, marks)
+			four[1], marks = lowestMark(row, marks)
+			four[2], marks = lowestMark(row, marks)
+			four[3], marks = lowestMark(row, marks)
+			if marks == 0 {
+				break
+			}
+		}
+		count = end
+	}
+	b.marked = b.places[:count]
+}
+
+// lowestMark returns the place of the first mark in two rows, and the other marks.
+func lowestMark(row int, marks uint64) (place uint16, others uint64) {
+	return uint16(row*kernels.Group + bits.TrailingZeros64(marks)), marks & (marks - 1)
 }
 
 func rowAndColumn(place uint16) (row, column int) {
@@ -92,10 +118,14 @@ type pass struct {
 	*gauge
 	rows, columns operand
 	mirrored      bool
+	sieve         *sieve // or nil; with one, a block has only the costs of its marked pairs
 }
 
-// patchesPerBatch is the most patches between two reports of progress.
-const patchesPerBatch = 256
+// A batch is about a square of patches, whose bands stay in the shared cache. Progress is reported after each.
+const (
+	bandsPerBatch   = 16
+	patchesPerBatch = bandsPerBatch * bandsPerBatch
+)
 
 // run shares the patches among the workers, a batch at a time. A patch's slot is its place
 // in its batch. After each batch it calls gather, on the caller's goroutine.
@@ -108,10 +138,9 @@ func (p *pass) run(machine layout.Machine, work func(worker, slot int, at patch)
 	}
 	batch := make([]patch, 0, patchesPerBatch)
 	done := 0.0
-	for next := (patch{}); next.rowBand < rowBands; batch = batch[:0] {
-		for next.rowBand < rowBands && len(batch) < cap(batch) {
-			batch = append(batch, next)
-			next = p.after(next, columnBands)
+	for next := range p.patches(rowBands, columnBands) {
+		if batch = append(batch, next); len(batch) < cap(batch) && done+float64(len(batch)) < total {
+			continue
 		}
 		err := machine.Team.Try(len(batch), func(worker, slot int) error {
 			work(worker, slot, batch[slot])
@@ -123,32 +152,41 @@ func (p *pass) run(machine layout.Machine, work func(worker, slot int, at patch)
 		gather(batch)
 		done += float64(len(batch))
 		machine.ReportPass(done / total)
+		batch = batch[:0]
 	}
 	return nil
 }
 
-func (p *pass) after(at patch, columnBands int) patch {
-	switch {
-	case at.columnBand+1 < columnBands:
-		return patch{at.rowBand, at.columnBand + 1}
-	case p.mirrored:
-		return patch{at.rowBand + 1, at.rowBand + 1}
+// patches goes through a strip of bandsPerBatch rows column by column, and then through the next.
+func (p *pass) patches(rowBands, columnBands int) iter.Seq[patch] {
+	return func(yield func(patch) bool) {
+		for top := 0; top < rowBands; top += bandsPerBatch {
+			for column := range columnBands {
+				for row := top; row < min(top+bandsPerBatch, rowBands) && (!p.mirrored || row <= column); row++ {
+					if !yield(patch{row, column}) {
+						return
+					}
+				}
+			}
+		}
 	}
-	return patch{at.rowBand + 1, 0}
 }
 
 // eachBlock measures a patch, and calls use after each block. In a mirrored pass, a block
 // stands for its mirror image too unless its two panels are the same.
 func (p *pass) eachBlock(b *block, at patch, use func(rowPanel, columnPanel int)) {
-	const cachedWords = 1 << 16 // of the columns, which are read again for each panel of rows
+	const cachedWords = 1 << 17 // of the columns, which are read again for each panel of rows
 	firstRow, lastRow := team.Part(p.rows.count(), panelsPerBand, at.rowBand)
 	firstColumn, lastColumn := team.Part(p.columns.count(), panelsPerBand, at.columnBand)
 	width := max(2, cachedWords/wordsPerPanel(len(p.origin)))
 	for from := firstColumn; from < lastColumn; from += width {
 		for row := firstRow; row < lastRow; row++ {
 			for column := from; column < min(from+width, lastColumn); column++ {
+				if p.sieve != nil {
+					p.sieve.rows.prefetch(b.set, row+1, column-from, min(width, lastColumn-from))
+				}
 				if !p.mirrored || column >= row {
-					b.measure(p.gauge, p.rows, row, p.columns, column)
+					b.measureMarked(p, row, column)
 					use(row, column)
 				}
 			}

@@ -1,7 +1,7 @@
 package products
 
 import (
-	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
@@ -15,104 +15,172 @@ const ManyCandidates = 0.2
 // Near is part of layout.Costs. Lists of many candidates come from kept pairs where those fit:
 // one pass in each pair's single direction then serves this call, later ones and pricing.
 func (v *view) Near(candidates []int32, radius []float32, store *layout.Store) ([]kernels.List, error) {
+	o, err := v.ordered()
+	if err != nil {
+		return nil, err
+	}
+	l := &listing{radius: radius, store: store, drafts: v.drafts, lists: make([]kernels.List, len(candidates))}
 	if float64(len(candidates)) >= ManyCandidates*float64(len(v.candidates.points)) {
 		kept, err := v.keepBelow(radius)
 		if err != nil {
 			return nil, err
 		}
 		if kept {
-			return v.kept.lists(v.machine.Team, candidates, radius, store)
+			return l.lists, l.readKept(v, o, candidates)
 		}
 	}
-	return v.measureLists(candidates, radius, store)
+	return l.lists, l.measure(v, o, candidates)
 }
 
-// measureLists computes each candidate's column.
-func (v *view) measureLists(candidates []int32, radius []float32, store *layout.Store) ([]kernels.List, error) {
-	v.allClients.setRadius(radius)
-	defer v.allClients.clearRadius()
-	lists := make([]kernels.List, len(candidates))
-	groups := slices.Collect(slices.Chunk(candidates, kernels.Group))
-	return lists, v.machine.Team.Try(len(groups), func(worker, group int) error {
-		offered := v.operand(v.packHere(v.machine.Kernels, v.candidates.vectors, groups[group]))
-		entries := v.listPanel(worker, offered, radius, store.Limit())
-		if err := store.Charge(entries); err != nil {
+// A listing is one call of Near.
+type listing struct {
+	radius []float32
+	store  *layout.Store
+	drafts []drafts // one per worker
+	lists  []kernels.List
+}
+
+// An entry is a client with its cost.
+type entry struct {
+	client int32
+	cost   float32
+}
+
+// drafts are the lists of up to a band of candidates, in no order, as one worker finds them.
+type drafts struct {
+	entries [bandSize][]entry
+	// listed has a bit for each client, and before counts the bits before each of its words.
+	listed []uint64
+	before []int32
+}
+
+func (d *drafts) clear() {
+	for at := range d.entries {
+		d.entries[at] = d.entries[at][:0]
+	}
+}
+
+// finish stores one of a worker's drafts as a list, in the order of the clients.
+func (l *listing) finish(worker, draft int) kernels.List {
+	d := &l.drafts[worker]
+	if d.listed == nil {
+		d.listed = make([]uint64, team.Parts(len(l.radius), 64))
+		d.before = make([]int32, len(d.listed))
+	}
+	entries := d.entries[draft]
+	for _, e := range entries {
+		d.listed[e.client>>6] |= 1 << (e.client & 63)
+	}
+	count := 0
+	for at, word := range d.listed {
+		d.before[at] = int32(count)
+		count += bits.OnesCount64(word)
+	}
+	list := l.store.Reserve(worker, len(entries))
+	for _, e := range entries {
+		at := int(d.before[e.client>>6]) + bits.OnesCount64(d.listed[e.client>>6]&(1<<(e.client&63)-1))
+		list.Clients[at], list.Costs[at] = e.client, e.cost
+	}
+	clear(d.listed)
+	return l.store.Keep(worker, len(entries))
+}
+
+// measure computes each candidate's column.
+func (l *listing) measure(v *view, o *order, candidates []int32) error {
+	o.clients.setRadius(l.radius)
+	defer o.clients.clearRadius()
+	sorted, positions := o.sortCandidates(candidates)
+	// Only so many are packed at a time, since they may be all.
+	for some := range slices.Chunk(sorted, max(1<<13, len(v.blocks)*mostListPanels*kernels.Group)) {
+		offered, err := v.choose(v.candidates, some)
+		if err != nil {
 			return err
 		}
-		for row, found := range v.lists[worker][:len(offered.points)] {
-			reserved := store.Reserve(worker, len(found.Clients))
-			copy(reserved.Clients, found.Clients)
-			copy(reserved.Costs, found.Costs)
-			lists[group*kernels.Group+row] = store.Keep(worker, len(found.Clients))
+		p := pass{gauge: &v.gauge, rows: offered, columns: o.clients}
+		if p.sieve, err = o.sifter.choose(&p); err != nil {
+			return err
+		}
+		if err := l.measureRows(v, &p, positions[:len(some)]); err != nil {
+			return err
+		}
+		positions = positions[len(some):]
+	}
+	return nil
+}
+
+// mostListPanels is the most panels of candidates that share one reading of the clients.
+const mostListPanels = 8
+
+// measureRows makes the lists of a pass's rows, and puts them at their positions.
+func (l *listing) measureRows(v *view, p *pass, positions []int32) error {
+	// Every worker gets as many tasks, and the tasks are of one size.
+	panels := p.rows.count()
+	tasks := min(layout.RoundUpTo(team.Parts(panels, mostListPanels), len(v.blocks)), panels)
+	return v.machine.Team.Try(tasks, func(worker, task int) error {
+		first, last := task*panels/tasks, (task+1)*panels/tasks
+		l.drafts[worker].clear()
+		for clientPanel := range p.columns.count() {
+			entries := l.measurePanels(&v.blocks[worker], &l.drafts[worker], p, first, last, clientPanel)
+			if err := l.store.Charge(entries); err != nil {
+				return err
+			}
+		}
+		for draft, position := range positions[first*kernels.Group : min(last*kernels.Group, len(positions))] {
+			l.lists[position] = l.finish(worker, draft)
 		}
 		return nil
 	})
 }
 
-// listPanel makes the worker's lists those of one panel of candidates, and counts their
-// entries. It gives up once there are more than limit.
-func (v *view) listPanel(worker int, offered operand, radius []float32, limit int) (entries int) {
-	b, lists := &v.blocks[worker], &v.lists[worker]
-	for row, list := range lists {
-		lists[row] = kernels.List{Clients: list.Clients[:0], Costs: list.Costs[:0]}
+// measurePanels adds a panel of clients to the drafts of some panels of rows, and counts the new entries.
+func (l *listing) measurePanels(b *block, d *drafts, p *pass, first, last, clientPanel int) (count int) {
+	clients := p.columns.pointsOf(clientPanel)
+	var radius [kernels.Group]float32
+	for lane, j := range clients {
+		radius[lane] = l.radius[j]
 	}
-	for panel := 0; panel < v.clients.count() && entries <= limit; panel++ {
-		b.measure(&v.gauge, offered, 0, v.allClients, panel)
+	for panel := first; panel < last; panel++ {
+		if p.sieve != nil {
+			p.sieve.columns.prefetch(b.set, clientPanel+1, panel-first, last-first)
+		}
+		b.measureMarked(p, panel, clientPanel)
+		own := d.entries[(panel-first)*kernels.Group:]
 		for _, place := range b.marked {
-			row, lane := rowAndColumn(place)
-			j := panel*kernels.Group + lane
-			if cost := b.costs[place]; cost < radius[j] {
-				list := &lists[row]
-				list.Clients = append(list.Clients, int32(j))
-				list.Costs = append(list.Costs, cost)
-				entries++
+			if row, lane := rowAndColumn(place); b.costs[place] < radius[lane] {
+				own[row] = append(own[row], entry{clients[lane], b.costs[place]})
+				count++
 			}
 		}
 	}
-	return entries
+	return count
 }
 
-// lists is Near for radii that the kept ones cover.
-func (k *keptPairs) lists(workers *team.Team, candidates []int32, radius []float32, store *layout.Store) ([]kernels.List, error) {
-	places := layout.Filled[int32](len(k.bands)*bandSize, -1)
+// readKept makes the lists for radii that the kept ones cover.
+func (l *listing) readKept(v *view, o *order, candidates []int32) error {
+	positions := layout.Filled[int32](len(v.kept.bands)*bandSize, -1)
 	for at, i := range candidates {
-		places[i] = int32(at)
+		positions[o.places[i]] = int32(at)
 	}
-	lists := make([]kernels.List, len(candidates))
-	// An entry has its client above its cost, so that entries sort by client.
-	scratch := make([][bandSize][]uint64, workers.Size())
-	return lists, workers.Try(len(k.bands), func(worker, band int) error {
-		entries, bandPlaces := &scratch[worker], places[band*bandSize:][:bandSize]
-		for at := range entries {
-			entries[at] = entries[at][:0]
-		}
+	return v.machine.Team.Try(len(v.kept.bands), func(worker, band int) error {
+		d, wanted := &l.drafts[worker], positions[band*bandSize:][:bandSize]
+		d.clear()
 		count := 0
-		for _, c := range k.bands[band] {
+		for _, c := range v.kept.bands[band] {
 			for _, p := range c.pairs {
-				if j := c.clients[p.client]; p.cost < radius[j] && bandPlaces[p.candidate] >= 0 {
-					entries[p.candidate] = append(entries[p.candidate], uint64(j)<<32|uint64(math.Float32bits(p.cost)))
+				if j := c.clients[p.client()]; wanted[p.candidate()] >= 0 && p.cost() < l.radius[j] {
+					d.entries[p.candidate()] = append(d.entries[p.candidate()], entry{j, p.cost()})
 					count++
 				}
 			}
 		}
-		if err := store.Charge(count); err != nil {
+		if err := l.store.Charge(count); err != nil {
 			return err
 		}
-		for at, place := range bandPlaces {
-			if place >= 0 {
-				lists[place] = sortedList(entries[at], worker, store)
+		for draft, position := range wanted {
+			if position >= 0 {
+				l.lists[position] = l.finish(worker, draft)
 			}
 		}
 		return nil
 	})
-}
-
-func sortedList(entries []uint64, worker int, store *layout.Store) kernels.List {
-	slices.Sort(entries)
-	list := store.Reserve(worker, len(entries))
-	for at, entry := range entries {
-		list.Clients[at] = int32(entry >> 32)
-		list.Costs[at] = math.Float32frombits(uint32(entry))
-	}
-	return store.Keep(worker, len(entries))
 }

@@ -41,22 +41,25 @@ func (v *view) keepBelow(radius []float32) (kept bool, err error) {
 
 // planPricing returns a pass for the pairs below the levels that are not kept, or nil if there are none.
 func (v *view) planPricing(level []float32) (*pricing, error) {
+	o, err := v.ordered()
+	if err != nil {
+		return nil, err
+	}
 	var stale []int32
-	for j, radius := range v.kept.radius {
-		if level[j] > radius {
-			stale = append(stale, int32(j))
+	for _, j := range o.clients.points {
+		if level[j] > v.kept.radius[j] {
+			stale = append(stale, j)
 		}
 	}
 	if len(stale) == 0 {
 		return nil, nil
 	}
 	p := &pricing{kept: &v.kept, level: level}
-	p.pass = pass{gauge: &v.gauge, rows: v.allCandidates, columns: v.allClients}
+	p.pass = pass{gauge: &v.gauge, rows: o.candidates, columns: o.clients}
 	if 2*len(stale) > len(level) && v.Symmetric() {
-		p.rows = v.allClients
+		p.rows = o.clients
 		p.mirrored = true
 	} else if len(stale) < len(level) {
-		var err error
 		if p.columns, err = v.choose(v.clients, stale); err != nil {
 			return nil, err
 		}
@@ -72,9 +75,13 @@ func (p *pricing) addBids(v *view, weight []float32, sums []float64) error {
 	p.columns.setRadius(p.radius)
 	defer p.columns.clearRadius()
 
-	found := make([][2][]pair, len(v.blocks))
+	var err error
+	if p.sieve, err = v.order.sifter.choose(&p.pass); err != nil {
+		return err
+	}
+	found := make([][2]catch, len(v.blocks))
 	work := func(worker, slot int, at patch) { p.pricePatch(&v.blocks[worker], &found[worker], slot, at) }
-	err := p.run(v.machine, work, func(batch []patch) { p.gather(batch, sums) })
+	err = p.run(v.machine, work, func(batch []patch) { p.gather(batch, sums) })
 	if err != nil || p.kept.room() < 0 {
 		p.kept.drop()
 		p.keeping = false
@@ -111,8 +118,9 @@ func (p *pricing) planRadii(v *view, clients []int32) {
 	pairs := float64(len(clients)) * float64(len(v.candidates.points))
 	// A quarter of the room is left for the error of the sample, and for later passes.
 	fitting := 0.75 * float64(p.kept.room()) / pairs
-	// Keeping one pair takes about as long as this many multiply-adds.
-	const keepingWork = 10_000
+	// A wider margin spares some clients a second row of products. This weighs those against
+	// the time to find, store and sum a kept pair.
+	const keepingWork = 80_000
 	worthwhile := float64(1.5*shares[0]) + float64(len(p.origin))/keepingWork
 
 	p.keeping = shares[0] <= fitting
@@ -157,16 +165,61 @@ func (v *view) sharesBelow(clients []int32, level, margins []float32) []float64 
 	return shares
 }
 
+// A catch is one worker's new pairs of a patch, in one direction.
+type catch struct {
+	pairs []pair
+	// A cost is new if its bits, less its client's low, are below its width. Costs are not
+	// negative, so their bits order as they do, and one comparison tests the range.
+	windows [bandSize]struct{ low, width uint32 }
+}
+
+// begin empties a catch, for a band of clients.
+func (c *catch) begin(p *pricing, clientBand int) {
+	c.pairs = c.pairs[:0]
+	for at, j := range p.clientsOf(clientBand) {
+		c.windows[at].low = math.Float32bits(p.kept.radius[j])
+		c.windows[at].width = math.Float32bits(p.radius[j]) - c.windows[at].low
+	}
+}
+
+// add takes a block's new pairs. The clients are its columns, or its rows if it is turned.
+func (c *catch) add(b *block, candidatePanel, clientPanel int, turned bool) {
+	firstCandidate := candidatePanel % panelsPerBand * kernels.Group
+	firstClient := clientPanel % panelsPerBand * kernels.Group
+	count := len(c.pairs)
+	pairs := slices.Grow(c.pairs, len(b.marked))[:count+len(b.marked)]
+	for _, place := range b.marked {
+		candidate, client := rowAndColumn(place)
+		if turned {
+			candidate, client = client, candidate
+		}
+		cost, window := b.costs[place], c.windows[firstClient+client]
+		pairs[count] = newPair(firstCandidate+candidate, firstClient+client, cost)
+		if math.Float32bits(cost)-window.low < window.width {
+			count++
+		}
+	}
+	c.pairs = pairs[:count]
+}
+
+func (p *pricing) clientsOf(band int) []int32 {
+	from, to := team.Part(len(p.columns.points), bandSize, band)
+	return p.columns.points[from:to]
+}
+
 // pricePatch finds a patch's new pairs, in both directions if the pass is mirrored, and sums their bids.
-func (p *pricing) pricePatch(b *block, found *[2][]pair, slot int, at patch) {
-	straight, turned := found[0][:0], found[1][:0]
+func (p *pricing) pricePatch(b *block, found *[2]catch, slot int, at patch) {
+	straight, turned := &found[0], &found[1]
+	straight.begin(p, at.columnBand)
+	if p.mirrored {
+		turned.begin(p, at.rowBand)
+	}
 	p.eachBlock(b, at, func(rowPanel, columnPanel int) {
-		straight = p.appendPairs(straight, b, rowPanel, columnPanel, false)
+		straight.add(b, rowPanel, columnPanel, false)
 		if p.mirrored && rowPanel != columnPanel {
-			turned = p.appendPairs(turned, b, columnPanel, rowPanel, true)
+			turned.add(b, columnPanel, rowPanel, true)
 		}
 	})
-	*found = [2][]pair{straight, turned}
 
 	if p.outcomes[slot] == nil {
 		p.outcomes[slot] = new([2]outcome)
@@ -174,45 +227,15 @@ func (p *pricing) pricePatch(b *block, found *[2][]pair, slot int, at patch) {
 	for direction, clientBand := range []int{at.columnBand, at.rowBand} {
 		o := &p.outcomes[slot][direction]
 		*o = outcome{}
-		if len(found[direction]) == 0 {
+		if len(found[direction].pairs) == 0 {
 			continue
 		}
-		from, to := team.Part(len(p.columns.points), bandSize, clientBand)
-		c := chunk{p.columns.points[from:to], found[direction]}
+		c := chunk{p.clientsOf(clientBand), found[direction].pairs}
 		c.addBids(p.level, p.weight, &o.sums)
 		if p.keeping && p.kept.admit(len(c.pairs)) {
-			o.chunk = chunk{c.clients, slices.Clone(c.pairs)}
+			o.chunk = chunk{c.clients, p.kept.shelf.hold(c.pairs)}
 		}
 	}
-}
-
-// appendPairs appends a block's new pairs. The clients are its columns, or its rows if it is turned.
-func (p *pricing) appendPairs(pairs []pair, b *block, candidatePanel, clientPanel int, turned bool) []pair {
-	if len(b.marked) == 0 {
-		return pairs
-	}
-	// Costs are not negative, so their bits order as they do, and one comparison tests a range.
-	var lows, widths [kernels.Group]uint32
-	for lane, j := range p.columns.pointsOf(clientPanel) {
-		lows[lane] = math.Float32bits(p.kept.radius[j])
-		widths[lane] = math.Float32bits(p.radius[j]) - lows[lane]
-	}
-	firstCandidate := candidatePanel % panelsPerBand * kernels.Group
-	firstClient := clientPanel % panelsPerBand * kernels.Group
-	count := len(pairs)
-	pairs = slices.Grow(pairs, len(b.marked))[:count+len(b.marked)]
-	for _, place := range b.marked {
-		candidate, client := rowAndColumn(place)
-		if turned {
-			candidate, client = client, candidate
-		}
-		cost := b.costs[place]
-		pairs[count] = pair{uint16(firstCandidate + candidate), uint16(firstClient + client), cost}
-		if math.Float32bits(cost)-lows[client] < widths[client] {
-			count++
-		}
-	}
-	return pairs[:count]
 }
 
 // gather adds a batch's outcomes in the order of its patches, which no thread decides.
@@ -226,9 +249,8 @@ func (p *pricing) gather(batch []patch, sums []float64) {
 }
 
 func (p *pricing) add(o *outcome, band int, sums []float64) {
-	from, to := team.Part(len(sums), bandSize, band)
-	for at, sum := range o.sums[:to-from] {
-		sums[from+at] += sum
+	for at, i := range p.kept.candidatesOf(band) {
+		sums[i] += o.sums[at]
 	}
 	if o.chunk.pairs != nil {
 		p.kept.bands[band] = append(p.kept.bands[band], o.chunk)

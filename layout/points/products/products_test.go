@@ -50,7 +50,7 @@ func (s sample) vectors(t *testing.T, seed uint64, count int) *metric.Vectors {
 	return v
 }
 
-func (s sample) input(t *testing.T, machine layout.Machine) *layout.Input {
+func (s sample) points(t *testing.T) *points.Points {
 	p := &points.Points{Clients: s.vectors(t, 1, s.clients), Dims: s.dims, Pair: metric.SquaredEuclidean, SquareFactor: 1}
 	p.Candidates = p.Clients
 	if s.candidates > 0 {
@@ -59,7 +59,11 @@ func (s sample) input(t *testing.T, machine layout.Machine) *layout.Input {
 	if s.cosine {
 		p.Finish, p.SquareFactor = metric.CosineFromChord, 0.5
 	}
-	in, err := new(products.Cache).Input(machine, p.Input(!s.cosine))
+	return p
+}
+
+func (s sample) input(t *testing.T, machine layout.Machine) *layout.Input {
+	in, err := new(products.Cache).Input(machine, s.points(t).Input(!s.cosine))
 	must(t, err)
 	return in
 }

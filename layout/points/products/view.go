@@ -12,9 +12,12 @@ type view struct {
 	machine                   layout.Machine
 	exponent                  int
 	allClients, allCandidates operand
-	blocks                    []block                       // one per worker
-	lists                     [][kernels.Group]kernels.List // one per worker, for a panel of candidates
+	blocks                    []block        // one per worker
+	drafts                    []drafts       // the same
+	columns                   []kernels.List // the same, for Below
 	kept                      keptPairs
+	sifts                     bool   // says that passes may use sieves
+	order                     *order // or nil, until a pass needs it
 }
 
 // View returns the points as one solve's Costs, divided by about 2^exponent, which must fit.
@@ -24,8 +27,16 @@ func (p *Packed) View(machine layout.Machine, rule layout.Rule, exponent int, ke
 	v := &view{gauge: p.newGauge(how), machine: machine, exponent: exponent, blocks: newBlocks(machine)}
 	v.allClients = v.operand(p.clients)
 	v.allCandidates = v.operand(p.candidates)
-	v.lists = make([][kernels.Group]kernels.List, len(v.blocks))
-	v.kept = newKeptPairs(len(p.clients.points), len(p.candidates.points), keepBytes)
+	v.drafts = make([]drafts, len(v.blocks))
+	v.columns = make([]kernels.List, len(v.blocks))
+	v.kept = newKeptPairs(len(p.clients.points), p.candidates.points, keepBytes)
+	return v
+}
+
+// SiftingView is View with sieves, which take SieveBytes more. The points must allow them.
+func (p *Packed) SiftingView(machine layout.Machine, rule layout.Rule, exponent int, keepBytes float64) layout.Costs {
+	v := p.View(machine, rule, exponent, keepBytes).(*view)
+	v.sifts = true
 	return v
 }
 
@@ -56,7 +67,7 @@ func (v *view) At(client, candidate int) float32 {
 }
 
 func (v *view) Below(worker, candidate int, radius []float32, limit float32) kernels.List {
-	b, list := &v.blocks[worker], &v.lists[worker][0]
+	b, list := &v.blocks[worker], &v.columns[worker]
 	*list = kernels.List{Clients: list.Clients[:0], Costs: list.Costs[:0]}
 	one := v.oneCandidate(candidate)
 	for panel := range v.clients.count() {
