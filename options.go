@@ -66,6 +66,9 @@ type Options struct {
 	// PassProgress hears what share of a long pass over the distances is done, from 0 to 1,
 	// on the goroutine of the call. A solve may make several passes, or none that it reports.
 	PassProgress func(done float64) `json:"-"`
+	// Forecast hears, before long work and on Solve's goroutine, roughly how long that will take. It
+	// comes from counted work on a recent processor, and is often off by a factor of two.
+	Forecast func(time.Duration) `json:"-"`
 	// Proof receives the tree of the effort [Exact] as it grows, for [VerifyTree]. If a write
 	// fails, Solve returns that error.
 	Proof io.Writer `json:"-"`

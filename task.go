@@ -44,6 +44,7 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 		Rule:      p.rule(q, q.Objective == question.Means),
 		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1),
 		Effort: solverEfforts[o.Effort], Branches: o.Effort == Exact, Proof: o.Proof, Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
+		Forecast: o.Forecast,
 	}
 	if !q.NearestServes() {
 		t.Limits = model.Limits{

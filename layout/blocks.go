@@ -45,6 +45,9 @@ func (in *Input) eachColumn(machine Machine, use columnUser) error {
 		}
 		return nil
 	})
+	if in.Work.Block > 0 {
+		machine.ReportPass(1)
+	}
 	if _, bad := errors.AsType[*BadValue](err); bad {
 		if first := in.FirstBad(); first != nil {
 			return first

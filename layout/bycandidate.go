@@ -27,7 +27,7 @@ func (v *byCandidate) Price(level, weight []float32, sums []float64) error {
 	if v.cells == nil {
 		stretch = kernels.Run
 	}
-	err := v.Team.Try(team.Parts(v.lines, TileLines), func(worker, band int) error {
+	err := v.Pass(team.Parts(v.lines, TileLines), func(worker, band int) error {
 		first, last := team.Part(v.lines, TileLines, band)
 		for from := 0; from < v.padded; {
 			to := min(from+stretch, from-from%v.width+v.width, v.padded)

@@ -47,7 +47,7 @@ func (v *byClient) Price(level, weight []float32, sums []float64) error {
 	stripes := max(forCache, forWorkers)
 	width := RoundUpTo(team.Parts(v.length, stripes), kernels.Lanes)
 	stripes = team.Parts(v.length, width)
-	err := v.Team.Try(bands*stripes, func(worker, task int) error {
+	err := v.Pass(bands*stripes, func(worker, task int) error {
 		band := task / stripes
 		first, last := team.Part(v.lines, height, band)
 		from, to := team.Part(v.length, width, task%stripes)

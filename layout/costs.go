@@ -2,6 +2,7 @@ package layout
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
@@ -20,6 +21,25 @@ func (m Machine) ReportPass(done float64) {
 	if m.PassProgress != nil {
 		m.PassProgress(done)
 	}
+}
+
+// Pass is Team.Try for tasks that make up one pass over the costs. It reports what share of them is done.
+func (m Machine) Pass(tasks int, work func(worker, task int) error) error {
+	const leastTasks, mostReports = 16, 1000
+	if m.PassProgress == nil || tasks < leastTasks {
+		return m.Team.Try(tasks, work)
+	}
+	defer m.ReportPass(1)
+	var done atomic.Int64
+	reported := 0
+	return m.Team.Try(tasks, func(worker, task int) error {
+		err := work(worker, task)
+		if count := int(done.Add(1)); worker == 0 && count > reported+tasks/mostReports {
+			reported = count
+			m.ReportPass(float64(count) / float64(tasks))
+		}
+		return err
+	})
 }
 
 // Costs is all that algorithms know of where costs live. It serves one solve.

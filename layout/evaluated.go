@@ -85,6 +85,7 @@ func (v *byClient) priceAsTiles(level, weight []float32, sums []float64) (err er
 			}
 			return nil
 		})
+		v.ReportPass(min(1, float64(first+kernels.Run)/float64(v.lines)))
 	}
 	return v.endPass(err, true)
 }

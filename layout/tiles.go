@@ -62,9 +62,9 @@ func (m *Matrix) CellsFrom(line, at int) (cells []uint32, stride int) {
 
 // EachTile shares the tiles among the workers. A tile holds the candidates in
 // [first, last) and the clients in [from, to).
-func (m *Matrix) EachTile(workers *team.Team, fill func(worker, first, last, from, to int) error) error {
+func (m *Matrix) EachTile(machine Machine, fill func(worker, first, last, from, to int) error) error {
 	across := team.Parts(m.length, m.width)
-	return workers.Try(team.Parts(m.lines, TileLines)*across, func(worker, tile int) error {
+	return machine.Pass(team.Parts(m.lines, TileLines)*across, func(worker, tile int) error {
 		first, last := team.Part(m.lines, TileLines, tile/across)
 		from, to := team.Part(m.length, m.width, tile%across)
 		return fill(worker, first, last, from, to)

@@ -2,6 +2,7 @@ package solver
 
 import (
 	"errors"
+	"runtime"
 	"time"
 
 	"github.com/dualfit/dualfit/solver/draft"
@@ -13,6 +14,7 @@ import (
 // runWithDraft is runAlgorithm for every effort, Draft included. On a large task the others begin
 // with a draft too, so that an interrupted pass leaves a good answer.
 func runWithDraft(t model.Task) (model.Answer, time.Duration, error) {
+	forecast(&t)
 	if t.Effort == model.Draft && draft.PassIsCheap(&t) {
 		t.Effort = model.Fast
 		return runAlgorithm(t)
@@ -41,7 +43,11 @@ func runWithDraft(t model.Task) (model.Answer, time.Duration, error) {
 
 // draftBeforeTable gives a task a draft as its start, if a table of all values would otherwise come first.
 func draftBeforeTable(t *model.Task) error {
-	if !storage.WantsTable(t) || t.Limits.Any() || storage.CheckBudget(t) != nil || !draft.ComesFirst(t) {
+	if !storage.WantsTable(t) {
+		return nil
+	}
+	forecast(t)
+	if t.Limits.Any() || storage.CheckBudget(t) != nil || !draft.ComesFirst(t) {
 		return nil
 	}
 	first, _, err := solveDraft(*t)
@@ -51,6 +57,23 @@ func draftBeforeTable(t *model.Task) error {
 		return err
 	}
 	return nil
+}
+
+// forecast tells the caller how long an arranged task will take, if that is worth telling.
+func forecast(t *model.Task) {
+	const least, most = float64(time.Second), float64(1000 * time.Hour)
+	if t.Forecast == nil || t.Cells() <= storage.CachedCells {
+		return
+	}
+	work := storage.PassWork(t)
+	if t.Effort == model.Draft {
+		work = min(work, draft.Work(t))
+	} else if draft.ComesFirst(t) {
+		work += draft.Work(t)
+	}
+	if work /= float64(min(t.Machine.Team.Size(), runtime.GOMAXPROCS(0))); work >= least {
+		t.Forecast(time.Duration(min(work, most)))
+	}
 }
 
 // needsPass reports whether a draft failed because it could not reach some client.

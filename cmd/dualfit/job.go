@@ -27,7 +27,9 @@ type job struct {
 // readJob reads a file, and says on standard error how.
 func readJob(ctx context.Context, path string, spec input.Spec) (*job, error) {
 	began := time.Now()
+	stopShowing := showReading(path, &spec)
 	data, err := untilInterrupted(ctx, func() (*input.Dataset, error) { return input.Read(path, os.Stdin, spec) })
+	stopShowing()
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"sync"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -39,6 +40,7 @@ Ctrl-C prints and saves the best answer so far.`,
   dualfit solve minutes.csv --input matrix --opening-cost 300 --objective median
   dualfit solve trips.csv -k 4 --input pairs --columns tract,store,minutes
   dualfit solve towns.csv -k 8 --effort exact --out result.json
+  dualfit solve embeddings.parquet -k 1000 --effort draft --out labels.csv
   dualfit solve towns.csv -k 8 --min-load 240 --capacity 260 --outliers 1%
   dualfit solve towns.csv -k 8 --centers free
   dualfit solve words.txt -k 10 --metric edit`,
@@ -84,20 +86,14 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	defer discardGrowingProof()
 
 	var history []dualfit.Progress
-	bar := newBar()
-	job.options.PassProgress = bar.showPass
-	if bar != nil || len(s.outputs.pictures) > 0 {
+	if len(s.outputs.pictures) > 0 {
 		job.options.Progress = func(state dualfit.Progress) {
-			bar.showSolve(shareDone(job.options, state), "", state)
 			if last := len(history) - 1; last < 0 || state.Cost != history[last].Cost || state.LowerBound != history[last].LowerBound {
 				history = append(history, state)
 			}
 		}
 	}
-	stopWarning := warnOfLongSearch(&job.options, bar)
-	result, err := job.solve(ctx, job.options)
-	stopWarning()
-	bar.clear()
+	result, err := job.solveInView(ctx)
 	if none, ok := errors.AsType[*dualfit.UnservedError](err); ok && none.Result != nil && s.given("proof") && proofPath != "" {
 		if failure := job.saveNoAnswer(proofPath, none.Result); failure != nil {
 			note("dualfit: " + job.explain(err).Error())
@@ -121,6 +117,20 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 		return err
 	}
 	return job.data.Guard(func() error { return errors.Join(proof.commit(), s.outputs.write(ways)) })
+}
+
+// solveInView solves, and keeps the user informed meanwhile.
+func (j *job) solveInView(ctx context.Context) (*dualfit.Result, error) {
+	bar, options := newBar(), j.options
+	watch := newWatch(&options, bar.note)
+	stopFollowing := bar.follow(watch.describe)
+	timer := time.AfterFunc(patience, watch.sayLongSearch) // one step of a large solve can take long
+	result, err := j.solve(ctx, options)
+	timer.Stop()
+	stopFollowing()
+	bar.show(watch.describe())
+	bar.clear()
+	return result, err
 }
 
 // writers returns the ways to write a result. Each computes what it needs only when it is called.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -84,20 +85,24 @@ func (s *sweepCommand) run(ctx context.Context, args []string) error {
 func (j *job) sweep(ctx context.Context, ks []int, bar *bar) (*resultfile.Sweep, error) {
 	sweep := &resultfile.Sweep{Format: resultfile.Format, Objective: j.options.Objective}
 	var results []*dualfit.Result
+	var noted sync.Once
+	noteOnce := func(text string) { noted.Do(func() { bar.note(text) }) } // what is long at one k is long at all
 	for at, k := range ks {
 		options := j.options
 		options.K = k
-		options.Progress = func(state dualfit.Progress) {
-			bar.showSolve((float64(at)+shareDone(options, state))/float64(len(ks)+1), fmt.Sprintf("k = %d: ", k), state)
-		}
+		watch := newWatch(&options, noteOnce)
+		stopFollowing := bar.follow(func() (float64, string) {
+			share, text := watch.describe()
+			return (float64(at) + share) / float64(len(ks)+1), fmt.Sprintf("k = %d: %s", k, text)
+		})
 		result, err := dualfit.Solve(ctx, j.problem, options)
+		stopFollowing()
 		if ctx.Err() != nil && len(results) > 0 {
 			break // a half-made answer would distort the comparison
 		}
 		_, isUnserved := errors.AsType[*dualfit.UnservedError](err)
 		if isUnserved && options.Question().HasLimits() && ctx.Err() == nil && (len(results) > 0 || at < len(ks)-1) {
-			bar.clear()
-			note(fmt.Sprintf("Left out k = %d: %v.", k, j.explain(err)))
+			bar.note(fmt.Sprintf("Left out k = %d: %v.", k, j.explain(err)))
 			continue
 		}
 		if err != nil {

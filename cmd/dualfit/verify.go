@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -130,7 +131,8 @@ func (v *verifyCommand) check(ctx context.Context, path, resultPath string) (*re
 	options.Threads = v.threads
 	claims.Centroids = j.data.CentroidsAsSolved(saved.Centroids)
 	if bar := newBar(); bar != nil {
-		options.PassProgress = func(done float64) { bar.show(done, "checking") }
+		began := time.Now()
+		options.PassProgress = func(done float64) { bar.show(done, "checking"+timeLeft("", remaining(time.Since(began), done))) }
 		defer bar.clear()
 	}
 	err = j.data.Guard(func() error { return v.verifyClaims(ctx, j, options, claims, resultPath) })

@@ -74,7 +74,7 @@ func (v *pruned) cells(b *scratch, candidate int32, from, to int) []uint32 {
 func (v *pruned) Price(level, weight []float32, sums []float64) error {
 	clear(sums)
 	within := v.extents(level, &v.how)
-	return v.Team.Try(len(v.blocks.radius), func(worker, block int) error {
+	return v.Pass(len(v.blocks.radius), func(worker, block int) error {
 		b := &v.scratch[worker]
 		first, last := team.Part(len(sums), kernels.Group, block)
 		found := b.find(v.Balls, v.Kernels, within, v.blocks.center(v.Points, block), v.blocks.radius[block])

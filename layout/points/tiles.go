@@ -14,7 +14,7 @@ func (p *Points) Fill(machine layout.Machine, tiles *layout.Matrix, how layout.E
 	for worker := range scratch {
 		scratch[worker] = p.newValues()
 	}
-	return tiles.EachTile(machine.Team, func(worker, first, last, from, to int) error {
+	return tiles.EachTile(machine, func(worker, first, last, from, to int) error {
 		for ; from < to; from += stretch {
 			count := min(stretch, to-from)
 			p.eachLine(machine.Kernels, first, last, groups[from*p.Dims:], count, scratch[worker], func(i int, values []float64) {

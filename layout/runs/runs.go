@@ -116,7 +116,7 @@ func (s *Source) pickFromSpan(set *kernels.Set, first, span int, clients, candid
 // Fill measures every pair, even of a symmetric input, since that is faster than turning tiles round.
 func (s *Source) Fill(machine layout.Machine, tiles *layout.Matrix, how layout.Encoding) error {
 	scratch := layout.Scratch[float64](machine.Team, machine.Team.Size()*Longest)
-	return tiles.EachTile(machine.Team, func(worker, first, last, from, to int) error {
+	return tiles.EachTile(machine, func(worker, first, last, from, to int) error {
 		for ; from < to; from += Longest {
 			values := scratch[worker*Longest:][:min(Longest, to-from)]
 			for candidate := first; candidate < last; candidate++ {

@@ -19,6 +19,7 @@ KEYWORDS = {
     "OpeningCosts": "opening_cost",
     "FreeCenters": "centers",
     "PassProgress": "progress",
+    "Forecast": "progress",
     "Capacities": "capacity",
     "MinLoads": "min_load",
     "Demands": "demand",

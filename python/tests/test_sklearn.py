@@ -17,11 +17,12 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
 
-def test_check_estimator(fresh_python: Callable[[str], str], monkeypatch: pytest.MonkeyPatch) -> None:
+@pytest.mark.parametrize("estimator", ["KMedoids", "CLARA"])
+def test_check_estimator(estimator: str, fresh_python: Callable[[str], str], monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setitem(os.environ, "SCIPY_ARRAY_API", "1")  # without it, one check skips
-    script = """
+    script = f"""
         from sklearn.utils.estimator_checks import check_estimator
-        results = check_estimator(dualfit.KMedoids(), on_fail=None)
+        results = check_estimator(dualfit.{estimator}(), on_fail=None)
         print(len(results) > 50, [(result["check_name"], result["exception"]) for result in results if result["status"] != "passed"])
     """
     assert fresh_python(script) == "True []"

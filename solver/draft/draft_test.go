@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/dualfit/dualfit"
 	"github.com/dualfit/dualfit/internal/testing/sample"
@@ -220,5 +221,19 @@ func TestAnInterruptedPassLeavesTheDraft(t *testing.T) {
 		if err != nil || result.Stop != dualfit.StopCancelled || result.Cost > draft.Cost {
 			t.Fatalf("%v: got %v, or a result that is dearer than the draft", effort, err)
 		}
+	}
+}
+
+func TestALongProofIsForecastBeforeItBegins(t *testing.T) {
+	problem := trial.Func(50_000, 50_000, func(j, i int) float64 { return math.Abs(float64(j - i)) })
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var forecast time.Duration
+	_, err := dualfit.Solve(ctx, problem, dualfit.Options{K: 2, Threads: 1, Forecast: func(d time.Duration) {
+		forecast = d
+		cancel()
+	}})
+	if err != nil || forecast < time.Minute || forecast > time.Hour {
+		t.Errorf("got the forecast %v (%v)", forecast, err)
 	}
 }

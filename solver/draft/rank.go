@@ -7,7 +7,9 @@ import (
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/internal/pick"
+	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/layout/points/products"
 	"github.com/dualfit/dualfit/solver/model"
@@ -41,17 +43,24 @@ func nearestToMean(t *model.Task, g group, candidates []int32) []int32 {
 		}
 		if weight > 0 {
 			total += weight
-			share := weight / total
-			for d, x := range p.Clients.Row(int(j), scratch) {
-				mean[d] += float64(share * (x - mean[d]))
-			}
+			set.AddDifference(mean, rowAhead(set, p.Clients, g.Clients, at, scratch), mean, weight/total)
 		}
 	}
 	scores := make([]float64, len(candidates))
-	for at, i := range candidates {
-		scores[at] = -set.Squares64(p.Candidates.Row(int(i), scratch), mean)
+	for at := range candidates {
+		scores[at] = -set.Squares64(rowAhead(set, p.Candidates, candidates, at, scratch), mean)
 	}
 	return highest(candidates, scores, g.nominees)
+}
+
+// rowAhead returns the coordinates of one of some scattered points, and asks for those of a later one.
+func rowAhead(set *kernels.Set, vectors *metric.Vectors, some []int32, at int, scratch []float64) []float64 {
+	const ahead = 4
+	if at+ahead < len(some) && vectors.Singles != nil {
+		coordinates, _ := vectors.Single(int(some[at+ahead]))
+		set.Prefetch(coordinates)
+	}
+	return products.RowOf(set, vectors, int(some[at]), scratch)
 }
 
 // bestByTrials serves any distance. Each trial measures the candidates against some more of the

@@ -10,8 +10,9 @@ import (
 
 // Whether a draft pays is decided by counted work, in the nanoseconds of package storage, so that results repeat.
 const (
-	// A draft measures about ten candidates for each centre. Among this many, that is no less than a pass.
-	fewPerCenter = 16
+	// A draft measures about so many candidates for each centre. Among twice as many, that is no less than a pass.
+	measuredPerCenter = 8
+	fewPerCenter      = 2 * measuredPerCenter
 	// A pass is cheap if it takes so little in all, or for each client. The search itself takes more.
 	cheapPass, cheapPerClient = 1e8, 500
 	// From this work on, a caller waits long enough to want an answer before the pass.
@@ -30,6 +31,14 @@ func PassIsCheap(t *model.Task) bool {
 func ComesFirst(t *model.Task) bool {
 	mayDraft := t.K > 0 && t.Algorithm == model.Auto && !t.Rule.Cuts()
 	return mayDraft && 2*t.Input.Candidates > 3*fewPerCenter*t.K && !PassIsCheap(t) && storage.PassWork(t) >= longPass
+}
+
+// Work estimates the nanoseconds that one core takes for a draft.
+func Work(t *model.Task) float64 {
+	const perClient = 4000 // for nominations and swap search
+	// A pass that is not pruned measures a pair once for both directions, which a draft cannot.
+	share := 2 * measuredPerCenter * float64(t.K+leastNominees) / float64(t.Input.Candidates)
+	return float64(share*storage.PassWork(t)) + float64(perClient*float64(t.Input.Clients))
 }
 
 // sampleSize returns how many of some clients or candidates a sample takes. It takes more where that costs next to nothing.

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"time"
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/layout"
@@ -50,6 +51,7 @@ type Task struct {
 	Seed        uint64
 	Memory      int64
 	Progress    func(stage string, cost, bound float64)
+	Forecast    func(time.Duration)
 }
 
 // An Algorithm is a method of solving.

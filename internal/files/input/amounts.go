@@ -22,7 +22,7 @@ func ReadAmounts(path string, owners []string) (amounts []float64, note string, 
 // readAmounts takes the edition and any earlier guesses from spec, and notes its own in guessed.
 func readAmounts(path string, owners []string, spec Spec, guessed *dataset.Guesses) (amounts []float64, note string, err error) {
 	var names []string
-	err = source.With(path, nil, nil, func(s *source.Source) error {
+	err = source.With(path, nil, nil, nil, func(s *source.Source) error {
 		s.FirstEdition = spec.FirstEdition
 		if npy.Recognize(s) {
 			amounts, err = npy.ReadVector(s)

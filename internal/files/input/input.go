@@ -64,7 +64,7 @@ func read(path string, stdin io.Reader, spec Spec) (*Dataset, error) {
 }
 
 func readFile(d *Dataset, path string, stdin io.Reader, sum *source.Digester) error {
-	return source.With(path, stdin, sum, func(s *source.Source) error {
+	return source.With(path, stdin, sum, d.Spec.Meter, func(s *source.Source) error {
 		if err := readSource(d, s); err != nil {
 			return err
 		}

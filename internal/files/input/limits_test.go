@@ -42,7 +42,7 @@ func TestEveryReaderCountsItsMemory(t *testing.T) {
 		{text: npyFile("<f8", false, "3,", []float64{1, 2, 3})},
 	} {
 		must(0, c.spec.Normalize())
-		err := source.With("-", strings.NewReader(gzipped(c.text)), nil, func(s *source.Source) error {
+		err := source.With("-", strings.NewReader(gzipped(c.text)), nil, nil, func(s *source.Source) error {
 			s.Memory.Used = source.MostPackedBytes - 10
 			s.Memory.Most = 2 * source.MostPackedBytes
 			return readSource((&Dataset{Spec: c.spec}), s)

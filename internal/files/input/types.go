@@ -26,6 +26,8 @@ type (
 	Dropped = dataset.Dropped
 	// A Digest tells one input from another.
 	Digest = source.Digest
+	// A Meter tells another goroutine how much of a file has been read.
+	Meter = source.Meter
 )
 
 // The metrics that are read in a way of their own.

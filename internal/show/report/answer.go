@@ -138,7 +138,7 @@ func Summary(options dualfit.Options, result *dualfit.Result) string {
 	case gap == "0%":
 		fmt.Fprintf(&text, "This is %s.\n", best)
 	case gap == "unknown":
-		// No gap was proven, and the warning about the factor says so below.
+		// No gap was proven, and a warning says so below.
 	default:
 		fmt.Fprintf(&text, "This is at most %s above %s.\n", gap, best)
 	}
@@ -150,7 +150,7 @@ func Summary(options dualfit.Options, result *dualfit.Result) string {
 
 // remarks say what is special about the algorithm's result.
 func remarks(options dualfit.Options, result *dualfit.Result) (sentences []string) {
-	if options.FreeCenters {
+	if options.FreeCenters && !isUnprovenDraft(options, result) {
 		sentences = append(sentences, "The bound is half of that for centres among the points, so the real gap is usually far smaller.")
 	}
 	if result.Extra > 0 {
@@ -169,9 +169,16 @@ func remarks(options dualfit.Options, result *dualfit.Result) (sentences []strin
 	return sentences
 }
 
+// isUnprovenDraft reports whether a result has no bound because none was asked for. A small draft has one.
+func isUnprovenDraft(options dualfit.Options, result *dualfit.Result) bool {
+	return options.Effort == dualfit.Draft && result.LowerBound == 0 && result.Cost > 0
+}
+
 // Warnings say how a run fell short.
 func Warnings(options dualfit.Options, result *dualfit.Result) (sentences []string) {
-	if !result.FactorProven {
+	if isUnprovenDraft(options, result) {
+		sentences = append(sentences, "This is a draft, which proves no bound. For a proof, solve again with --effort standard.")
+	} else if !result.FactorProven {
 		factor := map[dualfit.Objective]string{dualfit.Means: "5.83", dualfit.Median: "2"}[options.Objective]
 		if options.Algorithm == dualfit.Stable && options.Objective == dualfit.Means {
 			factor = "5"

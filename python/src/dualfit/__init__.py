@@ -17,6 +17,7 @@ from ._result import Result, load
 from ._solve import Interrupted, solve
 
 __all__ = [
+    "CLARA",
     "Bits",
     "ClaimError",
     "ForkError",
@@ -37,11 +38,16 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from ._clara import CLARA
     from ._kmedoids import KMedoids
 else:
 
     def __getattr__(name: str) -> type:
         # Importing scikit-learn takes longer than most solves, so only those who use KMedoids wait for it.
+        if name == "CLARA":
+            from ._clara import CLARA
+
+            return CLARA
         if name == "KMedoids":
             from ._kmedoids import KMedoids
 

@@ -29,7 +29,8 @@ class Progress:
             return f"{self.elapsed:.0f} s: measuring distances, {self.pass_done:.0%} of this pass"
         gap = f"{self.gap:.2%}" if math.isfinite(self.gap) else "unknown"
         nodes = f", {self.nodes:,} nodes" if self.nodes else ""
-        return f"{self.elapsed:.0f} s: cost {self.cost:,.7g}, gap {gap}{nodes}"
+        running = f"; {self.pass_done:.0%} of a pass" if 0 < self.pass_done < 1 else ""
+        return f"{self.elapsed:.0f} s: cost {self.cost:,.7g}, gap {gap}{nodes}{running}"
 
 
 ProgressOption = bool | Callable[[Progress], object] | None

@@ -83,7 +83,7 @@ def solve(
         metric: "euclidean" (the default, or "edit" for strings), "manhattan", "chebyshev", "cosine", "haversine",
             "hamming", "jaccard", "correlation", "dtw", "gower", "precomputed", or a function of a client and a candidate.
         similarity: The matrix holds similarities, and a distance is this number less the similarity.
-        effort: "fast", "standard", "thorough", or "exact" to prove the optimum.
+        effort: "fast", "standard" or "thorough"; "exact" to prove the optimum; or "draft" to skip the proof of a large problem.
         gap: Stop at this proven gap, such as 0.001 or "0.1%".
         time_limit: Seconds, or text such as "2m". The best answer so far is then returned.
         memory: A budget in bytes, or text such as "2GiB".

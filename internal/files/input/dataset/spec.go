@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/files/input/message"
+	"github.com/dualfit/dualfit/internal/files/input/source"
 )
 
 // A Spec says how to read a file. Its zero value works it out from the file.
@@ -58,6 +59,8 @@ type Spec struct {
 	OnlySHA256 bool `json:"-"`
 	// DeferDigest lets the digest of a mapped matrix wait for Dataset.FinishDigest.
 	DeferDigest bool `json:"-"`
+	// Meter, if set, counts the bytes as they are read.
+	Meter *source.Meter `json:"-"`
 
 	// SecondFile marks a file of candidates or of new rows, whose columns need only resemble the first file's.
 	SecondFile bool `json:"-"`

@@ -41,6 +41,7 @@ type Source struct {
 	FirstEdition, Revised bool
 
 	digester *Digester // nil unless it waits for more of the bytes
+	meter    *Meter
 }
 
 // drain reads to the end, so that the digest is whole and a compressed file's checksum is checked.
@@ -147,9 +148,9 @@ func (s *Source) Remark(clauses ...string) {
 	}
 }
 
-// With opens a path, or stdin for "-", for the time of one call. All of its bytes go to sum.
-func With(path string, stdin io.Reader, sum *Digester, read func(*Source) error) error {
-	s := &Source{Name: message.DisplayName(path)}
+// With opens a path, or stdin for "-", for the time of one call. All of its bytes go to sum. That and meter may be nil.
+func With(path string, stdin io.Reader, sum *Digester, meter *Meter, read func(*Source) error) error {
+	s := &Source{Name: message.DisplayName(path), meter: meter}
 	raw := stdin
 	if path != "-" || stdin == nil {
 		file, err := os.Open(path)
@@ -160,7 +161,8 @@ func With(path string, stdin io.Reader, sum *Digester, read func(*Source) error)
 		raw = file
 	}
 	s.findFile(raw)
-	s.Reader = bufio.NewReaderSize(&CheckedReader{Reader: raw, Source: s}, PeekBytes)
+	meter.start(s.FileSize)
+	s.Reader = bufio.NewReaderSize(&CheckedReader{Reader: meteredReader{raw, meter}, Source: s}, PeekBytes)
 	unpacked, err := s.unpack()
 	if err != nil {
 		return s.Fault(0, 0, "cannot unpack it: "+err.Error())
@@ -200,7 +202,7 @@ func (s *Source) Claim(bytes int64) bool {
 // RandomAccess gives all of the bytes in any order, for formats whose index is at their end. A stream is read into memory.
 func (s *Source) RandomAccess() (*io.SectionReader, error) {
 	if s.File != nil {
-		return io.NewSectionReader(s.File, 0, s.FileSize), nil
+		return io.NewSectionReader(meteredReaderAt{s.File, s.meter}, 0, s.FileSize), nil
 	}
 	var blocks [][]byte
 	for more := true; more && s.Claim(2*PeekBytes); { // twice, since joining copies
