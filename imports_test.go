@@ -27,7 +27,7 @@ const anyLibrary = "any library"
 var lightLibraries = []string{"github.com/klauspost/cpuid/v2", "golang.org/x/..."}
 
 // solverParts lists the solver's packages from the bottom up.
-var solverParts = []string{"internal/pick", "internal/metric/...", "internal/machine/...", "kernels/...", "layout/...", "core/...", "solver/..."}
+var solverParts = []string{"internal/heap", "internal/pick", "internal/metric/...", "internal/machine/...", "kernels/...", "layout/...", "core/...", "solver/..."}
 
 // upTo returns a part of the solver and everything below it.
 func upTo(part string) []string {
@@ -35,10 +35,11 @@ func upTo(part string) []string {
 }
 
 // aboveAPI is what the readers and writers of files stand on.
-var aboveAPI = []string{anyLibrary, ".", "internal/files/...", "internal/jsonform", "internal/machine/...", "internal/pick", "internal/question"}
+var aboveAPI = []string{anyLibrary, ".", "internal/files/...", "internal/heap", "internal/jsonform", "internal/machine/...", "internal/pick", "internal/question"}
 
 // layers runs from the bottom up. The first that covers a package is its rule.
 var layers = []layer{
+	{"internal/heap", nil},
 	{"internal/pick", nil},
 	{"internal/jsonform", nil},
 	{"internal/question", nil},

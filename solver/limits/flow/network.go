@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/dualfit/dualfit/internal/heap"
 	"github.com/dualfit/dualfit/internal/machine/team"
 )
 
@@ -15,7 +16,7 @@ type network struct {
 	nodes []node
 	drain int32
 
-	queue            heap
+	queue            heap.Heap[int32] // nodes by their distances
 	reached, settled []int32
 	// widenings counts down how often clients may still look for centres beyond their links.
 	widenings int
@@ -27,18 +28,27 @@ type node struct {
 	clients []int32
 	arcs    []arc
 
-	// The last search came here from parent, by way, at this distance.
+	// The last search came here from parent, by move, at this distance.
 	distance float64
 	parent   int32
-	way      entry
+	move     move
 	done     bool
 }
 
 // An arc holds the clients that could move to another centre, by extra cost per unit of demand.
 type arc struct {
 	to   int32
-	ways heap
+	ways heap.Heap[move]
 }
+
+// A move takes a client from one of its links to another.
+type move struct {
+	client   int32
+	from, to uint8
+}
+
+// A way is a move and its extra cost per unit of demand.
+type way = heap.Entry[move]
 
 func newNetwork(f *Flow) *network {
 	centers := len(f.Most)
@@ -116,9 +126,9 @@ func (n *network) search(source int32) (sink int32) {
 	}
 	n.reached, n.settled, n.queue = append(n.reached[:0], source), n.settled[:0], n.queue[:0]
 	n.nodes[source].distance = 0
-	n.queue.push(entry{id: source})
+	n.queue.Push(heap.Entry[int32]{Value: source})
 	for len(n.queue) > 0 {
-		at := n.queue.pop().id
+		at := n.queue.Pop().Value
 		v := &n.nodes[at]
 		if v.done {
 			continue
@@ -141,7 +151,7 @@ func (n *network) leave(from int32) {
 	if from == n.drain {
 		for c := range n.drain {
 			if n.nodes[c].drained > n.Least[c] {
-				n.relax(from, c, entry{})
+				n.relax(from, c, way{})
 			}
 		}
 		n.Work += len(n.nodes) / 2
@@ -149,7 +159,7 @@ func (n *network) leave(from int32) {
 	}
 	v := &n.nodes[from]
 	if v.drained < n.Most[from] {
-		n.relax(from, n.drain, entry{})
+		n.relax(from, n.drain, way{})
 	}
 	for _, j := range v.clients {
 		n.addWays(j, 0)
@@ -158,11 +168,11 @@ func (n *network) leave(from int32) {
 	for at := range v.arcs {
 		a := &v.arcs[at]
 		// A way that has closed can only make the arc look shorter, so most need no check.
-		if to := &n.nodes[a.to]; to.done || len(a.ways) == 0 || v.distance+a.ways[0].key+to.price-v.price >= to.distance {
+		if to := &n.nodes[a.to]; to.done || len(a.ways) == 0 || v.distance+a.ways[0].Key+to.price-v.price >= to.distance {
 			continue
 		}
-		for len(a.ways) > 0 && !n.isOpen(a.ways[0], from, a.to) {
-			a.ways.pop()
+		for len(a.ways) > 0 && !n.isOpen(a.ways[0].Value, from, a.to) {
+			a.ways.Pop()
 		}
 		if len(a.ways) > 0 {
 			n.relax(from, a.to, a.ways[0])
@@ -171,21 +181,21 @@ func (n *network) leave(from int32) {
 	n.Work += len(v.arcs)
 }
 
-// isOpen reports whether a way's client is still where the way begins.
-func (n *network) isOpen(way entry, from, to int32) bool {
-	links := n.linksOf(way.id)
-	return links[way.from].amount > 0 && links[way.from].center == from && links[way.to].center == to
+// isOpen reports whether a move's client is still where the move begins.
+func (n *network) isOpen(m move, from, to int32) bool {
+	links := n.linksOf(m.client)
+	return links[m.from].amount > 0 && links[m.from].center == from && links[m.to].center == to
 }
 
-func (n *network) relax(from, to int32, way entry) {
+func (n *network) relax(from, to int32, by way) {
 	u, v := &n.nodes[from], &n.nodes[to]
-	distance := u.distance + max(0, way.key+v.price-u.price)
+	distance := u.distance + max(0, by.Key+v.price-u.price)
 	if distance < v.distance && !v.done {
 		if math.IsInf(v.distance, 1) {
 			n.reached = append(n.reached, to)
 		}
-		v.distance, v.parent, v.way = distance, from, way
-		n.queue.push(entry{key: distance, id: to})
+		v.distance, v.parent, v.move = distance, from, by.Value
+		n.queue.Push(heap.Entry[int32]{Key: distance, Value: to})
 	}
 }
 
@@ -209,7 +219,7 @@ func (n *network) addWay(client int32, from, to int) {
 	if at == len(v.arcs) {
 		v.arcs = append(v.arcs, arc{to: links[to].center})
 	}
-	v.arcs[at].ways.push(entry{(links[to].cost - links[from].cost) / n.Demand[client], client, uint8(from), uint8(to)})
+	v.arcs[at].ways.Push(way{Key: (links[to].cost - links[from].cost) / n.Demand[client], Value: move{client, uint8(from), uint8(to)}})
 }
 
 // augment carries as much as it can along the path that search found.
@@ -222,7 +232,7 @@ func (n *network) augment(source, sink int32) {
 		case v.parent == n.drain:
 			amount = min(amount, v.drained-n.Least[at])
 		default:
-			amount = min(amount, n.linksOf(v.way.id)[v.way.from].amount)
+			amount = min(amount, n.linksOf(v.move.client)[v.move.from].amount)
 		}
 	}
 	for at := sink; at != source; at = n.nodes[at].parent {
@@ -232,12 +242,12 @@ func (n *network) augment(source, sink int32) {
 		case v.parent == n.drain:
 			v.drained -= amount
 		default:
-			links := n.linksOf(v.way.id)
-			if links[v.way.to].amount == 0 {
-				n.addWays(v.way.id, int(v.way.to))
+			links := n.linksOf(v.move.client)
+			if links[v.move.to].amount == 0 {
+				n.addWays(v.move.client, int(v.move.to))
 			}
-			links[v.way.from].amount -= amount
-			links[v.way.to].amount += amount
+			links[v.move.from].amount -= amount
+			links[v.move.to].amount += amount
 		}
 	}
 	n.nodes[source].excess -= amount

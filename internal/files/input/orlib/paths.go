@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/dualfit/dualfit/internal/heap"
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -15,7 +16,7 @@ import (
 // maps, and then finding the paths takes many times as long as the solve.
 type graph [][]arc
 
-// An arc leads to a vertex. In a queue, it stands for a whole path from the source.
+// An arc leads to a vertex.
 type arc struct {
 	to     int
 	length float64
@@ -64,7 +65,7 @@ func (g graph) shortestPaths() []float64 {
 	defer workers.Close()
 	var taken atomic.Int64
 	workers.Run(workers.Size(), func(_, _ int) {
-		var open queue
+		var open heap.Heap[int]
 		for at := taken.Add(1) - 1; at < int64(n); at = taken.Add(1) - 1 {
 			p.search(sources[at], &open)
 			p.reusable[sources[at]].Store(exact)
@@ -85,24 +86,24 @@ func (p paths) row(source int) []float64 { return p.cells[source*len(p.graph):][
 
 // search is Dijkstra's algorithm. It goes no further at a vertex whose own row is
 // reusable, since that row gives every path through the vertex at once.
-func (p paths) search(source int, open *queue) {
+func (p paths) search(source int, open *heap.Heap[int]) {
 	distances := p.row(source)
 	for to := range distances {
 		distances[to] = math.Inf(1)
 	}
 	distances[source] = 0
-	open.push(arc{source, 0})
+	open.Push(heap.Entry[int]{Value: source})
 	for len(*open) > 0 {
-		path := open.pop()
+		path := open.Pop() // its length, and its last vertex
 		switch {
-		case path.length > distances[path.to]: // a shorter one was found meanwhile
-		case p.reusable[path.to].Load():
-			shortenThrough(distances, path.length, p.row(path.to))
+		case path.Key > distances[path.Value]: // a shorter one was found meanwhile
+		case p.reusable[path.Value].Load():
+			shortenThrough(distances, path.Key, p.row(path.Value))
 		default:
-			for _, a := range p.graph[path.to] {
-				if length := path.length + a.length; length < distances[a.to] {
+			for _, a := range p.graph[path.Value] {
+				if length := path.Key + a.length; length < distances[a.to] {
 					distances[a.to] = length
-					open.push(arc{a.to, length})
+					open.Push(heap.Entry[int]{Key: length, Value: a.to})
 				}
 			}
 		}
@@ -115,39 +116,4 @@ func shortenThrough(distances []float64, toVertex float64, fromVertex []float64)
 		// Numbers of 0 or more are in the order of their bits, and the least of two integers takes no branch.
 		distances[to] = math.Float64frombits(min(math.Float64bits(distances[to]), math.Float64bits(toVertex+rest)))
 	}
-}
-
-// A queue is a binary heap of paths, with the shortest first.
-type queue []arc
-
-func (q *queue) push(path arc) {
-	*q = append(*q, path)
-	heap := *q
-	at := len(heap) - 1
-	for at > 0 && path.length < heap[(at-1)/2].length {
-		heap[at] = heap[(at-1)/2]
-		at = (at - 1) / 2
-	}
-	heap[at] = path
-}
-
-func (q *queue) pop() arc {
-	heap := *q
-	shortest := heap[0]
-	size := len(heap) - 1
-	moved := heap[size]
-	at := 0
-	for child := 1; child < size; child = 2*at + 1 {
-		if heap[child+1].length < heap[child].length {
-			child++
-		}
-		if moved.length <= heap[child].length {
-			break
-		}
-		heap[at] = heap[child]
-		at = child
-	}
-	heap[at] = moved
-	*q = heap[:size]
-	return shortest
 }
