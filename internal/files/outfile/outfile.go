@@ -18,7 +18,15 @@ func Check(path string) error {
 // Replace puts content at path. If it fails, what was there stays. A symbolic
 // link is followed, and an old file's permissions are kept.
 func Replace(path string, content []byte) error {
-	return cannotWrite(path, replace(followLinks(path), content))
+	stream, err := NewStream(path)
+	if err != nil {
+		return err
+	}
+	if _, err := stream.Write(content); err != nil {
+		stream.Discard()
+		return err
+	}
+	return stream.Commit()
 }
 
 func check(path string) error {
@@ -46,29 +54,6 @@ func check(path string) error {
 	return errors.Join(draft.Close(), os.Remove(draft.Name()))
 }
 
-func replace(path string, content []byte) error {
-	old, _ := os.Stat(path)
-	if old != nil && !old.Mode().IsRegular() {
-		return os.WriteFile(path, content, 0) // a pipe or a device must stay one
-	}
-	draft, err := createBeside(path)
-	if err != nil {
-		return err
-	}
-	if old != nil {
-		_ = draft.Chmod(old.Mode().Perm()) // some file systems have no permissions
-	}
-	_, err = draft.Write(content)
-	err = errors.Join(err, draft.Sync(), draft.Close())
-	if err == nil {
-		err = os.Rename(draft.Name(), path)
-	}
-	if err != nil {
-		os.Remove(draft.Name())
-	}
-	return err
-}
-
 // createBeside creates a draft in the directory of path. It does not use os.CreateTemp, whose files ignore the umask.
 func createBeside(path string) (*os.File, error) {
 	name := filepath.Join(filepath.Dir(path), ".dualfit-"+rand.Text())
@@ -91,4 +76,55 @@ func cannotWrite(path string, err error) error {
 		err = inner.Err
 	}
 	return fmt.Errorf("cannot write %s: %w", path, err)
+}
+
+// A Stream is [Replace] for content that is too long to hold in memory. It writes to a draft,
+// and the path changes only at Commit.
+type Stream struct {
+	file *os.File
+	// path is the user's, and target is where the draft goes. A pipe or a device has no draft and no target.
+	path, target string
+}
+
+// NewStream starts to replace the file at path. The caller must end it with Commit or Discard.
+func NewStream(path string) (*Stream, error) {
+	target := followLinks(path)
+	old, _ := os.Stat(target)
+	if old != nil && !old.Mode().IsRegular() {
+		file, err := os.OpenFile(target, os.O_WRONLY, 0) // a pipe or a device must stay one
+		return &Stream{file: file, path: path}, cannotWrite(path, err)
+	}
+	draft, err := createBeside(target)
+	if err == nil && old != nil {
+		_ = draft.Chmod(old.Mode().Perm()) // some file systems have no permissions
+	}
+	return &Stream{file: draft, path: path, target: target}, cannotWrite(path, err)
+}
+
+func (s *Stream) Write(content []byte) (int, error) {
+	count, err := s.file.Write(content)
+	return count, cannotWrite(s.path, err)
+}
+
+// Commit puts what was written at the path. If it fails, what was there stays.
+func (s *Stream) Commit() error {
+	if s.target == "" {
+		return cannotWrite(s.path, s.file.Close())
+	}
+	err := errors.Join(s.file.Sync(), s.file.Close())
+	if err == nil {
+		err = os.Rename(s.file.Name(), s.target)
+	}
+	if err != nil {
+		s.Discard()
+	}
+	return cannotWrite(s.path, err)
+}
+
+// Discard removes the draft. After Commit it does nothing.
+func (s *Stream) Discard() {
+	s.file.Close()
+	if s.target != "" {
+		os.Remove(s.file.Name())
+	}
 }
