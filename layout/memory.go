@@ -18,11 +18,6 @@ func Scratch[T memory.Number](workers *team.Team, count int) []T {
 	return memory.Zeros[T](workers.Arena(), count)
 }
 
-// ScratchUncleared is Scratch for a caller that writes each number before it reads it.
-func ScratchUncleared[T memory.Number](workers *team.Team, count int) []T {
-	return memory.Uncleared[T](workers.Arena(), count)
-}
-
 // Temporary is make for a slice that must not be part of an answer or a cache. Unlike Scratch, it
 // suits a loop. It takes the team's memory while that allows it; the team may be nil.
 func Temporary[T any](workers *team.Team, count int) []T {

@@ -42,12 +42,6 @@ func Zeros[T Number](a *Arena, count int) []T {
 	return numbersIn[T](bytes, count)
 }
 
-// Uncleared is [Zeros] for a caller that writes each number before it reads it.
-func Uncleared[T Number](a *Arena, count int) []T {
-	bytes, _ := a.take(bytesFor[T](count))
-	return numbersIn[T](bytes, count)
-}
-
 // take returns some bytes, and how many at their start may not be zeros.
 func (a *Arena) take(size int) (bytes []byte, dirty int) {
 	a.lock.Lock()

@@ -49,7 +49,7 @@ func TestArenaReusesItsBlocks(t *testing.T) {
 	seen := map[*float32]bool{}
 	for range rounds {
 		var a Arena
-		seen[&Uncleared[float32](&a, 1<<20)[0]] = true
+		seen[&Zeros[float32](&a, 1<<20)[0]] = true
 		a.Release()
 	}
 	if len(seen) > rounds*3/4 { // under the race detector a pool drops a quarter of its items
