@@ -29,9 +29,7 @@ type exactFlags struct {
 
 func exactCommand() *cobra.Command {
 	var f exactFlags
-	command := harness.Command("exact", "Prove published optima, check the trees, and compare with HiGHS", func() error {
-		return f.run()
-	})
+	command := harness.Command("exact", "Prove published optima, check the trees, and compare with HiGHS", f.run)
 	command.Flags().StringVar(&f.set, "set", "", "orlib, ufllib or tsplib (default: all)")
 	command.Flags().StringVar(&f.only, "only", "", "a pattern for the instances to run, such as ^pcb3038-100$")
 	command.Flags().StringVar(&f.skip, "skip", "^$", "a pattern for the instances to leave out")

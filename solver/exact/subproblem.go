@@ -1,9 +1,8 @@
 package exact
 
 import (
-	"math"
-
 	"github.com/dualfit/dualfit/kernels"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // A pair is a cost that may get a bid. Its client and candidate are positions in a subproblem.
@@ -91,7 +90,7 @@ func (s *subproblem) build(p *problem, n *node, share float64, mostHeadroom int6
 		s.floor = append(s.floor, floor)
 	}
 	s.pairs = pairs[:count]
-	s.high = resized(s.high, roundUp(len(s.clients)+1, kernels.Lanes))
+	s.high = resized(s.high, layout.RoundUpTo(len(s.clients)+1, kernels.Lanes))
 	clear(s.high[len(s.clients):])
 	for at, j := range s.clients {
 		s.high[at] = toCoarse(s.ceiling[j] - s.floor[at])
@@ -118,7 +117,7 @@ func (s *subproblem) buildLists(u *units) {
 		*(*[kernels.ListLanes]float32)(costs[end:]) = listPadding
 		s.opening[at] = toCoarse(u.opening[s.free[at]])
 		s.counts[at] = int32(start) // from here on, where the list's next entry goes
-		start = roundUp(end, kernels.ListLanes)
+		start = layout.RoundUpTo(end, kernels.ListLanes)
 	}
 	next, floor := s.counts, s.floor
 	for _, p := range s.pairs {
@@ -140,14 +139,7 @@ func (s *subproblem) bound(value float64) int64 {
 	return s.base + int64(min(value/coarse, mostTotal))
 }
 
-var listPadding = func() (costs [kernels.ListLanes]float32) {
-	for at := range costs {
-		costs[at] = float32(math.Inf(1))
-	}
-	return costs
-}()
-
-func roundUp(count, multiple int) int { return (count + multiple - 1) / multiple * multiple }
+var listPadding = [kernels.ListLanes]float32(layout.Filled(kernels.ListLanes, layout.Infinity))
 
 // choose appends the free candidates that the bound counts: with opening costs those whose
 // value is above the threshold, and otherwise as many of the best as there is room for.

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/layout"
 )
 
 // A Problem is clients and the centres that they may go to. The centres may move between calls.
@@ -124,10 +125,7 @@ func (f *Flow) Members() [][]int32 {
 func (f *Flow) relink(everywhere bool) error {
 	const groupSize = 256
 	type group struct{ clients, centers []int32 }
-	all := make([]int32, len(f.Most))
-	for c := range all {
-		all[c] = int32(c)
-	}
+	all := layout.Sequence(len(f.Most))
 	var groups []group
 	seenBy := slices.Repeat([]int{-1}, len(all))
 	for label, members := range f.Members() {
