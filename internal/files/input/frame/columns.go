@@ -43,7 +43,7 @@ func (t *Frame) ColumnNames(columns []int) (names []string) {
 // HoldsNumbers reports whether a column is free to be coordinates or distances.
 func (t *Frame) HoldsNumbers(at int) bool {
 	c := &t.Columns[at]
-	return c.Slot >= 0 && at != t.IDColumn && at != t.WeightColumn && at != t.OpeningCostColumn && !t.IsLoad(at) && c.missingCount < t.Height
+	return c.Slot >= 0 && at != t.IDColumn && !t.HasRole(at) && c.missingCount < t.Height
 }
 
 // CountsRows reports whether a column rises by one from row to row.

@@ -34,6 +34,11 @@ type Frame struct {
 	jumps   []lineJump // where a row's line does not follow from the row above
 }
 
+// HasRole reports whether a flag has made a column one of weights, opening costs or loads.
+func (t *Frame) HasRole(at int) bool {
+	return at == t.WeightColumn || at == t.OpeningCostColumn || t.IsLoad(at)
+}
+
 // IsLoad reports whether a column is one of LoadColumns.
 func (t *Frame) IsLoad(at int) bool { return slices.Contains(t.LoadColumns, at) }
 

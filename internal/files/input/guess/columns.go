@@ -63,7 +63,7 @@ func nameColumn(t *frame.Frame, used []int) int {
 	}
 	best, bestRank := -1, 0
 	for at, c := range t.Columns {
-		if c.Names == nil || at == t.WeightColumn || at == t.OpeningCostColumn || t.IsLoad(at) || slices.Contains(used, at) {
+		if c.Names == nil || t.HasRole(at) || slices.Contains(used, at) {
 			continue
 		}
 		rank := 0

@@ -145,7 +145,7 @@ func (h *Layout) findOddHeader(s Sample, spec dataset.Spec, data int) error {
 		return s.fault(sampled[above].Line, 0, fmt.Sprintf("found %s, expected %d as in the rows below; if this is no header, say --skip %d",
 			message.Count(sampled[above].Filled(), "title"), h.LeastWidth, sampled[above].Line))
 	default:
-		h.takeTitles(s, sampled[:h.FirstDataRow])
+		h.takeTitles(sampled[:h.FirstDataRow])
 		if h.isCommentedHeader(s, spec) {
 			h.Titles = parse.Names(s.LastComment)
 			h.Header = dataset.HeaderInComment
@@ -159,11 +159,11 @@ func (h *Layout) takeHeader(s Sample, at int, cells [][]byte) {
 	h.Header = dataset.HeaderInRow
 	h.HeaderLine = s.Rows[at].Line
 	h.FirstDataRow = at + 1
-	h.takeTitles(s, s.Rows[:at])
+	h.takeTitles(s.Rows[:at])
 }
 
 // takeTitles skips rows. One of numbers alone is kept, to be checked against the table's size.
-func (h *Layout) takeTitles(s Sample, above []cells.Row) {
+func (h *Layout) takeTitles(above []cells.Row) {
 	var titles []cells.Row
 	for at, row := range above {
 		switch {

@@ -24,7 +24,7 @@ func MixedColumns(t *frame.Frame, categorical []int) (columns []int, id int) {
 	numbers, _, _ := PointColumns(t)
 	numbers = WithoutLabels(t, numbers)
 	return t.Where(func(at int) bool {
-		if at == id || hasRole(t, at) || slices.Contains(names, at) {
+		if at == id || t.HasRole(at) || slices.Contains(names, at) {
 			return false
 		}
 		return slices.Contains(categorical, at) || slices.Contains(numbers, at) || HoldsText(t, at)
@@ -42,7 +42,7 @@ func HoldsText(t *frame.Frame, at int) bool {
 func namesEachRow(t *frame.Frame, at int) bool {
 	const manyRows = 20
 	c := &t.Columns[at]
-	if c.Names == nil || hasRole(t, at) || !c.LikeID && !HoldsText(t, at) {
+	if c.Names == nil || t.HasRole(at) || !c.LikeID && !HoldsText(t, at) {
 		return false
 	}
 	if nameTitle(c.Title) || t.HasHeader && namesThings(c.Title) && !classTitle(c.Title) {
@@ -52,8 +52,3 @@ func namesEachRow(t *frame.Frame, at int) bool {
 }
 
 var classTitle = titleMatcher(`class|cluster|target|group|category`)
-
-// hasRole reports whether a flag has given a column another job.
-func hasRole(t *frame.Frame, at int) bool {
-	return at == t.WeightColumn || at == t.OpeningCostColumn || t.IsLoad(at)
-}

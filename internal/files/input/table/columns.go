@@ -38,7 +38,7 @@ func (t *table) planColumns(h *guess.Layout) error {
 	kept := 0
 	for at := range t.Columns {
 		c := &t.Columns[at]
-		if chosen[at] || at == t.WeightColumn || at == t.OpeningCostColumn || t.IsLoad(at) || t.Chosen == nil && !t.isUnpacked(at) && guess.MayHoldNumbers(t.Frame, at, body) {
+		if chosen[at] || t.HasRole(at) || t.Chosen == nil && !t.isUnpacked(at) && guess.MayHoldNumbers(t.Frame, at, body) {
 			c.Slot = t.Slots
 			t.Slots++
 		}

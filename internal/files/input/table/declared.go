@@ -27,7 +27,6 @@ func (t *table) isDeclaredCategory(column int) bool {
 // declaredCategories returns the declared columns of categories that no flag has set aside.
 func (t *table) declaredCategories() []int {
 	return t.Where(func(at int) bool {
-		hasRole := at == t.IDColumn || at == t.WeightColumn || at == t.OpeningCostColumn || t.IsLoad(at)
-		return t.isDeclaredCategory(at) && (slices.Contains(t.Chosen, at) || t.Chosen == nil && !hasRole)
+		return t.isDeclaredCategory(at) && (slices.Contains(t.Chosen, at) || t.Chosen == nil && at != t.IDColumn && !t.HasRole(at))
 	})
 }

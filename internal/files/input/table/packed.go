@@ -199,9 +199,6 @@ func (t *table) takeParts(line int, p packedColumn, numbers []float64) error {
 	case len(numbers) == p.width || len(numbers) == 0 || isSeries && len(numbers) < p.width:
 	case p.kind == packed.Point && t.Spec.Metric == dataset.Haversine: // the third is a height
 	case isSeries && p.first+p.width == len(t.Columns) && slices.Contains(t.Chosen, len(t.Columns)-1):
-		if t.tails == nil {
-			t.tails = map[int][]float64{}
-		}
 		t.tails[t.Height] = slices.Clone(numbers[p.width:])
 		t.Claim(8 * int64(len(numbers)))
 	default:

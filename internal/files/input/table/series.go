@@ -33,9 +33,6 @@ func (t *table) keepTail(row *cells.Row) error {
 		}
 		tail = append(tail, value)
 	}
-	if t.tails == nil {
-		t.tails = map[int][]float64{}
-	}
 	t.tails[t.Height] = tail
 	t.Claim(int64(8*len(tail) + 64))
 	return nil

@@ -68,7 +68,7 @@ func readFrame(r *rows, spec dataset.Spec) (*table, error) {
 	if h.Header == dataset.HeaderInComment {
 		r.comments--
 	}
-	t := &table{rows: r, Frame: &frame.Frame{FileName: r.Name, Spec: spec, HasHeader: h.Titles != nil, Margin: r.sample.Margin, Delimiter: r.Delimiter}}
+	t := &table{rows: r, tails: map[int][]float64{}, Frame: &frame.Frame{FileName: r.Name, Spec: spec, HasHeader: h.Titles != nil, Margin: r.sample.Margin, Delimiter: r.Delimiter}}
 	if err := t.planColumns(h); err != nil {
 		return nil, err
 	}
