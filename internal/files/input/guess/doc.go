@@ -42,7 +42,7 @@
 //
 // # What each column is
 //
-// The words that titles are matched against are all in titles.go and titles_world.go.
+// The words that titles are matched against are all in titles.go.
 //
 //   - [IDColumns]: numbers name things under a title such as id, or with leading zeros or 17 digits.
 //   - [MayHoldNumbers], [MayHoldNames] and [PossibleKeys]: which columns are worth keeping, as numbers or as text.

@@ -220,3 +220,23 @@ func Recognize(s *source.Source) bool { return s.StartsWith(source.NPYMagic) }
 
 // Read reads a .npy file. A matrix and float32 points stay mapped, where they can be read in place.
 func Read(d *dataset.Dataset, s *source.Source) error { return readArray(d, s, s.SizeIfKnown()) }
+
+// takeSimilarities reads a matrix under --similarity. A full one stays where it is.
+func takeSimilarities[T cellType](d *dataset.Dataset, s *source.Source, a array, cells []T) (err error) {
+	if !a.vector && !d.Spec.Symmetric {
+		d.Description = matrix.Describe(a.rows, a.columns)
+		d.Problem, err = dualfit.FromSimilarities(cells, a.rows, a.columns, a.order, *d.Spec.Similarity)
+		return err
+	}
+	copied, err := copyRows[float64](s, a, cells)
+	if err != nil {
+		return err
+	}
+	if a.vector {
+		d.Description = matrix.DescribeCondensed(dataset.CondensedSide(a.rows))
+		d.Problem, err = dualfit.FromCondensed(d.Spec.ToDistances(copied))
+		return err
+	}
+	d.Description = matrix.Describe(a.rows, a.columns)
+	return matrix.TakeFull(d, s, copied, a.rows)
+}
