@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/kernels"
@@ -152,4 +153,50 @@ func (v *view) linesPerTask(length int) int {
 		return 1
 	}
 	return RoundUpTo(max(1, cellsPerTask/length), kernels.Batch)
+}
+
+// touchPages has idle helpers read one cell of each stretch of a caller's matrix. The first
+// read of a mapped file is a page fault, and those take about as long as a whole pass.
+// The stages before the first pass leave the helpers time for many of them.
+func (v *view) touchPages() {
+	const stretch, leastCells = 16 << 10, 1 << 21 // one fault maps 64 KiB
+	if v.unchecked == nil || len(v.cells) < leastCells {
+		return
+	}
+	cells := v.cells
+	var next atomic.Int64
+	var sum atomic.Uint32 // keeps the compiler from dropping the read
+	v.Team.WhenIdle(func() bool {
+		at := next.Add(stretch) - stretch
+		if at >= int64(len(cells)) {
+			return false
+		}
+		sum.Add(cells[at])
+		return true
+	})
+}
+
+// PriceBeside is costs.Price, and also does a job, before the pass ends or after it. Of the costs'
+// methods, the job may call Open and Serve alone. It must leave the levels and sums alone.
+//
+// A pass over a stored matrix waits for memory, so the helpers make it while the caller does the job.
+// Costs that are computed keep state during a pass, and so take turns with it.
+func PriceBeside(costs Costs, level, weight []float32, sums []float64, job func()) (err error) {
+	pass := func() { err = costs.Price(level, weight, sums) }
+	if v, ok := costs.(interface{ overlap(job, pass func()) }); ok {
+		v.overlap(job, pass)
+	} else {
+		job()
+		pass()
+	}
+	return err
+}
+
+func (v *view) overlap(job, pass func()) {
+	if v.cells == nil { // a pass may be slow, and if it is stopped, the job would be too
+		job()
+		pass()
+		return
+	}
+	v.Team.Overlap(job, pass)
 }
