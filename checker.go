@@ -8,7 +8,6 @@ import (
 	"github.com/dualfit/dualfit/internal/check/measure"
 	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/internal/question"
-	"github.com/dualfit/dualfit/layout/points"
 )
 
 // This file maps the public types to those of package check, and its errors back.
@@ -38,6 +37,7 @@ func (p *Problem) checkerProblem(o Options) *check.Problem {
 	}
 	if q.FreeCenters {
 		asked.ToCentroids = p.distancesToCentroids
+		asked.OnSphere = p.free.metric == Cosine
 	}
 	return asked
 }
@@ -56,19 +56,6 @@ func fromCheckError(err error) error {
 	return err
 }
 
-// distancesToCentroids measures from the problem's Euclidean points to free centres.
-func (p *Problem) distancesToCentroids(centroids [][]float64) (check.Distances, error) {
-	candidates, err := copyRows("candidates", centroids)
-	if err != nil {
-		return check.Distances{}, err
-	}
-	toCentroids, err := fromVectors(points.Of(&p.input).Clients.Widened(), candidates, Euclidean)
-	if err != nil {
-		return check.Distances{}, err
-	}
-	return toCentroids.checkerDistances(Options{}), nil
-}
-
 // A measurer returns the checker's own distances for a problem, from the data as the caller gave it.
 type measurer func(forRounding bool) check.Distances
 
@@ -84,19 +71,13 @@ var checkerMetrics = map[Metric]func(measure.Space) check.Distances{
 	Correlation: measure.Correlation,
 }
 
-// measurer must be called before prepare has changed the points. Nil candidates are the clients.
-func (m Metric) measurer(clients, candidates *metric.Vectors) measurer {
-	space := measure.Space{Clients: m.asGiven(clients)}
-	space.Candidates = space.Clients
-	if candidates != nil {
-		space.Candidates = m.asGiven(candidates)
-	}
+func (m Metric) measurer(clients, candidates *measure.Points) measurer {
 	return func(forRounding bool) check.Distances {
-		return checkerMetrics[m](measure.Space{Clients: space.Clients, Candidates: space.Candidates, ForRounding: forRounding})
+		return checkerMetrics[m](measure.Space{Clients: clients, Candidates: candidates, ForRounding: forRounding})
 	}
 }
 
-// asGiven shares the coordinates with the solver, unless prepare overwrites them.
+// asGiven must be called before prepare. It shares the coordinates with the solver, unless prepare overwrites them.
 func (m Metric) asGiven(v *metric.Vectors) *measure.Points {
 	given := &measure.Points{Dims: v.Dims, Doubles: v.Doubles, Singles: v.Singles}
 	if m == Cosine {

@@ -30,8 +30,9 @@ type Options struct {
 	// make a whole answer, the result costs no more than it. [Greedy] and
 	// [Bicriteria] have no use for a start.
 	Start []int `json:"start,omitempty"`
-	// FreeCenters asks for ordinary k-means, whose centres may lie anywhere. It
-	// needs [Euclidean] points that are their own candidates, K and [Means].
+	// FreeCenters asks for ordinary k-means, whose centres may lie anywhere. It needs K, and points
+	// that are their own candidates: [Euclidean] ones with [Means], or [Cosine] ones, whose centres
+	// have length 1. Fixed centres come first in the result, in ascending order.
 	FreeCenters bool `json:"free_centers,omitempty"`
 
 	// Capacities limit the demand that a centre serves, and MinLoads are the least that an open
@@ -59,6 +60,9 @@ type Options struct {
 	// Gap stops the search at this proven gap, such as 0.01, in place of the
 	// effort's own. With 1e-9 the search goes on until the gap closes or stalls.
 	Gap float64 `json:"target_gap,omitempty"`
+	// Tolerance ends the draft of free centres, with which every effort begins, once a round of
+	// moves saves about this share of the cost. The default is 0.0003.
+	Tolerance float64 `json:"tolerance,omitempty"`
 	// TimeLimit stops the search with the best answer so far.
 	TimeLimit time.Duration `json:"time_limit_ns,omitempty"`
 	// Progress is called as cost and bound improve, on Solve's goroutine.

@@ -61,7 +61,13 @@ func fromVectors(clients, candidates *metric.Vectors, m Metric) (*Problem, error
 	if err := metricWords.check(m); err != nil {
 		return nil, err
 	}
-	measure := m.measurer(clients, candidates)
+	given := m.asGiven(clients)
+	problem := &Problem{measure: m.measurer(given, given)}
+	if separate {
+		problem.measure = m.measurer(given, m.asGiven(candidates))
+	} else if m == Euclidean || m == Cosine {
+		problem.free = &freeSpace{m, given}
+	}
 	clients, err := m.prepare("points", clients)
 	if err != nil {
 		return nil, err
@@ -81,7 +87,8 @@ func fromVectors(clients, candidates *metric.Vectors, m Metric) (*Problem, error
 	if err != nil {
 		return nil, err
 	}
-	return &Problem{input: *input, measure: measure, euclidean: m == Euclidean && !separate}, nil
+	problem.input = *input
+	return problem, nil
 }
 
 func copyRows[T Number](field string, rows [][]T) (*metric.Vectors, error) {

@@ -21,8 +21,8 @@ type Problem struct {
 	measure measurer
 	// noise is nil unless the kernels read the caller's matrix.
 	noise *noiseFilter
-	// euclidean marks points that are their own candidates, which free centres need.
-	euclidean bool
+	// free is nil unless centres may be free.
+	free *freeSpace
 	// filledIn is nil unless the points are sparse, and some options need their zeros.
 	filledIn func() (*Problem, error)
 	cache    solver.Cache

@@ -67,13 +67,15 @@ func checkPairs(p *Problem, q question.Question, algorithm Algorithm, effort Eff
 		priced     = abilityIf(len(q.OpeningCosts) > 0, "opening costs")
 		fixed      = abilityIf(len(q.Fixed) > 0, "fixed centres")
 		rounded    = abilityIf(q.Round != question.RoundNone, "rounded distances")
-		notMeans   = abilityIf(q.Objective != question.Means, "the objective "+q.Objective.String())
+		notMeans   = abilityIf(q.Objective != question.Means, "the objective "+q.Objective.String()+" on euclidean points")
 		outliers   = abilityIf(q.Outliers > 0, "outliers")
 		reach      = abilityIf(q.MaxDistance > 0, "a greatest distance")
 		notNearest = cmp.Or(abilityIf(len(q.Capacities) > 0, "a capacity"), abilityIf(len(q.MinLoads) > 0, "a least load"), outliers)
 
 		noPoints    = abilityIf(points.Of(&p.input) == nil, "distances without coordinates")
-		otherPoints = abilityIf(!p.euclidean, "another metric or separate candidates")
+		otherPoints = abilityIf(p.free == nil, "another metric or separate candidates")
+		cosine      = abilityIf(p.free != nil && p.free.metric == Cosine, "cosine")
+		freeLoads   = abilityIf(q.FreeCenters && q.LimitsLoads(), "free centres and "+string(notNearest))
 
 		exact      = abilityIf(effort == Exact, "exact")
 		draft      = abilityIf(effort == Draft, "draft")
@@ -90,7 +92,9 @@ func checkPairs(p *Problem, q question.Question, algorithm Algorithm, effort Eff
 		{exact, notAuto, "effort", "found %s with %s, expected auto"},
 		{exact, notNearest, "effort", "the effort %s with %s is not built; use thorough"},
 		{draft, cmp.Or(notAuto, priced, notNearest, reach), "effort", "the effort %s with %s is not built; use fast"},
-		{free, cmp.Or(noPoints, otherPoints, rounded, notMeans, priced, fixed, bicriteria), "centers", "found %s with %s, expected plain k-means on Euclidean points"},
+		{free, cmp.Or(noPoints, otherPoints, rounded, abilityIf(cosine == "", string(notMeans)), priced, bicriteria), "centers",
+			"found %s with %s, expected k-means on euclidean or cosine points"},
+		{cmp.Or(cosine, fixed), freeLoads, "centers", "%s with %s is not built; choose centres among the points"},
 		{outliers, free, "outliers", "%s with %s are not built; choose centres among the points"},
 		{reach, free, "max-distance", "%s with %s is not built; choose centres among the points"},
 		{notAuto, notNearest, "algorithm", "%s with %s is not built; use the algorithm auto"},

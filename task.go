@@ -42,7 +42,7 @@ func newTask(ctx context.Context, p *Problem, o Options) (t model.Task, err erro
 		Input: &p.input, Cache: &p.cache, Greedy: core.ForSquares(),
 		K: q.K, Opening: question.ForEach(q.OpeningCosts, candidates), FreeCenters: q.FreeCenters,
 		Rule:      p.rule(q, q.Objective == question.Means),
-		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1),
+		Algorithm: solverAlgorithms[o.Algorithm], Epsilon: cmp.Or(o.Epsilon, 0.1), Tolerance: o.Tolerance,
 		Effort: solverEfforts[o.Effort], Branches: o.Effort == Exact, Proof: o.Proof, Gap: o.Gap, Seed: o.Seed, Memory: o.Memory,
 		Forecast: o.Forecast,
 	}
@@ -72,6 +72,10 @@ func checkSearch(o Options) error {
 	switch {
 	case !(o.Gap >= 0):
 		return badField("gap", fmt.Sprintf("found %v, expected 0 or more", o.Gap))
+	case !(o.Tolerance >= 0 && o.Tolerance <= 1):
+		return badField("tolerance", fmt.Sprintf("found %v, expected a share from 0 to 1", o.Tolerance))
+	case o.Tolerance > 0 && (!o.FreeCenters || o.Question().LimitsLoads()):
+		return badField("tolerance", "found it with centres among the candidates or with limits, expected free centres alone")
 	case o.TimeLimit < 0:
 		return badField("time-limit", fmt.Sprintf("found %v, expected 0 or more", o.TimeLimit))
 	case o.Threads < 0:

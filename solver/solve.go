@@ -49,6 +49,8 @@ func Solve(t model.Task) (answer model.Answer, build time.Duration, err error) {
 	solve := solveReachingAll
 	if t.Limits.Any() {
 		solve = solveWithinLimits
+	} else if t.FreeCenters {
+		solve = solveFree
 	} else if t.Branches {
 		solve = solveExactly
 	}
@@ -74,27 +76,20 @@ func solveReachingAll(t model.Task) (answer model.Answer, build time.Duration, e
 	return solvePlainly(t)
 }
 
-// solvePlainly solves a task as if it had no limits on loads and no outliers.
+// solvePlainly solves a task among its candidates, as if it had no limits on loads and no outliers.
 func solvePlainly(t model.Task) (answer model.Answer, build time.Duration, err error) {
 	began := time.Now()
 	if err := storage.CheckBudget(&t); err != nil {
 		return answer, 0, err
 	}
 	t.Machine.Team.Arena().AllowTemporary(storage.TemporaryBytes(&t))
-	amongPoints := t
-	if t.FreeCenters && t.Progress != nil { // half of the bound holds for them: see freeCenters
-		amongPoints.Progress = func(stage string, cost, bound float64) { t.Progress(stage, cost, bound/2) }
-	}
-	arranged := arrangeForSpeed(&amongPoints)
+	arranged := arrangeForSpeed(&t)
 	arranging := time.Since(began)
 	answer, build, err = runWithDraft(arranged.task)
 	if err == nil {
 		answer, err = closeGap(arranged.task, answer)
 	}
 	answer, err = arranged.restore(answer, err)
-	if t.FreeCenters && err == nil {
-		answer = freeCenters(&t, answer)
-	}
 	return answer, arranging + build, err
 }
 

@@ -1,9 +1,6 @@
 package main
 
-import (
-	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/files/input"
-)
+import "github.com/dualfit/dualfit"
 
 // asCandidates returns a job whose candidates are the result's free centres, and the result
 // with those as its centres, so that both can be shown like any other.
@@ -11,15 +8,14 @@ func (j *job) asCandidates(result *dualfit.Result) (*job, *dualfit.Result, error
 	if result.Centroids == nil {
 		return j, result, nil
 	}
-	other := *j
-	data := *j.data
-	shown := *result
-	data.Spec.Candidates = "centroids"
-	err := data.SetCandidates(input.PointsOf(j.data.CentroidsInUnits(result.Centroids)), nil)
-	other.data = &data
-	other.problem = data.Problem
+	data, err := j.data.ToCentroids(result.Centroids)
+	if err != nil {
+		return nil, nil, err
+	}
+	other, shown := *j, *result
+	other.data, other.problem = data, data.Problem
 	shown.Centers = indicesBelow(len(result.Centroids))
-	return &other, &shown, err
+	return &other, &shown, nil
 }
 
 // indicesBelow returns 0, 1, … count−1.

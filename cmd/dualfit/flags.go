@@ -46,6 +46,13 @@ func (f *jobFlags) addFlags(command *cobra.Command) {
 		o.TimeLimit, err = parseTimeLimit(text)
 		return err
 	})
+	f.flags.Func("tolerance", "draft free centres until a round saves this `SHARE` (default: 0.0003)", func(text string) (err error) {
+		o.Tolerance, err = strconv.ParseFloat(text, 64)
+		if err != nil || !(o.Tolerance > 0) {
+			return errors.New("expected a number above 0")
+		}
+		return nil
+	})
 	addChoiceFlag(command, &o.Algorithm, "algorithm", "the method")
 	f.flags.Func("epsilon", "the `NUMBER` ε of the paper's theorems (default: 0.1)", func(text string) (err error) {
 		o.Epsilon, err = strconv.ParseFloat(text, 64)

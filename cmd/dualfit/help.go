@@ -17,7 +17,7 @@ var flagGroups = []struct{ title, flags string }{
 	{"Distances", "standardize window categorical similarity symmetric squared round"},
 	{"What the file holds", "input id missing"},
 	{"How the file was saved", "header skip delimiter decimal encoding sheet array"},
-	{"The search and its proof", "gap time-limit proof algorithm epsilon seed"},
+	{"The search and its proof", "gap tolerance time-limit proof algorithm epsilon seed"},
 	{"The machine", "threads memory kernels profile"},
 }
 

@@ -112,7 +112,7 @@ func (j *job) record(result *dualfit.Result) *resultfile.Result {
 	record.CenterCoordinates = j.data.CandidateRows(result.Centers)
 	record.CenterCells = j.data.CandidateCells(result.Centers)
 	record.CenterStrings = pick.At(j.data.CandidateStrings, result.Centers)
-	record.Centroids = j.data.CentroidsInUnits(result.Centroids)
+	record.Centroids = j.data.CentroidsInUnits(result.Centroids, j.options.Fixed)
 	record.Seconds.Read = (j.readTime + digestTime).Seconds()
 	record.AddDropped(j.data.Dropped, j.data.DroppedCandidates)
 	return record

@@ -142,7 +142,7 @@ func (j *job) writers(result *dualfit.Result, history []dualfit.Progress) (write
 		text: func(w io.Writer) error {
 			answer := report.Answer{Options: j.options, Result: shown, Rows: *rows()}
 			answer.Rows.Names = j.clientNames()
-			replaceIf(result.Centroids != nil, &answer.Rows.CenterNames, report.CentroidNames(j.data.CentroidsInUnits(result.Centroids)))
+			replaceIf(result.Centroids != nil, &answer.Rows.CenterNames, report.CentroidNames(j.data.CentroidsInUnits(result.Centroids, j.options.Fixed)))
 			return answer.Write(w)
 		},
 		json:    func(w io.Writer) error { return resultfile.WriteJSON(w, record()) },

@@ -111,7 +111,7 @@ func (j *job) sweep(ctx context.Context, ks []int, bar *bar) (*resultfile.Sweep,
 		results = append(results, result)
 		sweep.Rows = append(sweep.Rows, resultfile.SweepRow{
 			K: k, Cost: result.Cost, LowerBound: result.LowerBound, Gap: jsonform.Unbounded(result.Gap), Stop: result.Stop,
-			Centers: j.data.DroppedCandidates.Places(result.Centers), Centroids: j.data.CentroidsInUnits(result.Centroids),
+			Centers: j.data.DroppedCandidates.Places(result.Centers), Centroids: j.data.CentroidsInUnits(result.Centroids, j.options.Fixed),
 		})
 	}
 	bar.show(float64(len(ks))/float64(len(ks)+1), "measuring silhouettes")

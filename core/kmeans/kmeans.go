@@ -46,6 +46,8 @@ type Budget struct {
 	Trials    int     // per patch and round
 	Descents  int     // each of single-point moves and a Lloyd step
 	Share     float64 // the saving in a pass, as a share of the cost, that ends one of them
+
+	Memory int64 // if not 0, wide points are packed only where that fits so many bytes
 }
 
 // Solve is weighted k-means. The fixed centres come first in its answer. That costs no more than a whole
@@ -53,7 +55,11 @@ type Budget struct {
 // the team is stopped, it ends the seeding, labels the points at most twice more, and returns.
 func Solve(machine layout.Machine, cloud Cloud, goal Goal, budget Budget) Centroids {
 	s := search{frame: newFrame(cloud), random: rand.New(rand.NewPCG(goal.Seed, 0))}
-	s.begin(newSpace(machine, s.frame.scaled), goal)
+	all := newSpace(machine, s.frame.scaled)
+	if budget.Memory == 0 || all.packedBytes() <= budget.Memory {
+		all.pack()
+	}
+	s.begin(all, goal)
 	if budget.Tolerance > 0 {
 		s.clustering.descend(mostRounds, budget.Tolerance)
 		if s.label(); budget.Rounds+budget.Descents > 0 {
@@ -75,7 +81,6 @@ func Solve(machine layout.Machine, cloud Cloud, goal Goal, budget Budget) Centro
 
 // begin makes the first answer, and a clustering with fresh means.
 func (s *search) begin(all *space, goal Goal) {
-	all.pack()
 	start, fixed := all.coordinatesOf(goal.Start), make([]bool, goal.K)
 	for i := range goal.Fixed {
 		fixed[i] = true

@@ -137,6 +137,8 @@ func (s *space) sample(size int, random *rand.Rand) *space {
 	for j, weight := range part.Weights {
 		part.Weights[j] = max(weight, least)
 	}
-	part.pack()
+	if s.packed != nil {
+		part.pack()
+	}
 	return part
 }

@@ -46,6 +46,12 @@ func (s *space) subspace(machine layout.Machine, chosen []int32) *space {
 	return part
 }
 
+// packedBytes returns about the most memory that a search with packed points takes.
+func (s *space) packedBytes() int64 {
+	const bytesPerPoint = 256
+	return int64(s.Len()) * int64(2*s.Dims+bytesPerPoint)
+}
+
 // pack prepares products, where they serve.
 func (s *space) pack() {
 	if s.Dims < leastPackedDims || !metric.SquaresFit(s.Doubles) {

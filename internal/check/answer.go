@@ -49,20 +49,6 @@ func checkCenters(p *Problem, r *Result) error {
 	return nil
 }
 
-// checkCentroids treats free centres as the candidates of a problem in which all are open.
-func checkCentroids(ctx context.Context, p *Problem, settings Settings, r *Result) error {
-	if len(r.Centroids) != p.K || len(r.Centers) > 0 || r.Extra != 0 {
-		return &ClaimError{"centroids", fmt.Sprintf("found %d and %d other centres, expected k = %d alone", len(r.Centroids), len(r.Centers), p.K)}
-	}
-	distances, err := p.ToCentroids(r.Centroids)
-	if err != nil {
-		return &ClaimError{"centroids", err.Error()}
-	}
-	toCentroids := *p
-	toCentroids.Distances = distances
-	return checkLabelsAndCost(ctx, &toCentroids, settings, sequence(0, p.K), r)
-}
-
 func checkLabelsAndCost(ctx context.Context, p *Problem, settings Settings, centers []int, r *Result) error {
 	if len(r.Labels) != p.Clients {
 		return &ClaimError{"labels", fmt.Sprintf("found %d, expected one for each of %d clients", len(r.Labels), p.Clients)}

@@ -50,8 +50,7 @@ func ProvenBound(ctx context.Context, p *Problem, settings Settings, dual []floa
 	bound := evaluateBound(p, dual, bids)
 	switch {
 	case p.freeCenters():
-		// A cluster's best own point costs at most twice what its mean does.
-		return bound / 2, nil
+		return bound / p.freeFactor(), nil
 	case wholeCosts && allWhole(p.Weights) && allWhole(p.OpeningCosts):
 		// Every answer costs a whole number.
 		return math.Ceil(bound), nil

@@ -30,6 +30,8 @@ type Problem struct {
 	// ToCentroids is set only if centres are free to lie anywhere. It returns the
 	// distances from the clients to the given points, or says why they are no points.
 	ToCentroids func(centroids [][]float64) (Distances, error)
+	// OnSphere says that those are cosine distances, and that free centres have length 1.
+	OnSphere bool
 }
 
 func (p *Problem) freeCenters() bool { return p.ToCentroids != nil }

@@ -46,6 +46,7 @@ type Task struct {
 	Algorithm   Algorithm
 	Epsilon     float64
 	FreeCenters bool
+	Tolerance   float64 // for their draft, or 0 for the default
 	Effort      Effort
 	Gap         float64 // or 0 for the effort's own
 	Seed        uint64

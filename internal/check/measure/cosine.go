@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -14,15 +15,20 @@ const cosineSlack = 1e-15
 // Cosine gives 1 − the cosine of the angle between two points.
 func Cosine(s Space) check.Distances {
 	given := s
-	if !s.inSingles() {
-		s.Clients, s.Candidates = both(s.widened(), inSafeRange)
+	if s.Clients.Singles == nil {
+		s = s.widened()
 	}
+	s.Clients, s.Candidates = both(s, inSafeRange)
 	clientScales, candidateScales := both(s, inverseLengths)
 	d := s.distances(func(client, candidate int) (distance float64) {
-		if s.inSingles() {
-			distance = cosine(s.Clients.single(client), s.Candidates.single(candidate), clientScales[client], candidateScales[candidate])
-		} else {
-			distance = cosine(s.Clients.double(client), s.Candidates.double(candidate), clientScales[client], candidateScales[candidate])
+		scaleA, scaleB := clientScales[client], candidateScales[candidate]
+		switch {
+		case s.inSingles():
+			distance = cosine(s.Clients.single(client), s.Candidates.single(candidate), scaleA, scaleB)
+		case s.Clients.Singles != nil:
+			distance = cosine(s.Clients.single(client), s.Candidates.double(candidate), scaleA, scaleB)
+		default:
+			distance = cosine(s.Clients.double(client), s.Candidates.double(candidate), scaleA, scaleB)
 		}
 		if s.ForRounding {
 			return snapToHalves(distance)
@@ -75,14 +81,15 @@ func inverseLengths(p *Points) []float64 {
 }
 
 // cosine takes two points and the inverses of their lengths.
-func cosine[T float](a, b []T, scaleA, scaleB float64) float64 {
+func cosine[A, B float](a []A, b []B, scaleA, scaleB float64) float64 {
 	// Below this squared chord, the rounding of the scaled points would be too much of the result.
 	const shortChord = 1.0 / 64
 	chord := squaredGap(a, b, scaleA, scaleB)
 	if chord >= shortChord {
 		return chord / 2
 	}
-	if scaleA < scaleB || scaleA == scaleB && slices.Compare(a, b) < 0 { // both directions get the same bits
+	compare := func(x A, y B) int { return cmp.Compare(float64(x), float64(y)) }
+	if scaleA < scaleB || scaleA == scaleB && slices.CompareFunc(a, b, compare) < 0 { // both directions get the same bits
 		return smallCosine(b, a, scaleB, scaleA)
 	}
 	return smallCosine(a, b, scaleA, scaleB)
@@ -90,7 +97,7 @@ func cosine[T float](a, b []T, scaleA, scaleB float64) float64 {
 
 // smallCosine serves points that are nearly parallel. It takes from a the multiple of b that has
 // the same length, with one rounding. What is left, less its part along b, gives the angle's sine.
-func smallCosine[T float](a, b []T, scaleA, scaleB float64) float64 {
+func smallCosine[A, B float](a []A, b []B, scaleA, scaleB float64) float64 {
 	ratio := scaleB / scaleA
 	squares, product := restSums(a, b, ratio)
 	along := product * scaleB
@@ -101,7 +108,7 @@ func smallCosine[T float](a, b []T, scaleA, scaleB float64) float64 {
 }
 
 // restSums returns the squared length of a − ratio·b, and its product with b.
-func restSums[T float](a, b []T, ratio float64) (squares, product float64) {
+func restSums[A, B float](a []A, b []B, ratio float64) (squares, product float64) {
 	if len(a) > longestRun/4 {
 		half := len(a) / 2
 		squares, product = restSums(a[:half], b[:half], ratio)

@@ -19,6 +19,10 @@ func Euclidean(s Space) check.Distances {
 		d = s.distances(func(client, candidate int) float64 {
 			return squaredEuclidean(s.Clients.single(client), s.Candidates.single(candidate), s.ForRounding)
 		})
+	} else if s.Clients.Singles != nil {
+		d = s.distances(func(client, candidate int) float64 {
+			return squaredEuclidean(s.Clients.single(client), s.Candidates.double(candidate), s.ForRounding)
+		})
 	} else {
 		d = s.byPair(func(a, b []float64) float64 { return squaredEuclidean(a, b, s.ForRounding) })
 	}
@@ -34,7 +38,7 @@ func isExtreme(x float64) bool {
 	return size > 1e140 || 0 < size && size < 1e-135
 }
 
-func squaredEuclidean[T float](a, b []T, inOrder bool) (sum float64) {
+func squaredEuclidean[A, B float](a []A, b []B, inOrder bool) (sum float64) {
 	if !inOrder && len(a) > longestRun/8 {
 		return squaredGap(a, b, 1, 1)
 	}

@@ -5,19 +5,19 @@ package measure
 const longestRun = 128
 
 // squaredGap returns the squared length of scaleA·a − scaleB·b. The conversions forbid fusing.
-func squaredGap[T float](a, b []T, scaleA, scaleB float64) float64 {
+func squaredGap[A, B float](a []A, b []B, scaleA, scaleB float64) float64 {
 	if len(a) > longestRun {
 		half := len(a) / 8 * 4
 		return squaredGap(a[:half], b[:half], scaleA, scaleB) + squaredGap(a[half:], b[half:], scaleA, scaleB)
 	}
-	square := func(x, y T) float64 {
+	square := func(x A, y B) float64 {
 		gap := float64(float64(x)*scaleA) - float64(float64(y)*scaleB)
 		return float64(gap * gap)
 	}
 	var first, second, third, fourth float64
 	d := 0
 	for ; d+4 <= len(a); d += 4 {
-		x, y := (*[4]T)(a[d:d+4]), (*[4]T)(b[d:d+4])
+		x, y := (*[4]A)(a[d:d+4]), (*[4]B)(b[d:d+4])
 		first += square(x[0], y[0])
 		second += square(x[1], y[1])
 		third += square(x[2], y[2])

@@ -30,6 +30,7 @@ var thirdFormatRules = []func(*Result) bool{
 	func(r *Result) bool { return r.Format == ThirdFormat }, // it was read or made as such
 	(*Result).HasNoAnswer,
 	func(r *Result) bool { return r.CenterCells != nil || r.Input.Guesses.AnyLaterFormat() },
+	func(r *Result) bool { return r.Centroids != nil && (len(r.Fixed) > 0 || r.Input.hasCosine()) },
 }
 
 // secondFormatRules each report whether a result relies on something that the first release cannot check.

@@ -19,6 +19,8 @@ type Input struct {
 // hasLaterMetric reports whether the first release lacks the metric.
 func (in *Input) hasLaterMetric() bool { return in.Metric > input.Jaccard && in.Metric != input.Edit }
 
+func (in *Input) hasCosine() bool { return in.Metric == input.Cosine }
+
 // chooseRules says how a saved result's input is to be read again.
 func (in *Input) chooseRules(format int) {
 	in.FirstEdition = in.Guesses == nil && format == Format

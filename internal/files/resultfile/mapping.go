@@ -12,7 +12,7 @@ import (
 func New(problem *dualfit.Problem, options dualfit.Options, result *dualfit.Result) *Result {
 	r := &Result{
 		Format: Format, Question: options.Question(),
-		Algorithm: options.Algorithm, Epsilon: options.Epsilon, Effort: options.Effort, Seed: options.Seed,
+		Algorithm: options.Algorithm, Epsilon: options.Epsilon, Tolerance: options.Tolerance, Effort: options.Effort, Seed: options.Seed,
 	}
 	r.Clients, r.Candidates = problem.Dims()
 	r.Fixed = append([]int{}, r.Fixed...) // the file has [], never null
@@ -22,7 +22,7 @@ func New(problem *dualfit.Problem, options dualfit.Options, result *dualfit.Resu
 
 // Options returns the question, and what the file says of how hard the solve tried.
 func (r *Result) Options() dualfit.Options {
-	return dualfit.Options{Algorithm: r.Algorithm, Epsilon: r.Epsilon, Effort: r.Effort, Seed: r.Seed}.Asking(r.Question)
+	return dualfit.Options{Algorithm: r.Algorithm, Epsilon: r.Epsilon, Tolerance: r.Tolerance, Effort: r.Effort, Seed: r.Seed}.Asking(r.Question)
 }
 
 func (r *Result) setAnswer(result *dualfit.Result, algorithm dualfit.Algorithm) {

@@ -30,6 +30,7 @@ type Result struct {
 
 	Algorithm    dualfit.Algorithm `json:"algorithm"`
 	Epsilon      float64           `json:"epsilon,omitempty"`
+	Tolerance    float64           `json:"tolerance,omitempty"`
 	Extra        *int              `json:"extra,omitempty"`
 	Branch       string            `json:"branch,omitempty"`
 	IntegerCosts *bool             `json:"integer_costs,omitempty"`

@@ -151,7 +151,7 @@ func Summary(options dualfit.Options, result *dualfit.Result) string {
 // remarks say what is special about the algorithm's result.
 func remarks(options dualfit.Options, result *dualfit.Result) (sentences []string) {
 	if options.FreeCenters && !isUnprovenDraft(options, result) {
-		sentences = append(sentences, "The bound is half of that for centres among the points, so the real gap is usually far smaller.")
+		sentences = append(sentences, "The bound is at most half of that for centres among the points, so the real gap is usually far smaller.")
 	}
 	if result.Extra > 0 {
 		sentences = append(sentences, "It has "+Count(result.Extra, "centre")+" more than k.")

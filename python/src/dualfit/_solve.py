@@ -56,6 +56,7 @@ def solve(
     # The search
     effort: str = "standard",
     gap: float | str | None = None,
+    tolerance: float | None = None,
     time_limit: float | str | datetime.timedelta | None = None,
     algorithm: str = "auto",
     epsilon: float | None = None,
@@ -85,6 +86,7 @@ def solve(
         similarity: The matrix holds similarities, and a distance is this number less the similarity.
         effort: "fast", "standard" or "thorough"; "exact" to prove the optimum; or "draft" to skip the proof of a large problem.
         gap: Stop at this proven gap, such as 0.001 or "0.1%".
+        tolerance: Draft free centres until a round of moves saves about this share of the cost. The default is 0.0003.
         time_limit: Seconds, or text such as "2m". The best answer so far is then returned.
         memory: A budget in bytes, or text such as "2GiB".
         proof: A file for the tree of the effort "exact", or "none". By default the result holds it, up to 256 MiB.
@@ -105,6 +107,7 @@ def solve(
         "start": _values.candidates("start", start, prepared.candidate_names),
         "effort": _values.word("effort", effort),
         "target_gap": _values.gap(gap),
+        "tolerance": _values.real("tolerance", tolerance),
         "algorithm": _values.word("algorithm", algorithm),
         "epsilon": _values.real("epsilon", epsilon),
         "seed": _values.whole("seed", seed),

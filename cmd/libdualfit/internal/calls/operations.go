@@ -54,11 +54,11 @@ func solve(ctx context.Context, r *request, d *data, out *reply) error {
 	if err != nil {
 		return err
 	}
-	result.Centroids = d.CentroidsInUnits(result.Centroids)
 	served, err := d.distancesToCenters(r.Options, result)
 	if err != nil {
 		return err
 	}
+	result.Centroids = d.CentroidsInUnits(result.Centroids, r.Options.Fixed)
 	out.setResult(*result)
 	out.addFloats("distances", served, len(served))
 	return nil
@@ -69,11 +69,10 @@ func solve(ctx context.Context, r *request, d *data, out *reply) error {
 func (d *data) distancesToCenters(options dualfit.Options, result *dualfit.Result) ([]float64, error) {
 	q, problem, centers := options.Question(), d.Problem, result.Centers
 	if result.Centroids != nil {
-		toCentroids := d.Dataset
-		if err := toCentroids.SetCandidates(input.PointsOf(result.Centroids), nil); err != nil {
+		var err error
+		if problem, err = problem.ToCentroids(result.Centroids); err != nil {
 			return nil, err
 		}
-		problem = toCentroids.Problem
 		centers = indicesBelow(len(result.Centroids))
 	}
 	served := make([]float64, len(result.Labels))

@@ -107,11 +107,18 @@ func problemAmong(p *Points, metric dualfit.Metric) (*dualfit.Problem, error) {
 }
 
 // problemBetween returns the distances from clients to other points. Narrow clients stay
-// narrow if the candidates can join them exactly, as centres that were saved from such a file can.
+// narrow if the candidates can join them exactly, as centres that were saved from such a file can, or may be free centres.
 func problemBetween(clients, candidates *Points, metric dualfit.Metric) (*dualfit.Problem, error) {
 	if clients.Narrow != nil {
 		if narrow := candidates.narrow(); narrow != nil {
 			return dualfit.FromPointsAndCandidates(rowsOf(clients.Narrow, clients.Dims), rowsOf(narrow, clients.Dims), metric)
+		}
+		if metric == dualfit.Euclidean || metric == dualfit.Cosine {
+			among, err := problemAmong(clients, metric)
+			if err != nil {
+				return nil, err
+			}
+			return among.ToCentroids(candidates.Rows())
 		}
 	}
 	return dualfit.FromPointsAndCandidates(clients.Rows(), candidates.Rows(), metric)
