@@ -216,17 +216,23 @@ func tryAbilities(t *testing.T, random *rand.Rand, distance string, used []abili
 		}
 		names = append(names, a.name)
 	}
+	for _, first := range names { // the table names some pairs as one ability
+		if c.Options.FreeCenters && first != "--centers free" {
+			names = append(names, "--centers free "+first)
+		}
+	}
 	wantRefusal := false
 	for _, first := range names {
 		wantRefusal = wantRefusal || slices.ContainsFunc(names, func(second string) bool { return refused[[2]string{first, second}] })
 	}
-	if err := judge(t, c, points, wantRefusal); err != nil {
+	freeMetric := map[string]dualfit.Metric{"cosine": dualfit.Cosine}[names[0]]
+	if err := judge(t, c, points, freeMetric, wantRefusal); err != nil {
 		t.Errorf("%v: %v\npoints %v\ndistances %v\n%+v", names, err, points, c.Rows, c.Options)
 	}
 }
 
 // optima returns the optimum under limits that allow only for rounding, and under those that allow for more than any tolerance.
-func optima(c *trial.Case, points [][]float64) (strict, lenient float64) {
+func optima(c *trial.Case, points [][]float64, metric dualfit.Metric) (strict, lenient float64) {
 	optimum := func(reachSlack, loadSlack float64) float64 {
 		other := *c
 		other.LoadSlack = loadSlack
@@ -234,7 +240,7 @@ func optima(c *trial.Case, points [][]float64) (strict, lenient float64) {
 			other.Options.MaxDistance = c.Options.MaxDistance*(1+reachSlack) + reachSlack/100
 		}
 		if c.Options.FreeCenters {
-			return freeOptimum(&other, points, nil)
+			return other.FreeOptimum(points, metric)
 		}
 		return other.Optimum()
 	}
@@ -244,38 +250,8 @@ func optima(c *trial.Case, points [][]float64) (strict, lenient float64) {
 	return optimum(1e-13, c.LoadSlack), optimum(1e-8, 2e-9)
 }
 
-// freeOptimum returns the least cost round the clusters' means, of any labels that begin with these.
-func freeOptimum(c *trial.Case, points [][]float64, labels []int) float64 {
-	k, best := c.Options.K, math.Inf(1)
-	if len(labels) < len(points) {
-		for label := range k {
-			best = min(best, freeOptimum(c, points, append(labels, label)))
-		}
-		return best
-	}
-	if math.IsInf(c.Cost([]int{0, 1, 2}[:k], labels), 1) { // the limits are the same for all centres
-		return best
-	}
-	weights, sums := make([]float64, k), make([]float64, k)
-	for j, label := range labels {
-		weights[label] += c.Weight(j)
-		for other := range j {
-			if labels[other] == label {
-				sums[label] += c.Weight(j) * c.Weight(other) * c.Rows[j][other] * c.Rows[j][other]
-			}
-		}
-	}
-	cost := 0.0
-	for label, sum := range sums {
-		if sum > 0 {
-			cost += sum / weights[label]
-		}
-	}
-	return cost
-}
-
 // judge solves a case, and returns what is wrong with the outcome.
-func judge(t *testing.T, c *trial.Case, points [][]float64, wantRefusal bool) error {
+func judge(t *testing.T, c *trial.Case, points [][]float64, metric dualfit.Metric, wantRefusal bool) error {
 	var tree bytes.Buffer
 	options, lowestShown := c.Options, math.Inf(1)
 	options.Progress = func(state dualfit.Progress) { lowestShown = min(lowestShown, state.Cost) }
@@ -289,7 +265,7 @@ func judge(t *testing.T, c *trial.Case, points [][]float64, wantRefusal bool) er
 		}
 		return nil
 	}
-	strict, lenient := optima(c, points)
+	strict, lenient := optima(c, points, metric)
 	if unserved, ok := errors.AsType[*dualfit.UnservedError](err); ok {
 		switch {
 		case !math.IsInf(strict, 1):

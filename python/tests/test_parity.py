@@ -37,6 +37,7 @@ FUNCTIONS = {
     "EditDistance": "distances",
     "*Problem.Dims": "Problem.shape",
     "*Problem.Distance": "distances",
+    "*Problem.ToCentroids": "assign",
     "*Problem.Release": "Problem.release",
     "KernelSets": "Result",  # its routines are for Go's own use; Result.kernels names the set that ran
     **dict.fromkeys(

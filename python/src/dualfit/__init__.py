@@ -23,6 +23,7 @@ __all__ = [
     "ForkError",
     "InfeasibleError",
     "Interrupted",
+    "KMeans",
     "KMedoids",
     "NotFoundError",
     "Problem",
@@ -39,15 +40,20 @@ __all__ = [
 
 if TYPE_CHECKING:
     from ._clara import CLARA
+    from ._kmeans import KMeans
     from ._kmedoids import KMedoids
 else:
 
     def __getattr__(name: str) -> type:
-        # Importing scikit-learn takes longer than most solves, so only those who use KMedoids wait for it.
+        # Importing scikit-learn takes longer than most solves, so only those who use an estimator wait for it.
         if name == "CLARA":
             from ._clara import CLARA
 
             return CLARA
+        if name == "KMeans":
+            from ._kmeans import KMeans
+
+            return KMeans
         if name == "KMedoids":
             from ._kmedoids import KMedoids
 

@@ -1,4 +1,4 @@
-"""Puts samples in a form that depends only on what they are, for KMedoids.
+"""Puts samples in a form that depends only on what they are, for the estimators.
 
 scikit-learn requires that a weight of 3 gives the same model as three copies, and a weight of 0 the same
 as none, in any order of the rows. Ties and the order of the clusters would otherwise differ.

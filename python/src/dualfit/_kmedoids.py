@@ -71,7 +71,7 @@ class KMedoids(_sklearn.Estimator):
         method: str = "alternate",
         init: str | npt.ArrayLike = "heuristic",
         max_iter: int = 300,
-        random_state: int | np.random.RandomState | np.random.Generator | None = None,
+        random_state: _sklearn.RandomState = None,
         *,
         effort: str = "standard",
         gap: float | str | None = None,
@@ -109,7 +109,7 @@ class KMedoids(_sklearn.Estimator):
         count = table.shape[0]
         if self.metric == "precomputed" and table.shape[1] != count:
             raise ValueError(f"X: found the shape {table.shape}, expected a square matrix of distances")
-        weights = _weights(sample_weight, count)
+        weights = _sklearn.sample_weights(sample_weight, count)
         start = None if isinstance(self.init, str) else self._initial_points(table)
         k = self.n_clusters if start is None else len(start)
         if k > count:
@@ -152,7 +152,7 @@ class KMedoids(_sklearn.Estimator):
     def score(self, X: npt.ArrayLike, y: object = None, sample_weight: npt.ArrayLike | None = None) -> float:
         """Returns minus the sum of the distances to the nearest medoids, so that higher is better."""
         served = self._to_medoids(self._validate(X, reset=False)).min(axis=1).astype(np.float64)
-        weights = _weights(sample_weight, len(served))
+        weights = _sklearn.sample_weights(sample_weight, len(served))
         return -float(served.sum() if weights is None else served[weights > 0] @ weights[weights > 0])
 
     def fit_predict(self, X: npt.ArrayLike, y: object = None, sample_weight: npt.ArrayLike | None = None) -> Indices:
@@ -208,7 +208,7 @@ class KMedoids(_sklearn.Estimator):
             weights=weights,
             start=start,
             fixed=start if self.max_iter == 0 else None,
-            seed=self._seed(),
+            seed=_sklearn.seed_of(self.random_state),
             effort=self.effort,
             gap=self.gap,
             time_limit=self.time_limit,
@@ -217,11 +217,6 @@ class KMedoids(_sklearn.Estimator):
             progress=bool(self.verbose),
         )
         return result, metric.factor
-
-    def _seed(self) -> int:
-        if isinstance(self.random_state, np.random.RandomState | np.random.Generator):
-            return int.from_bytes(self.random_state.bytes(4), "little")
-        return self.random_state or 0
 
     def _nearest(self, table: Array) -> Indices:
         """Where the library measures, it needs no matrix of distances to the medoids."""
@@ -255,18 +250,3 @@ def _gap(cost: float, bound: float) -> float:
     if cost <= bound:
         return 0.0
     return cost / bound - 1 if bound else math.inf
-
-
-def _weights(given: npt.ArrayLike | None, count: int) -> Floats | None:
-    weights = _arrays.amounts("sample_weight", given)
-    if weights is None:
-        return None
-    if isinstance(given, numbers.Real):
-        weights = np.full(count, weights[0])
-    if len(weights) != count:
-        raise ValueError(f"sample_weight: found {len(weights)}, expected one for each of {count} samples")
-    if not (np.isfinite(weights) & (weights >= 0)).all():
-        raise ValueError("sample_weight: found a negative or non-finite weight, expected finite numbers of 0 or more")
-    if not weights.any():
-        raise ValueError("sample_weight: every weight is zero, expected at least one that is not")
-    return weights

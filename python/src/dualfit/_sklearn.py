@@ -1,9 +1,11 @@
-"""What KMedoids takes from scikit-learn, and plain stand-ins for where that is absent or older than 1.6."""
+"""What the estimators take from scikit-learn, and plain stand-ins for where that is absent or older than 1.6."""
 
 import inspect
+import numbers
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import numpy.typing as npt
 
 from . import _arrays
 from ._types import Array, Floats, Metric
@@ -15,6 +17,8 @@ try:
     INSTALLED = True
 except ImportError:
     INSTALLED = False
+
+RandomState = int | np.random.RandomState | np.random.Generator | None
 
 
 class PlainEstimator:
@@ -58,6 +62,27 @@ def validate(estimator: Any, table: object, *, reset: bool, only_finite: bool) -
     elif array.shape[1] != estimator.n_features_in_:
         raise ValueError(f"X has {array.shape[1]} features, but {type(estimator).__name__} is expecting {estimator.n_features_in_}")
     return array
+
+
+def sample_weights(given: npt.ArrayLike | None, count: int) -> Floats | None:
+    weights = _arrays.amounts("sample_weight", given)
+    if weights is None:
+        return None
+    if isinstance(given, numbers.Real):
+        weights = np.full(count, weights[0])
+    if len(weights) != count:
+        raise ValueError(f"sample_weight: found {len(weights)}, expected one for each of {count} samples")
+    if not (np.isfinite(weights) & (weights >= 0)).all():
+        raise ValueError("sample_weight: found a negative or non-finite weight, expected finite numbers of 0 or more")
+    if not weights.any():
+        raise ValueError("sample_weight: every weight is zero, expected at least one that is not")
+    return weights
+
+
+def seed_of(random_state: RandomState) -> int:
+    if isinstance(random_state, np.random.RandomState | np.random.Generator):
+        return int.from_bytes(random_state.bytes(4), "little")
+    return random_state or 0
 
 
 def pairwise(rows: Array, others: Array | None, metric: Metric) -> Floats:

@@ -78,7 +78,7 @@ def solve(
         objective: "means" for the sum of squared distances, or "median" for the sum of distances.
         candidates: Rows where centres may stand, other than the clients.
         fixed: Candidates that must be centres, by index or by name. start names those that the search begins with.
-        centers: "free" asks for ordinary k-means, whose answer is Result.centroids.
+        centers: "free" asks for ordinary k-means, whose answer is Result.centroids. With "cosine" they have length 1.
         squared: The matrix already holds squared distances.
         outliers: How many clients may go unserved, or a share such as "2%".
         metric: "euclidean" (the default, or "edit" for strings), "manhattan", "chebyshev", "cosine", "haversine",

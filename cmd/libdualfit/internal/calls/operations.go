@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/dualfit/dualfit"
-	"github.com/dualfit/dualfit/internal/files/input"
 	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/show/report"
 )
