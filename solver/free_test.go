@@ -32,7 +32,7 @@ func TestFreeCentersAgainstBruteForce(t *testing.T) {
 		}
 		r, best := trial.SolveAndVerify(t, c.Problem, c.Options), c.FreeOptimum(points, cost.metric)
 		allowed := best + 1e-9
-		if cost == freeCosts[2] { // its clusters are those of another cost
+		if cost == freeCosts[2] { // its centres have no formula, and no single point moves for its sake
 			allowed = 1.25*best + 1e-9
 		}
 		if r.LowerBound > best+1e-9 || r.Cost < best-1e-9 || r.Cost > allowed || r.Centers != nil {

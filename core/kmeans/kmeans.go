@@ -59,12 +59,10 @@ func Solve(machine layout.Machine, cloud Cloud, goal Goal, budget Budget) Centro
 	if budget.Memory == 0 || all.packedBytes() <= budget.Memory {
 		all.pack()
 	}
-	s.begin(all, goal)
+	share := max(budget.Share, budget.Tolerance, fineShare)
+	s.begin(all, goal, share)
 	if budget.Tolerance > 0 {
 		s.clustering.descend(mostRounds, budget.Tolerance)
-		if s.label(); budget.Rounds+budget.Descents > 0 {
-			s.clustering.recenter()
-		}
 	}
 	s.relocate(budget)
 	for range budget.Descents {
@@ -73,26 +71,29 @@ func Solve(machine layout.Machine, cloud Cloud, goal Goal, budget Budget) Centro
 			break
 		}
 	}
+	if budget.Descents == 0 || cloud.Shape == SphereSquared {
+		s.polish(share)
+	}
 	if cloud.Shape == SphereSquared {
-		s.polishSquares(max(budget.Share, budget.Tolerance, fineShare))
+		s.relocateForSquares(goal.Fixed, budget.Rounds*budget.Trials, share)
 	}
 	return s.frame.export(s.best)
 }
 
 // begin makes the first answer, and a clustering with fresh means.
-func (s *search) begin(all *space, goal Goal) {
+func (s *search) begin(all *space, goal Goal, share float64) {
 	start, fixed := all.coordinatesOf(goal.Start), make([]bool, goal.K)
 	for i := range goal.Fixed {
 		fixed[i] = true
 	}
 	if len(goal.Start) == goal.K {
 		s.clustering = newClustering(all, start, fixed)
-		s.lloydStep()
+		s.polish(share)
+		s.clustering.recenter()
 		return
 	}
 	s.clustering = newClustering(all, all.seedFromSamples(start, fixed, s.random), fixed)
-	squares, _ := s.label()
-	s.clustering.regroup(squares, s.random)
+	s.clustering.regroup(s.label().squares, s.random)
 }
 
 // A labelling is centres with every point's nearest, in the units of a frame.
@@ -127,43 +128,58 @@ func (s *search) relocate(budget Budget) {
 	}
 }
 
-// polishSquares ends a search for SphereSquared, whose moves have lowered the cost for Sphere.
-func (s *search) polishSquares(share float64) {
-	c := s.clustering
-	copy(c.centers, s.best.centers)
-	copy(c.labels, s.best.labels)
-	for step := 0; step < mostRounds && !c.stopped(); step++ {
-		before := s.best.cost
-		c.stepForSquares(s.best.squares)
-		if s.label(); s.best.cost >= before*(1-share) {
+// polish labels the points. Moves and means lower the cost of Sphere in place of SphereSquared, so for
+// that it goes on with steps of its own, until one saves less than a share of the cost.
+func (s *search) polish(share float64) {
+	c, found := s.clustering, s.label()
+	for step := 0; c.Shape == SphereSquared && step < mostRounds && !c.stopped(); step++ {
+		before := found.cost
+		c.stepForSquares(found.squares)
+		if found = s.label(); found.cost >= before*(1-share) {
 			return
 		}
 	}
 }
 
-// lloydStep labels the points, and moves the centres to the means.
-func (s *search) lloydStep() (gained bool) {
-	_, gained = s.label()
-	s.clustering.recenter()
-	return gained
+// relocateForSquares moves one centre of the best answer at a time to a point, and polishes. Each trial
+// labels all points many times, so a large cloud gets fewer or none.
+func (s *search) relocateForSquares(fixed, trials int, share float64) {
+	const mostWork = 1 << 20
+	c := s.clustering
+	for range min(trials, mostWork/c.Len()/len(c.centers)) {
+		if c.stopped() || fixed == len(c.fixed) {
+			return
+		}
+		copy(c.centers, s.best.centers)
+		moved := fixed + s.random.IntN(len(c.fixed)-fixed)
+		copy(c.center(int32(moved)), c.point(0, s.random.IntN(c.Len())))
+		s.polish(share)
+	}
 }
 
-// label gives every point to its nearest centre, and keeps that answer if it is the best so far.
-func (s *search) label() (squares []float64, gained bool) {
+// lloydStep labels the points, and moves the centres to the means.
+func (s *search) lloydStep() (gained bool) {
+	before := s.best.cost
+	s.label()
+	s.clustering.recenter()
+	return s.best.cost < before
+}
+
+// label gives every point to its nearest centre, and keeps that answer if it is the best so far. It
+// returns the squares and the cost.
+func (s *search) label() (found labelling) {
 	c := s.clustering
 	s.frame.snap(c.centers)
-	squares = c.relabel()
-	c.fillEmpty(squares)
-	c.cost = weightedSum(c.Weights, squares)
-	cost := 0.0
-	for j, square := range squares {
-		cost += float64(c.Weights[j] * c.Shape.cost(square))
+	found.squares = c.relabel()
+	c.fillEmpty(found.squares)
+	c.cost = weightedSum(c.Weights, found.squares)
+	for j, square := range found.squares {
+		found.cost += float64(c.Weights[j] * c.Shape.cost(square))
 	}
-	gained = s.best.centers == nil || cost < s.best.cost
-	if gained {
-		s.best = labelling{slices.Clone(c.centers), slices.Clone(c.labels), squares, cost}
+	if s.best.centers == nil || found.cost < s.best.cost {
+		s.best = labelling{slices.Clone(c.centers), slices.Clone(c.labels), found.squares, found.cost}
 	}
-	return squares, gained
+	return found
 }
 
 func weightedSum(weights, values []float64) (sum float64) {

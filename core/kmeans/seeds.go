@@ -39,6 +39,8 @@ func (s *space) seedFromSamples(start []float64, fixed []bool, random *rand.Rand
 	return centers
 }
 
+func mostSeeds(k int) int { return 2*k + 64 }
+
 // seed draws more centres than it needs, so that every natural cluster is likely to get one, and
 // merges those that are the cheapest to merge. It reports whether all that remain have members.
 func (s *space) seed(start []float64, fixed []bool, random *rand.Rand) (centers []float64, filled bool) {
@@ -50,7 +52,7 @@ func (s *space) seed(start []float64, fixed []bool, random *rand.Rand) (centers 
 	g.add(start)
 	copy(g.fixed, fixed)
 	// The draws come in ever larger batches, and each knows where the earlier ones fell.
-	for wanted := 2*k + 64; len(g.fixed) < wanted; {
+	for wanted := mostSeeds(k); len(g.fixed) < wanted; {
 		if !g.grow(min(len(g.fixed)/2+4, wanted-len(g.fixed)), random) {
 			break
 		}
@@ -67,7 +69,14 @@ func (s *space) seed(start []float64, fixed []bool, random *rand.Rand) (centers 
 func (c *clustering) regroup(squares []float64, random *rand.Rand) {
 	k := len(c.clusters)
 	g := sketch{c.space, slices.Clip(c.centers), slices.Clip(c.fixed), c.labels, slices.Clone(squares)}
-	g.grow(k/8+8, random)
+	// A draw that saves much has found such clusters, and there may be more.
+	const share = 0.1
+	for cost := c.cost; len(g.fixed) < mostSeeds(k) && !c.stopped() && g.grow(k/8+8, random); {
+		before := cost
+		if cost = weightedSum(g.Weights, g.squares); cost > before*(1-share) {
+			break
+		}
+	}
 	copy(c.clusters, g.shrink(k))
 	copy(c.centers, g.centers)
 }

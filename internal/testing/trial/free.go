@@ -85,6 +85,14 @@ func (c *Case) costOnSphere(points [][]float64, members []int) (cost float64) {
 	if floats.Norm(center, 2) == 0 { // every direction costs the same
 		center[0] = 1
 	}
+	cost = c.costRoundDirection(points, members, center)
+	for _, j := range members { // a member that outweighs all others is nearer the best than the formula comes
+		cost = min(cost, c.costRoundDirection(points, members, points[j]))
+	}
+	return cost
+}
+
+func (c *Case) costRoundDirection(points [][]float64, members []int, center []float64) (cost float64) {
 	for _, j := range members {
 		chord := floats.Distance(direction(points[j]), direction(center), 2)
 		cost += c.Weight(j) * c.paysAt(chord*chord/2)
