@@ -66,7 +66,7 @@ func Solve(t model.Task) (answer model.Answer, build time.Duration, err error) {
 func solveReachingAll(t model.Task) (answer model.Answer, build time.Duration, err error) {
 	answer, build, err = solvePlainly(t)
 	failure, failed := errors.AsType[*noanswer.Error](err)
-	if !failed || failure.Certificate != nil || t.K == 0 || t.Machine.Team.Stopped() || !t.Branches && !isTinyAt(&t, model.Thorough) {
+	if !failed || failure.Certificate != nil || t.K == 0 || t.Machine.Team.Stopped() || !t.Branches && !hasFewAnswers(&t) {
 		return answer, build, err
 	}
 	t.Start, err = noanswer.CoverExactly(&t, failure.Client, answerOf(solveExactly))

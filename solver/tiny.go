@@ -11,6 +11,12 @@ import (
 // isTiny reports whether the effort allows trying every answer. Branch and bound is faster than that.
 func isTiny(t *model.Task) bool { return !t.Branches && isTinyAt(t, t.Effort) }
 
+// hasFewAnswers reports whether a task is tiny once its copies are merged, and small enough for a tree, which lists them all.
+func hasFewAnswers(t *model.Task) bool {
+	const mostCells = 1 << 26
+	return t.Cells() <= mostCells && isTinyAt(&arrangeForSpeed(t).task, model.Thorough)
+}
+
 func isTinyAt(t *model.Task, effort model.Effort) bool {
 	free, answers := t.Input.Candidates-len(t.Fixed), 1.0
 	if t.K == 0 {

@@ -40,6 +40,9 @@ func Cover(t *model.Task, failed []int32, unserved int, solve Solver) ([]int32, 
 		j++
 	}
 	if answer.Bound > 0 {
+		for client := range answer.Dual { // without a weight a level is arbitrary, and a demand would make it count
+			answer.Dual[client] *= zeroOne.Weight(client)
+		}
 		return nil, uncovered(t, j, &Certificate{Kind: Levels, Levels: answer.Dual})
 	}
 	return nil, uncovered(t, j, nil)

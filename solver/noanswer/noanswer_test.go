@@ -84,3 +84,26 @@ func TestAPairAtTheRadiusIsWithinIt(t *testing.T) {
 	}
 	trial.SolveAndVerify(t, problem, dualfit.Options{K: 2, MaxDistance: 0.15})
 }
+
+// Clients without weight play no part in the proof, even where their demands must be served.
+func TestDemandsWithoutWeightDoNotSpoilAProof(t *testing.T) {
+	problem := trial.OnLine(0, 0, 0, 0, 10, 20, 20, 21, 21, 30)
+	for seed := range uint64(4) {
+		options := dualfit.Options{
+			K: 3, MaxDistance: 1, Capacities: []float64{10}, Seed: seed,
+			Weights: []float64{1, 0, 0, 0, 1, 1, 0, 0, 0, 1}, Demands: slices.Repeat([]float64{1}, 10),
+		}
+		if _, err := dualfit.Solve(t.Context(), problem, options); !errors.Is(err, dualfit.ErrInfeasible) {
+			t.Errorf("seed %d gave %v, want a proof that no answer exists", seed, err)
+		}
+	}
+}
+
+// A corner reaches three of its square's four, so it takes a tree to show that two squares need four centres.
+func TestCopiesOfATinyProblemGetATree(t *testing.T) {
+	corners := [][]float64{{0, 0}, {0, 1}, {1, 1}, {1, 0}, {10, 0}, {10, 1}, {11, 1}, {11, 0}}
+	_, err := dualfit.Solve(t.Context(), trial.Euclidean(slices.Repeat(corners, 65)), dualfit.Options{K: 3, MaxDistance: 1})
+	if !errors.Is(err, dualfit.ErrInfeasible) {
+		t.Errorf("got %v, want a proof that no answer exists", err)
+	}
+}
