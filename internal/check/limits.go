@@ -38,6 +38,18 @@ func (l *Limits) LoadRange(candidate int) (least, most float64) {
 	return least, most
 }
 
+// LoadSlack returns the share by which a load may pass its limits: none, if every sum of demands is exact.
+func (p *Problem) LoadSlack() float64 {
+	total := 0.0
+	for client := range p.Clients {
+		total += p.Demand(client)
+		if hasFraction(p.Demand(client)) || total >= 1<<52 {
+			return Tolerance
+		}
+	}
+	return 0
+}
+
 // checkLimitedLabel is checkLabel where a client may be an outlier, or need not have its nearest centre.
 func (p *Problem) checkLimitedLabel(client int, centers []int, floors []float64, label int) (payment, error) {
 	switch {
@@ -68,14 +80,13 @@ func checkLoads(p *Problem, r *Result) error {
 	if r.Loads == nil && !p.OnLoads() && p.Outliers == 0 {
 		return nil
 	}
-	loads, outliers, whole := make([]kahanSum, len(centers)), 0, true
+	loads, outliers, slack := make([]kahanSum, len(centers)), 0, p.LoadSlack()
 	for client, label := range r.Labels {
 		if label < 0 {
 			outliers++
 			continue
 		}
 		loads[label].add(p.Demand(client))
-		whole = whole && !hasFraction(p.Demand(client))
 	}
 	switch {
 	case outliers > p.Outliers:
@@ -84,10 +95,7 @@ func checkLoads(p *Problem, r *Result) error {
 		return &ClaimError{"loads", fmt.Sprintf("found %d, expected one for each of %d centres", len(r.Loads), len(centers))}
 	}
 	for at, center := range centers {
-		load, slack := loads[at].sum, Tolerance
-		if whole && load < 1<<52 { // the sum is exact
-			slack = 0
-		}
+		load := loads[at].sum
 		switch least, most := p.LoadRange(center); {
 		case !(load <= most*(1+slack)):
 			return &ClaimError{"capacity", fmt.Sprintf("centre %d has the load %v, expected at most %v", center, load, most)}

@@ -310,3 +310,16 @@ func TestAssignKeepsOnlyTheGreatestDistance(t *testing.T) {
 		t.Errorf("got %v, %v; want %v", labels, err, want)
 	}
 }
+
+// The solver and the checker must agree on the tolerance, whoever is served.
+func TestLoadsGetOneTolerance(t *testing.T) {
+	problem := trial.OnLine(0, 1, 2, 50)
+	for _, options := range []dualfit.Options{
+		{K: 1, Outliers: 1, Demands: []float64{1, 1, 1, 0.5}, Capacities: []float64{3 - 1e-15}},
+		{K: 2, Demands: []float64{1e15, 1e15, 1e15, 3e15}, Capacities: []float64{3e15 - 1}},
+	} {
+		if result := trial.SolveAndVerify(t, problem, options); result.Cost != 2 {
+			t.Errorf("%+v costs %v, want 2", options, result.Cost)
+		}
+	}
+}

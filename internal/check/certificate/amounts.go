@@ -20,18 +20,14 @@ type amounts struct {
 // multiples of one unit, it then narrows them to multiples too.
 func newAmounts(p *check.Problem) amounts {
 	a := amounts{demand: make([]float64, p.Clients)}
-	whole, total := true, 0.0
+	total := 0.0
 	for client := range a.demand {
 		if p.OnLoads() {
 			a.demand[client] = p.Demand(client)
 		}
-		whole = whole && a.demand[client] == math.Floor(a.demand[client])
 		total += a.demand[client]
 	}
-	slack := check.Tolerance * 1.001 // the excess covers every rounding here
-	if whole && total < 1<<52 {
-		slack = 0
-	}
+	slack := p.LoadSlack() * 1.001 // the excess covers every rounding here
 	unit, multiples := commonUnit(a.demand, total)
 	if multiples != nil {
 		a.demand = multiples
