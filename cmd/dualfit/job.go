@@ -108,6 +108,7 @@ func (j *job) record(result *dualfit.Result) *resultfile.Result {
 	digestTime := time.Since(began)
 	record := resultfile.New(j.problem, j.options, result)
 	record.Input = resultfile.Input{Spec: j.data.Spec, ColumnNames: j.data.ColumnNames, Scale: j.data.Scale, Mixed: j.data.Mixed, Digest: j.data.Digest}
+	record.Input.HasCoordinates = record.HasNoAnswer() && j.data.Clients != nil
 	record.CenterNames = pick.At(j.candidateNames(), result.Centers)
 	record.CenterCoordinates = j.data.CandidateRows(result.Centers)
 	record.CenterCells = j.data.CandidateCells(result.Centers)

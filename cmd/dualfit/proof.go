@@ -113,11 +113,16 @@ func (w *proofWriter) commit() error {
 	return w.stream.Commit()
 }
 
-// saveNoAnswer writes the result that proves that no answer exists, in place of any tree.
-func (j *job) saveNoAnswer(path string, result *dualfit.Result) error {
-	discardGrowingProof()
+// saveNoAnswer writes the result that proves that no answer exists, in place of any tree. A tree
+// starts from an answer, so its stream is still empty. A pipe's reader would not wait for a second one.
+func (j *job) saveNoAnswer(path string, tree *proofWriter, result *dualfit.Result) error {
+	write := func(w io.Writer) error { return resultfile.WriteJSON(w, j.record(result)) }
 	err := j.data.Guard(func() error {
-		return saveFile(path, func(w io.Writer) error { return resultfile.WriteJSON(w, j.record(result)) })
+		if tree == nil {
+			return saveFile(path, write)
+		}
+		tree.err = write(tree.stream)
+		return tree.commit()
 	})
 	if err == nil {
 		note("The proof that no answer exists is in " + path + ", for dualfit verify.")

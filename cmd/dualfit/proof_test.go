@@ -71,3 +71,15 @@ func TestFullDiskKeepsTheOldProofAndPrintsTheAnswer(t *testing.T) {
 		t.Errorf("%v; files %q; old.proof holds %.20q; output:\n%s", err, filesIn(dir), kept, output)
 	}
 }
+
+func TestNoAnswerGoesThroughANamedPipe(t *testing.T) {
+	needCommand(t)
+	const script = `cd "$0" && printf 'x\n0\n10\n20\n' >line.csv && mkfifo pipe || exit
+		dualfit solve line.csv -k 2 --max-distance 2 --effort exact --proof pipe >/dev/null 2>&1 &
+		dualfit verify line.csv pipe || kill -9 $!
+		wait`
+	output, err := exec.Command("sh", "-c", script, t.TempDir()).CombinedOutput()
+	if err != nil || !bytes.Contains(output, []byte("Verified: the certificate holds")) {
+		t.Errorf("%v; output:\n%s", err, output)
+	}
+}

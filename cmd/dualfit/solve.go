@@ -95,7 +95,7 @@ func (s *solveCommand) run(ctx context.Context, args []string) error {
 	}
 	result, err := job.solveInView(ctx)
 	if none, ok := errors.AsType[*dualfit.UnservedError](err); ok && none.Result != nil && s.given("proof") && proofPath != "" {
-		if failure := job.saveNoAnswer(proofPath, none.Result); failure != nil {
+		if failure := job.saveNoAnswer(proofPath, proof, none.Result); failure != nil {
 			note("dualfit: " + job.explain(err).Error())
 			return failure
 		}

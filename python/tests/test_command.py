@@ -1,7 +1,10 @@
 """Python and the command give the same report, and read each other's files."""
 
+import os
 import pickle
+import subprocess
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -142,3 +145,21 @@ def test_no_answer_is_verified_saved_and_loaded(points: np.ndarray, command: Com
         dualfit.assign(points, result)
     with pytest.raises(ValueError, match="no answer exists"):
         result.save("labels.csv")
+
+
+def test_no_answer_to_a_tsplib_file(command: Command) -> None:
+    Path("three.tsp").write_text("NAME: three\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 9 0\n3 0 9\nEOF\n")
+    with pytest.raises(subprocess.CalledProcessError):
+        command("solve three.tsp -k 2 --max-distance 5 --proof none.json")
+    dualfit.verify(np.array([[0, 0], [9, 0], [0, 9]]), "none.json")
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="it needs a named pipe")
+def test_no_answer_goes_through_a_named_pipe(points: np.ndarray, command: Command) -> None:
+    np.save("points.npy", points)
+    os.mkfifo("pipe")
+    with ThreadPoolExecutor() as pool:
+        verdict = pool.submit(command, "verify points.npy pipe")
+        with pytest.raises(dualfit.InfeasibleError):
+            dualfit.solve(points, 2, max_distance=3, effort="exact", proof="pipe")
+    assert "no answer exists" in verdict.result()

@@ -11,6 +11,8 @@ type Input struct {
 	Scale *input.Scale `json:"scale,omitempty"`
 	// Mixed holds the ranges and categories of the columns, for Gower's distance.
 	Mixed []input.MixedColumn `json:"gower_columns,omitempty"`
+	// HasCoordinates is set only if no answer exists. Otherwise the centres show whether the input has any.
+	HasCoordinates bool `json:"has_coordinates,omitempty"`
 	// Dropped are the rows that --missing drop left out.
 	Dropped []int `json:"dropped,omitempty"`
 	input.Digest

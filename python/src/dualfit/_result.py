@@ -169,7 +169,9 @@ def load(path: Path) -> Result:
     if described["input"] == "strings":
         center_rows = reply.get("center_strings", center_names)
     else:  # whatever kind of file the command read, Python holds points or a matrix
-        is_points = described["input"] == "points" if values["stop"] == "infeasible" else center_rows is not None
+        is_points = center_rows is not None
+        if values["stop"] == "infeasible":
+            is_points = described["input"] == "points" or described.get("has_coordinates", False)
         described["input"] = "points" if is_points else "matrix"
     proof = path.with_suffix(".proof").absolute()
     return Result(

@@ -43,17 +43,46 @@ func (p proofFile) Write(records []byte) (int, error) {
 // the tree of the effort exact, or the result that proves that no answer exists.
 func solveWithProof(ctx context.Context, r *request, d *data, out *reply) (*dualfit.Result, error) {
 	path := r.arrays.bytes("proof_path")
-	result, err := solveWithTree(ctx, r, d.Problem, path, out)
-	if none := noAnswerIn(err); none != nil && path != nil {
+	if path == nil {
+		return solveKeepingTree(ctx, r, d.Problem, out)
+	}
+	options := r.Options
+	var tree *outfile.Stream
+	if options.Effort == dualfit.Exact {
+		var err error
+		tree, err = outfile.NewStream(string(path))
+		if err != nil {
+			return nil, fileError{err}
+		}
+		defer tree.Discard()
+		options.Proof = proofFile{tree}
+	}
+	result, err := dualfit.Solve(ctx, d.Problem, options)
+	if none := noAnswerIn(err); none != nil {
 		record := resultfile.New(d.Problem, r.Options, none)
 		record.Input = *d.description()
-		var text bytes.Buffer
-		if err := resultfile.WriteJSON(&text, record); err != nil {
-			return nil, err
-		}
-		return nil, cmp.Or(asFileError(outfile.Replace(string(path), text.Bytes())), err)
+		return nil, cmp.Or(asFileError(saveNoAnswer(string(path), tree, record)), err)
+	}
+	if err == nil && tree != nil {
+		err = asFileError(tree.Commit())
 	}
 	return result, err
+}
+
+// saveNoAnswer uses the tree's stream, if there is one. It is still empty, as a tree starts from an
+// answer, and a pipe's reader would not wait for a second one.
+func saveNoAnswer(path string, tree *outfile.Stream, record *resultfile.Result) error {
+	var text bytes.Buffer
+	if err := resultfile.WriteJSON(&text, record); err != nil {
+		return err
+	}
+	if tree == nil {
+		return outfile.Replace(path, text.Bytes())
+	}
+	if _, err := text.WriteTo(tree); err != nil {
+		return err
+	}
+	return tree.Commit()
 }
 
 // noAnswerIn returns the result with which an error proves that no answer exists, or nil.
@@ -64,27 +93,11 @@ func noAnswerIn(err error) *dualfit.Result {
 	return nil
 }
 
-// solveWithTree solves, and writes the tree of the effort exact to a file if path is not nil.
-func solveWithTree(ctx context.Context, r *request, problem *dualfit.Problem, path []byte, out *reply) (*dualfit.Result, error) {
+// solveKeepingTree solves, and puts the tree of the effort exact into the reply if the request asks for it.
+func solveKeepingTree(ctx context.Context, r *request, problem *dualfit.Problem, out *reply) (*dualfit.Result, error) {
 	options := r.Options
-	if options.Effort != dualfit.Exact {
-		return dualfit.Solve(ctx, problem, options)
-	}
-	if path != nil {
-		stream, err := outfile.NewStream(string(path))
-		if err != nil {
-			return nil, fileError{err}
-		}
-		defer stream.Discard()
-		options.Proof = proofFile{stream}
-		result, err := dualfit.Solve(ctx, problem, options)
-		if err != nil {
-			return nil, err
-		}
-		return result, asFileError(stream.Commit())
-	}
 	var kept keptProof
-	if r.KeepProof {
+	if r.KeepProof && options.Effort == dualfit.Exact {
 		options.Proof = &kept
 	}
 	result, err := dualfit.Solve(ctx, problem, options)
