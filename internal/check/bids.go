@@ -45,9 +45,8 @@ const tileSide = 128
 
 func (p *bidPass) addByCandidate(ctx context.Context, settings Settings) error {
 	return InBlocks(ctx, settings, p.Candidates, func(from, to int) error {
-		var floors floorTable
 		for clients := range slices.Chunk(p.indices[:p.Clients], tileSide) {
-			if err := p.addTile(clients, p.indices[from:to], &floors, false); err != nil {
+			if err := p.addTile(clients, p.indices[from:to], false); err != nil {
 				return err
 			}
 		}
@@ -68,8 +67,7 @@ func (p *bidPass) addEachPairOnce(ctx context.Context, settings Settings) error 
 			if partner < block {
 				return nil
 			}
-			var floors floorTable
-			return p.addTile(blocks[block], blocks[partner], &floors, partner != block)
+			return p.addTile(blocks[block], blocks[partner], partner != block)
 		})
 		if err != nil {
 			return err
@@ -80,17 +78,17 @@ func (p *bidPass) addEachPairOnce(ctx context.Context, settings Settings) error 
 
 // addTile adds the bids of some clients for some candidates. If mirrored, it also adds the bids
 // with the roles exchanged. It leaves out a pair whose floor shows that it holds no bid.
-func (p *bidPass) addTile(clients, candidates []int, floors *floorTable, mirrored bool) error {
+func (p *bidPass) addTile(clients, candidates []int, mirrored bool) error {
+	floors := floorTables.Get().(*floorTable)
+	defer floorTables.Put(floors)
 	floors.fill(&p.Distances, clients, candidates)
+	var kept [tileSide]int
 	for position, client := range clients {
-		row := floors.row(position)
-		for at, candidate := range candidates {
-			if row != nil {
-				least := p.cost(row[at])
-				if least >= p.dual[client] && (!mirrored || least >= p.dual[candidate]) {
-					continue
-				}
-			}
+		mayBid := candidates
+		if row := floors.row(position); row != nil {
+			mayBid = p.mayBid(client, candidates, row, mirrored, kept[:0])
+		}
+		for _, candidate := range mayBid {
 			value := p.Value(client, candidate)
 			if !(value >= 0) {
 				return &DistanceError{client, candidate, value}
@@ -103,6 +101,18 @@ func (p *bidPass) addTile(clients, candidates []int, floors *floorTable, mirrore
 		}
 	}
 	return nil
+}
+
+// mayBid appends the candidates whose floors leave room for a bid. It overwrites the floors with their costs.
+func (p *bidPass) mayBid(client int, candidates []int, floors []float64, mirrored bool, kept []int) []int {
+	p.turnIntoCosts(floors)
+	dual, level := p.dual, p.dual[client]
+	for at, candidate := range candidates {
+		if least := floors[at]; !(least >= level) || mirrored && !(least >= dual[candidate]) {
+			kept = append(kept, candidate)
+		}
+	}
+	return kept
 }
 
 func (p *bidPass) addBid(client, candidate int, cost float64) {

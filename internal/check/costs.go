@@ -93,6 +93,21 @@ func (c *Costs) cost(value float64) float64 {
 	return float64(distance * distance)
 }
 
+// turnIntoCosts is cost for many values, in place.
+func (c *Costs) turnIntoCosts(values []float64) {
+	switch {
+	case c.Round == RoundNone && c.Squared == c.PaySquares:
+	case c.Round == RoundNone && c.PaySquares:
+		for at, value := range values {
+			values[at] = value * value
+		}
+	default:
+		for at, value := range values {
+			values[at] = c.cost(value)
+		}
+	}
+}
+
 // costRange returns the least and the most that a result may claim as the cost of a value.
 func (c *Costs) costRange(value float64) (least, most float64) {
 	slack := 0.0

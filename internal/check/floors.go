@@ -1,10 +1,15 @@
 package check
 
+import "sync"
+
 // A floorTable holds what [Distances.Floors] gives for some clients and candidates.
 type floorTable struct {
 	cells []float64 // nil where the distances have no floors
 	width int
 }
+
+// floorTables spares each tile of a pass a table of its own.
+var floorTables = sync.Pool{New: func() any { return new(floorTable) }}
 
 func (d *Distances) newFloors(clients, candidates []int) floorTable {
 	var table floorTable
@@ -15,6 +20,7 @@ func (d *Distances) newFloors(clients, candidates []int) floorTable {
 // fill replaces the table's content, in the same memory if that is large enough.
 func (t *floorTable) fill(d *Distances, clients, candidates []int) {
 	if d.Floors == nil {
+		t.cells = nil
 		return
 	}
 	t.width = len(candidates)

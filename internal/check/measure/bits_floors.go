@@ -22,9 +22,10 @@ func (s BitSpace) floors(jaccard bool) func(clients, candidates []int, floors []
 				for at, candidate := range some {
 					both := ones + candidateOnes[candidate]
 					inOne := both - 2*shared[at]
-					row[at] = float64(inOne)
 					if jaccard {
 						row[at] = shareInOne(inOne, both)
+					} else {
+						row[at] = float64(inOne)
 					}
 				}
 			})
@@ -64,7 +65,7 @@ func sharedWithTwo(point, a, b []uint64) (withA, withB int) {
 
 // hasFewOnes reports whether byLanes takes less time than byWords, and little memory.
 func (s BitSpace) hasFewOnes(clientOnes []int) bool {
-	const mostOnesPerWord, mostWords = 16, 1024
+	const mostOnesPerWord, mostWords = 16, 1 << 16 / 64
 	all := 0
 	for _, ones := range clientOnes {
 		all += ones
@@ -78,41 +79,51 @@ type laneBytes [byteLanes / 8]uint64
 // byLanes returns a function like byWords. It gives each coordinate a byte for each candidate, which is
 // that candidate's bit, and adds up those of the coordinates that a client has set.
 func (s BitSpace) byLanes() func(clients, candidates []int, use func(position int, shared []int)) {
+	clientPlaces := s.Clients.places()
+	candidatePlaces := clientPlaces
+	if s.Candidates != s.Clients {
+		candidatePlaces = s.Candidates.places()
+	}
 	tables := sync.Pool{New: func() any { return new(make([]laneBytes, 64*s.Candidates.Width)) }}
 	return func(clients, candidates []int, use func(position int, shared []int)) {
 		pooled := tables.Get().(*[]laneBytes)
 		defer tables.Put(pooled)
-		table, shared, places := *pooled, make([]int, byteLanes), []int(nil)
-		clear(table)
-		for lane, candidate := range candidates {
-			places = appendPlaces(places[:0], s.Candidates.row(candidate))
-			for _, place := range places {
-				table[place][lane/8] |= 1 << (lane % 8 * 8)
+		table, shared := *pooled, make([]int, byteLanes)
+		flip := func() { // a second time leaves the table empty again
+			for lane, candidate := range candidates {
+				for _, place := range candidatePlaces[candidate] {
+					table[place][uint(lane)/8] ^= 1 << (uint(lane) % 8 * 8)
+				}
 			}
 		}
+		flip()
 		for position, client := range clients {
 			clear(shared)
-			places = appendPlaces(places[:0], s.Clients.row(client))
-			for some := range slices.Chunk(places, 255) { // no byte overflows
+			for some := range slices.Chunk(clientPlaces[client], 255) { // no byte overflows
 				addLanes(table, some, (*[byteLanes]int)(shared))
 			}
 			use(position, shared)
 		}
+		flip()
 	}
 }
 
-// appendPlaces appends the places of the bits that are set.
-func appendPlaces(places []int, point []uint64) []int {
-	for at, word := range point {
-		for ; word != 0; word &= word - 1 {
-			places = append(places, 64*at+bits.TrailingZeros64(word))
+// places returns, for each point, the places of the bits that are set.
+func (b *Bits) places() [][]uint16 {
+	all := make([][]uint16, b.count())
+	for point, ones := range b.ones() {
+		all[point] = make([]uint16, 0, ones)
+		for at, word := range b.row(point) {
+			for ; word != 0; word &= word - 1 {
+				all[point] = append(all[point], uint16(64*at+bits.TrailingZeros64(word)))
+			}
 		}
 	}
-	return places
+	return all
 }
 
 // addLanes adds the bytes at some places to the counts. Eight sums at a time stay in registers.
-func addLanes(table []laneBytes, places []int, counts *[byteLanes]int) {
+func addLanes(table []laneBytes, places []uint16, counts *[byteLanes]int) {
 	for first := 0; first < len(laneBytes{}); first += 8 {
 		var a, b, c, d, e, f, g, h uint64
 		for _, place := range places {
@@ -122,10 +133,14 @@ func addLanes(table []laneBytes, places []int, counts *[byteLanes]int) {
 		}
 		for at, sums := range [...]uint64{a, b, c, d, e, f, g, h} {
 			eight := (*[8]int)(counts[8*(first+at):])
-			for lane := range eight {
-				eight[lane] += int(sums & 0xff)
-				sums >>= 8
-			}
+			eight[0] += int(uint8(sums))
+			eight[1] += int(uint8(sums >> 8))
+			eight[2] += int(uint8(sums >> 16))
+			eight[3] += int(uint8(sums >> 24))
+			eight[4] += int(uint8(sums >> 32))
+			eight[5] += int(uint8(sums >> 40))
+			eight[6] += int(uint8(sums >> 48))
+			eight[7] += int(uint8(sums >> 56))
 		}
 	}
 }
