@@ -1,6 +1,9 @@
 package metric
 
-import "unicode/utf8"
+import (
+	"math/bits"
+	"unicode/utf8"
+)
 
 // Edit is Levenshtein's distance between two strings of Unicode code points.
 func Edit(a, b string) float64 {
@@ -26,35 +29,35 @@ func Edit(a, b string) float64 {
 
 // An editBand is up to 64 rows of the table, one to a bit, as in Myers (1999).
 type editBand struct {
-	text  string
-	rows  int
-	ascii [utf8.RuneSelf]uint64 // the rows at which each character stands
+	rows       int
+	characters [64]rune
+	// alike holds, for each value of the lowest seven bits, the rows whose characters end in those.
+	alike    [utf8.RuneSelf]uint64
+	nonASCII uint64 // the rows whose characters are not ASCII
 }
 
 // fill takes the first characters of text, and returns the others.
 func (e *editBand) fill(text string) (rest string) {
-	e.text = text
 	for at, r := range text {
 		if e.rows == 64 {
-			e.text = text[:at]
 			return text[at:]
 		}
-		if r < utf8.RuneSelf {
-			e.ascii[r] |= 1 << e.rows
+		e.characters[e.rows] = r
+		e.alike[r%utf8.RuneSelf] |= 1 << e.rows
+		if r >= utf8.RuneSelf {
+			e.nonASCII |= 1 << e.rows
 		}
 		e.rows++
 	}
 	return ""
 }
 
-// rowsOf returns the rows at which a character stands, by a search of the text.
+// rowsOf returns the rows at which a character stands that is not ASCII.
 func (e *editBand) rowsOf(r rune) (rows uint64) {
-	bit := uint64(1)
-	for _, other := range e.text {
-		if other == r {
-			rows |= bit
+	for left := e.alike[r%utf8.RuneSelf]; left != 0; left &= left - 1 {
+		if row := bits.TrailingZeros64(left); e.characters[row] == r {
+			rows |= 1 << row
 		}
-		bit <<= 1
 	}
 	return rows
 }
@@ -68,7 +71,7 @@ func (e *editBand) cross(b string, steps []int8) {
 	for _, r := range b {
 		var equal uint64
 		if r < utf8.RuneSelf {
-			equal = e.ascii[r]
+			equal = e.alike[r] &^ e.nonASCII
 		} else {
 			equal = e.rowsOf(r)
 		}

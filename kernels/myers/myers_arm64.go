@@ -1,0 +1,9 @@
+//go:build !purego
+
+package myers
+
+// assembly holds the twin of Portable, by the name of its set.
+var assembly = map[string]Kernel{"neon": advanceNEON}
+
+//go:noescape
+func advanceNEON(text, places []uint32, matches []Word, strips []Strip)

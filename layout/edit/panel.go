@@ -1,0 +1,186 @@
+package edit
+
+import (
+	"math/bits"
+	"slices"
+	"unsafe"
+
+	"github.com/dualfit/dualfit/kernels/myers"
+	"github.com/dualfit/dualfit/layout"
+)
+
+const (
+	// panelRows is how many rows a panel takes before it is full. Its strips then stay in the first cache.
+	panelRows = 16 * myers.Lanes * myers.Rows
+	// stretch is the most characters of a text for one call of the kernel, which cannot be preempted.
+	stretch = 256
+	// mostMatches is the most words of matches, 8 MiB, unless a single stretch needs more.
+	mostMatches = 1 << 16
+)
+
+// A panel measures from some strings, packed into the kernel's lanes, to others. It is one worker's scratch space.
+type panel struct {
+	kernel  myers.Kernel
+	members []member
+	pieces  []piece
+	// start is the column before any text, and strips the current one.
+	start, strips []myers.Strip
+
+	// characters are those that have a place in matches. All others have place 0, where no row is marked.
+	characters []uint32
+	places     []uint32
+	matches    []myers.Word
+	// complete says that matches covers all of the members' characters. Long strings from a large
+	// alphabet have too many, so matches is then made anew for each stretch of a text.
+	complete bool
+}
+
+// A member is a string in a lane. Its guard is the row before its first.
+type member struct {
+	spelling
+	lane, first int
+}
+
+// A piece is a member's rows within one strip. A member's pieces follow each other.
+type piece struct {
+	rows        uint64
+	strip, lane uint32
+	// goesOn has all bits set, unless this is the member's first piece.
+	goesOn int
+	// at is where the member's value goes.
+	at int
+}
+
+// load takes as many of the chosen strings as fill the panel. Their values are to lie stride apart.
+func (p *panel) load(all []spelling, chosen []int32, stride int) {
+	var heights [myers.Lanes]int
+	p.members = p.members[:0]
+	rows := 0
+	for at, index := range chosen {
+		if rows >= panelRows && at%myers.Lanes == 0 {
+			break
+		}
+		lane := lowest(&heights)
+		p.members = append(p.members, member{all[index], lane, heights[lane] + 1})
+		heights[lane] += 1 + len(all[index])
+		rows += 1 + len(all[index])
+	}
+	p.cutStrips((slices.Max(heights[:])+myers.Rows-1)/myers.Rows, stride)
+
+	p.forgetCharacters()
+	for _, m := range p.members {
+		p.placeCharacters(m.spelling)
+	}
+	p.complete = len(p.characters) <= max(stretch, mostMatches/len(p.strips))
+	if p.complete {
+		p.markMatches()
+	}
+}
+
+// lowest returns the first lane of least height.
+func lowest(heights *[myers.Lanes]int) int {
+	least := heights[0] * myers.Lanes
+	for lane, height := range heights {
+		least = min(least, height*myers.Lanes+lane)
+	}
+	return least % myers.Lanes
+}
+
+// cutStrips sets the guards, and lists the members' pieces.
+func (p *panel) cutStrips(count, stride int) {
+	p.start = cleared(p.start, count)
+	p.strips = cleared(p.strips, count)
+	for lane := range myers.Lanes {
+		p.start[0].Guards[lane] = 1 // in an empty lane too
+	}
+	p.pieces = p.pieces[:0]
+	for at, m := range p.members {
+		guard, end := m.first-1, m.first+len(m.spelling)
+		p.start[guard/myers.Rows].Guards[m.lane] |= 1 << (guard % myers.Rows)
+		goesOn := 0
+		for top := guard - guard%myers.Rows; top < end; top += myers.Rows {
+			rows := rowsBefore(end-top) &^ rowsBefore(m.first-top)
+			p.pieces = append(p.pieces, piece{rows, uint32(top / myers.Rows), uint32(m.lane), goesOn, at * stride})
+			goesOn = -1
+		}
+	}
+	for at := range p.start {
+		p.start[at] = myers.Start(p.start[at].Guards)
+	}
+}
+
+// rowsBefore marks the rows of a strip that come before one, which need not lie in it.
+func rowsBefore(row int) uint64 { return 1<<max(0, row) - 1 }
+
+// cleared returns count zeros that start on a cache line, in the same memory if they fit.
+func cleared[T myers.Word | myers.Strip](all []T, count int) []T {
+	if cap(all) < count {
+		numbers := layout.Aligned[float64](count * int(unsafe.Sizeof(all[0])) / 8)
+		return unsafe.Slice((*T)(unsafe.Pointer(&numbers[0])), count)
+	}
+	clear(all[:count])
+	return all[:count]
+}
+
+func (p *panel) forgetCharacters() {
+	for _, character := range p.characters {
+		p.places[character] = 0
+	}
+	p.characters = p.characters[:0]
+}
+
+// placeCharacters notes the characters that are new. markMatches gives them their true places.
+func (p *panel) placeCharacters(text spelling) {
+	places := p.places
+	for _, character := range text {
+		if places[character] == 0 {
+			places[character] = 1
+			p.characters = append(p.characters, character)
+		}
+	}
+}
+
+// markMatches marks the rows at which each of the noted characters stands.
+func (p *panel) markMatches() {
+	places, count := p.places, len(p.strips)
+	for at, character := range p.characters {
+		places[character] = uint32((1 + at) * count)
+	}
+	p.matches = cleared(p.matches, (1+len(p.characters))*count)
+	matches := p.matches
+	for _, m := range p.members {
+		row, lane := uint(m.first), uint(m.lane)%myers.Lanes
+		for _, character := range m.spelling {
+			matches[uint(places[character])+row/myers.Rows][lane] |= 1 << (row % myers.Rows)
+			row++
+		}
+	}
+	clear(matches[:count]) // the other characters have marked their rows here
+}
+
+// measure writes each member's distance to a text.
+func (p *panel) measure(text spelling, values []float64) {
+	copy(p.strips, p.start)
+	for from := 0; from < len(text); from += stretch {
+		part := text[from:min(from+stretch, len(text))]
+		if !p.complete {
+			p.forgetCharacters()
+			p.placeCharacters(part)
+			p.markMatches()
+		}
+		p.kernel(part, p.places, p.matches, p.strips)
+	}
+	p.sumColumns(len(text), values)
+}
+
+// sumColumns goes down each member's last column, whose first cell is the text's length. It has no
+// branch on where a member ends: a later piece overwrites what an earlier one wrote.
+func (p *panel) sumColumns(length int, values []float64) {
+	strips, change := p.strips, 0
+	for at := range p.pieces {
+		piece := &p.pieces[at]
+		strip, lane := &strips[piece.strip], piece.lane%myers.Lanes
+		change = change&piece.goesOn + bits.OnesCount64(strip.Rises[lane]&piece.rows) - bits.OnesCount64(strip.Falls[lane]&piece.rows)
+		values[piece.at] = float64(length + change)
+	}
+}
