@@ -1,6 +1,9 @@
 package measure
 
 import (
+	"math"
+	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/dualfit/dualfit/internal/check"
@@ -8,81 +11,208 @@ import (
 
 // Edit gives Levenshtein's distance between strings of code points. Nil candidates are the clients.
 func Edit(clients, candidates []string) check.Distances {
-	alphabet := map[rune]int32{}
-	spell := func(texts []string) [][]int32 {
-		spelled := make([][]int32, len(texts))
-		for at, text := range texts {
-			for _, character := range text {
-				if _, known := alphabet[character]; !known {
-					alphabet[character] = int32(len(alphabet))
-				}
-				spelled[at] = append(spelled[at], alphabet[character])
-			}
-		}
-		return spelled
-	}
-	rows := spell(clients)
+	alphabet := map[rune]uint32{}
+	rows := spell(clients, alphabet)
 	columns := rows
 	if candidates != nil {
-		columns = spell(candidates)
+		columns = spell(candidates, alphabet)
 	}
-	var spare sync.Pool
-	return check.Distances{Clients: len(rows), Candidates: len(columns), Symmetric: candidates == nil, Value: func(client, candidate int) float64 {
-		table, reused := spare.Get().(*editTable)
-		if !reused {
-			table = &editTable{places: make([]uint64, len(alphabet))}
+	spare := sync.Pool{New: func() any { return &editTables{places: make([]uint64, len(alphabet))} }}
+	d := check.Distances{Clients: len(rows), Candidates: len(columns), Symmetric: candidates == nil}
+	d.Whole = func() bool { return true }
+	d.Capped = func(client int, candidates []int, caps []float64) {
+		tables := spare.Get().(*editTables)
+		defer spare.Put(tables)
+		tables.lowerCaps(rows[client], columns, candidates, caps)
+	}
+	d.Value = func(client, candidate int) float64 {
+		caps := []float64{math.Inf(1)}
+		d.Capped(client, []int{candidate}, caps)
+		return caps[0]
+	}
+	return d
+}
+
+// spell replaces each character with its number in the alphabet, which it extends.
+func spell(texts []string, alphabet map[rune]uint32) [][]uint32 {
+	spelled := make([][]uint32, len(texts))
+	for at, text := range texts {
+		spelled[at] = make([]uint32, 0, len(text))
+		for _, character := range text {
+			number, known := alphabet[character]
+			if !known {
+				number = uint32(len(alphabet))
+				alphabet[character] = number
+			}
+			spelled[at] = append(spelled[at], number)
 		}
-		defer spare.Put(table)
-		return float64(table.distance(rows[client], columns[candidate]))
-	}}
+	}
+	return spelled
 }
 
-// An editTable is the scratch space for the table of distances between two strings' prefixes.
-// Neighbouring cells differ by −1, 0 or 1, so bits hold 64 rows at once, as in Hyyrö (2003).
-type editTable struct {
-	// places has, for each character, a bit for each of the current rows at which it stands.
+// editTables is the scratch space for the tables of distances between the prefixes of one string,
+// which gives the rows, and those of several others. Neighbouring cells differ by −1, 0 or 1, so
+// bits hold a band of 64 rows at once, as in Myers (1999).
+type editTables struct {
+	// places has, for each character, a bit for each row of the current band at which it stands.
 	places []uint64
-	// gains and losses say for each column whether the last row so far is 1 above or below the column before.
-	gains, losses []uint8
+	open   []editTable
+	steps  []editStep
 }
 
-func (t *editTable) distance(a, b []int32) int {
-	t.gains = t.gains[:0]
-	t.losses = t.losses[:0]
-	for range b {
-		t.gains = append(t.gains, 1)
-		t.losses = append(t.losses, 0)
-	}
-	for from := 0; from < len(a); from += 64 {
-		t.addRows(a[from:min(from+64, len(a))], b)
-	}
-	distance := len(a)
-	for column := range b {
-		distance += int(t.gains[column]) - int(t.losses[column])
-	}
-	return distance
+// An editTable holds the last row so far of one table, but only the columns from first to last.
+// No path that costs less than limit crosses that row elsewhere (Ukkonen, 1985). Cells outside
+// count as 1 more than their neighbour, which is never too low. So every cell is at least its true
+// distance, and the cells on such a path are exact.
+type editTable struct {
+	text            []uint32
+	steps           []editStep // steps[j] leads from column j to column j + 1
+	first, last     int
+	atFirst, atLast int // the cells in those columns
+	limit           int
+	position        int // among the caps
 }
 
-// addRows extends the table by up to 64 rows.
-func (t *editTable) addRows(rows, columns []int32) {
-	for row, character := range rows {
+// An editStep is the difference between a cell and the one on its left, 1 − short − falls.
+// The zero step is +1.
+type editStep struct{ short, falls uint8 }
+
+func (s editStep) size() int { return 1 - int(s.short) - int(s.falls) }
+
+// lowerCaps replaces each cap with the distance from a to that one of the texts, if it is lower.
+func (t *editTables) lowerCaps(a []uint32, texts [][]uint32, chosen []int, caps []float64) {
+	if len(a) <= 64 {
+		t.mark(a)
+		for at, index := range chosen {
+			if text := texts[index]; float64(abs(len(a)-len(text))) < caps[at] {
+				caps[at] = min(caps[at], float64(len(text)+crossOnlyBand(t.places, text, len(a))))
+			}
+		}
+		t.unmark(a)
+		return
+	}
+	t.start(len(a), texts, chosen, caps)
+	for row := 0; row < len(a) && len(t.open) > 0; row += 64 {
+		band := a[row:min(row+64, len(a))]
+		t.mark(band)
+		open := t.open[:0]
+		for at := range t.open {
+			if table := &t.open[at]; table.narrow(len(a) - row) {
+				table.addBand(t.places, len(band), len(a)-row)
+				open = append(open, *table)
+			}
+		}
+		t.open = open
+		t.unmark(band)
+	}
+	for _, table := range t.open {
+		caps[table.position] = min(caps[table.position], float64(table.atLast+len(table.text)-table.last))
+	}
+}
+
+// start opens a table for each of the chosen texts, at its first row.
+func (t *editTables) start(rows int, texts [][]uint32, chosen []int, caps []float64) {
+	total := 0
+	for _, index := range chosen {
+		total += len(texts[index])
+	}
+	steps := slices.Grow(t.steps[:0], total)[:total]
+	t.steps = steps
+	t.open = t.open[:0]
+	for at, index := range chosen {
+		text := texts[index]
+		limit := math.Ceil(min(caps[at], float64(1+max(rows, len(text)))))
+		t.open = append(t.open, editTable{text: text, steps: steps[:len(text)], limit: int(limit), position: at})
+		steps = steps[len(text):]
+	}
+}
+
+func (t *editTables) mark(band []uint32) {
+	for row, character := range band {
 		t.places[character] |= 1 << row
 	}
-	last := uint(len(rows)-1) & 63
-	gainDown, lossDown := ^uint64(0), uint64(0)
-	for column, character := range columns {
-		gainAbove, lossAbove := uint64(t.gains[column]), uint64(t.losses[column])
-		free := t.places[character] | lossAbove
-		asDiagonal := ((free&gainDown + gainDown) ^ gainDown) | free | lossDown // the cells that equal their upper left one
-		gainAcross, lossAcross := lossDown|^(asDiagonal|gainDown), gainDown&asDiagonal
-		t.gains[column] = uint8(gainAcross >> last & 1)
-		t.losses[column] = uint8(lossAcross >> last & 1)
-		gainAcross = gainAcross<<1 | gainAbove
-		lossAcross = lossAcross<<1 | lossAbove
-		gainDown = lossAcross | ^(asDiagonal | gainAcross)
-		lossDown = gainAcross & asDiagonal
-	}
-	for _, character := range rows {
+}
+
+func (t *editTables) unmark(band []uint32) {
+	for _, character := range band {
 		t.places[character] = 0
 	}
+}
+
+func abs(x int) int { return max(x, -x) }
+
+// hopeless reports whether every path through a cell costs limit or more. What is left of the two
+// strings costs at least the difference of their lengths.
+func (t *editTable) hopeless(cell, column, rowsLeft int) bool {
+	return cell+abs(len(t.text)-column-rowsLeft) >= t.limit
+}
+
+// narrow drops the hopeless cells at both ends of the row, and reports whether any cell is left.
+func (t *editTable) narrow(rowsLeft int) bool {
+	for t.first < t.last && t.hopeless(t.atFirst, t.first, rowsLeft) {
+		t.atFirst += t.steps[t.first].size()
+		t.first++
+	}
+	for t.first < t.last && t.hopeless(t.atLast, t.last, rowsLeft) {
+		t.last--
+		t.atLast -= t.steps[t.last].size()
+	}
+	return !t.hopeless(t.atLast, t.last, rowsLeft)
+}
+
+// addBand extends the table by up to 64 rows. Unless it is the last, a band is full.
+func (t *editTable) addBand(places []uint64, rows, rowsLeft int) {
+	// A path that moves some way to the right of its diagonal pays 1 for each column, and pays again
+	// for each by which it is then to the right of the last cell's diagonal.
+	stray := (t.limit - 1 - t.atLast + len(t.text) - t.last - rowsLeft) / 2
+	end := min(len(t.text), t.last+rows+stray)
+	clear(t.steps[t.last:end])
+	gains, losses := crossBand(places, t.text[t.first:end], t.steps[t.first:end])
+	t.atFirst += rows
+	t.atLast += end - t.last + changeDown(gains, losses, rows)
+	t.last = end
+}
+
+// changeDown adds up the first rows of a column.
+func changeDown(gains, losses uint64, rows int) int {
+	return bits.OnesCount64(gains<<(64-rows)) - bits.OnesCount64(losses<<(64-rows))
+}
+
+// crossBand turns the steps along the row above a band into those along its 64th row. It returns
+// the cells of the last column that are 1 above, and those that are 1 below, the cell over them.
+func crossBand(places []uint64, text []uint32, steps []editStep) (gains, losses uint64) {
+	gains = ^uint64(0)
+	steps = steps[:len(text)]
+	for column, character := range text {
+		step := &steps[column]
+		equal, shortAbove, fallsAbove := places[character], uint64(step.short), uint64(step.falls)
+		short, falls := stepsAcross(equal|fallsAbove, gains, losses)
+		step.short = uint8(short >> 63)
+		step.falls = uint8(falls >> 63)
+		gains, losses = stepsDown(equal|losses, 2*short+shortAbove, 2*falls+fallsAbove)
+	}
+	return gains, losses
+}
+
+// crossOnlyBand is crossBand for a table of one band. It returns the change down the last column.
+func crossOnlyBand(places []uint64, text []uint32, rows int) int {
+	gains, losses := ^uint64(0), uint64(0)
+	for _, character := range text {
+		equal := places[character]
+		short, falls := stepsAcross(equal, gains, losses)
+		gains, losses = stepsDown(equal|losses, 2*short, 2*falls)
+	}
+	return changeDown(gains, losses, rows)
+}
+
+// stepsAcross returns the rows whose step into a column is short of +1, and those where it is −1.
+func stepsAcross(equal, gains, losses uint64) (short, falls uint64) {
+	starts := equal & gains
+	carried := starts + gains
+	return (carried | (equal | gains)) &^ losses, gains&^carried | starts
+}
+
+// stepsDown returns a column's gains and losses, from the steps across in the row above each cell.
+func stepsDown(free, short, falls uint64) (gains, losses uint64) {
+	return short&^free | falls, free &^ short
 }
