@@ -15,8 +15,8 @@ const Lanes = 16
 // A Step holds one number for each lane.
 type Step [Lanes]float64
 
-// A Kernel does what [Portable] does, bit for bit. It needs at least one column, and sums must be one longer.
-type Kernel func(x float64, columns, sums []Step)
+// A Kernel does what [Portable] does, bit for bit. It needs at least one column and one channel.
+type Kernel func(x []float64, columns, sums []Step)
 
 // For returns the kernel that goes with a set.
 func For(set *kernels.Set) Kernel {
@@ -26,20 +26,26 @@ func For(set *kernels.Set) Kernel {
 	return Portable
 }
 
-// Portable advances the lanes' tables by one row, for the step x of the series that they share.
-// columns are some consecutive steps of the lanes' own series. sums holds the last row's cells for
-// those columns, after the cell for the column before them, which the new row cannot reach.
-func Portable(x float64, columns, sums []Step) {
+// Portable advances the lanes' tables by one row, for the step x of the series that they share, which
+// has a number for each channel. columns are some consecutive steps of the lanes' own series, with a
+// Step for each channel. sums holds the last row's cells for those columns, after the cell for the
+// column before them, which the new row cannot reach.
+func Portable(x []float64, columns, sums []Step) {
 	diagonal := sums[0]
 	for lane := range Lanes {
 		sums[0][lane] = math.Inf(1)
 	}
-	for column := range columns {
-		y, left, cells := &columns[column], &sums[column], &sums[column+1]
+	for column := range len(sums) - 1 {
+		var squares Step
+		for channel, own := range x {
+			for lane, y := range &columns[column*len(x)+channel] {
+				squares[lane] += float64((own - y) * (own - y))
+			}
+		}
+		left, cells := &sums[column], &sums[column+1]
 		for lane := range Lanes {
 			above := cells[lane]
-			gap := x - y[lane]
-			cells[lane] = float64(gap*gap) + min(above, diagonal[lane], left[lane])
+			cells[lane] = squares[lane] + min(above, diagonal[lane], left[lane])
 			diagonal[lane] = above
 		}
 	}

@@ -6,7 +6,7 @@ package warp
 var assembly = map[string]Kernel{"avx2": warpAVX2, "avx512": warpAVX512}
 
 //go:noescape
-func warpAVX2(x float64, columns, sums []Step)
+func warpAVX2(x []float64, columns, sums []Step)
 
 //go:noescape
-func warpAVX512(x float64, columns, sums []Step)
+func warpAVX512(x []float64, columns, sums []Step)

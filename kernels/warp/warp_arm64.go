@@ -6,4 +6,4 @@ package warp
 var assembly = map[string]Kernel{"neon": warpNEON}
 
 //go:noescape
-func warpNEON(x float64, columns, sums []Step)
+func warpNEON(x []float64, columns, sums []Step)

@@ -23,11 +23,11 @@ func TestKernelsEqualPortable(t *testing.T) {
 	}
 	for _, set := range dualfit.KernelSets()[1:] {
 		for count := 1; count < 40; count++ {
-			columns, want := draw(count), draw(count+1)
+			x := []float64{float64(count%2) * random.NormFloat64(), random.NormFloat64(), 1}[:1+count%3]
+			columns, want := draw(count*len(x)), draw(count+1)
 			got := guard.Copy(t, want, 0)
-			x := float64(count%2) * random.NormFloat64()
 			warp.Portable(x, columns, want)
-			warp.For(set)(x, guard.Copy(t, columns, 0), got)
+			warp.For(set)(guard.Copy(t, x, 0), guard.Copy(t, columns, 0), got)
 			if !slices.Equal(got, want) {
 				t.Fatalf("%s differs at %d columns", set.Name, count)
 			}

@@ -12,7 +12,12 @@ import (
 
 // Block is part of layout.Source. A pair has one value in both directions, so the longer list fills the lanes.
 func (s *Series) Block(set *kernels.Set, clients, candidates []int32, values []float64) {
-	p := panel{kernel: warp.For(set), window: s.Window}
+	p, reused := s.panels.Get().(*panel)
+	if !reused {
+		p = &panel{window: s.Window, channels: s.Channels}
+	}
+	defer s.panels.Put(p)
+	p.kernel = warp.For(set)
 	if len(clients) >= len(candidates) {
 		p.measureAll(s.Clients, clients, s.Candidates, candidates, func(client, candidate int, value float64) {
 			values[candidate*len(clients)+client] = value

@@ -13,11 +13,12 @@ import (
 // warp.Lanes of different lengths have different bands, and the kernel covers them all. A lane's
 // columns outside its own band then hold +Inf in place of a step, which closes their cells.
 type panel struct {
-	kernel  warp.Kernel
-	window  int
-	series  [][]float64 // one for each lane in use
-	columns []warp.Step
-	sums    []warp.Step
+	kernel   warp.Kernel
+	window   int
+	channels int
+	series   [][]float64 // one for each lane in use
+	columns  []warp.Step // for each step, one for each channel
+	sums     []warp.Step
 	// ragged says that the lanes' bands differ.
 	ragged bool
 }
@@ -62,24 +63,25 @@ func (p *panel) load(all [][]float64, chosen []int32) {
 
 // measure returns the value of each lane's series with another.
 func (p *panel) measure(other []float64) (values warp.Step) {
-	width := len(p.columns)
+	channels := p.channels
+	rows, width := len(other)/channels, len(p.columns)/channels
 	var bands [warp.Lanes]band
 	var union band
 	for lane, series := range p.series {
-		bands[lane] = bandOf(p.window, len(other), len(series))
+		bands[lane] = bandOf(p.window, rows, len(series)/channels)
 		union = band{max(union.behind, bands[lane].behind), max(union.ahead, bands[lane].ahead)}
 	}
 	p.sums = resized(p.sums, 1+width)
 	p.sums[0] = warp.Step{}
-	for row, x := range other {
+	for row := range rows {
 		if p.ragged {
 			p.moveBands(&bands, row)
 		}
 		from, to := union.span(row, width)
-		p.kernel(x, p.columns[from:to], p.sums[from:to+1])
+		p.kernel(other[row*channels:][:channels], p.columns[from*channels:to*channels], p.sums[from:to+1])
 	}
 	for lane, series := range p.series {
-		values[lane] = p.sums[len(series)][lane]
+		values[lane] = p.sums[len(series)/channels][lane]
 	}
 	return values
 }
@@ -90,15 +92,16 @@ func (p *panel) moveBands(bands *[warp.Lanes]band, row int) {
 		p.columns = resized(p.columns, len(p.columns))
 	}
 	for lane, series := range p.series {
-		from, to := bands[lane].span(row, len(series))
+		from, to := bands[lane].span(row, len(series)/p.channels)
 		if from > 0 {
-			p.columns[from-1][lane] = math.Inf(1)
+			p.columns[(from-1)*p.channels][lane] = math.Inf(1) // one channel is enough
 		}
-		p.columns[to-1][lane] = series[to-1]
+		opened := to - 1
 		if row == 0 {
-			for column, y := range series[:to] {
-				p.columns[column][lane] = y
-			}
+			opened = 0
+		}
+		for at := opened * p.channels; at < to*p.channels; at++ {
+			p.columns[at][lane] = series[at]
 		}
 	}
 }
