@@ -23,6 +23,7 @@ import (
 	"github.com/dualfit/dualfit/internal/files/input/source"
 	"github.com/dualfit/dualfit/internal/files/input/stringlist"
 	"github.com/dualfit/dualfit/internal/files/input/table"
+	"github.com/dualfit/dualfit/internal/files/input/tsfile"
 	"github.com/dualfit/dualfit/internal/files/input/tsplib"
 )
 
@@ -44,6 +45,8 @@ type fileFormat struct {
 	// isMarked says that the start of the text leaves no doubt, so that the format is chosen whatever --input says.
 	// The first release knew no such format.
 	isMarked bool
+	// overruled, if set, reports whether a saved result read the file in another way, before the format was known.
+	overruled func(saved *dataset.Guesses) bool
 }
 
 // formats are tried in this order, the binary ones first. A file that is none of them is delimited text,
@@ -56,6 +59,7 @@ var formats = []fileFormat{
 	{recognizeLines: jsontext.Recognize, readLines: readJSON, isMarked: true},
 	{recognizeLines: arff.Recognize, readLines: readARFF, isMarked: true},
 	{recognizeLines: fasta.Recognize, readLines: fasta.Read, isMarked: true},
+	{recognizeLines: tsfile.Recognize, readLines: tsfile.Read, isMarked: true, overruled: wasNoSeriesFile},
 	{kind: "strings", readLines: stringlist.Read, keepsComments: true},
 	{kind: "tsplib", recognizeLines: tsplib.Recognize, readLines: tsplib.Read},
 	{kind: "orlib-pmed", recognizeLines: orlib.RecognizePMedian, readLines: orlib.ReadPMedian},
@@ -84,7 +88,7 @@ func readSource(d *Dataset, s *source.Source) error {
 	}
 	// Any line can be a string, so --header no takes them as they are.
 	if d.Spec.Input != "strings" || d.Spec.Header != "no" {
-		if marked := findMarked(l); marked != nil {
+		if marked := findMarked(l, d.Spec.Guesses); marked != nil {
 			return marked.readLines(d, l)
 		}
 		if fps.Recognize(l, d.Spec) { // unlike the marked formats, it may be read as a table or as strings too
@@ -119,11 +123,14 @@ func readSource(d *Dataset, s *source.Source) error {
 }
 
 // findMarked returns the format that the start of a text shows beyond doubt, or nil.
-func findMarked(l *lines.Reader) *fileFormat {
+func findMarked(l *lines.Reader, saved *dataset.Guesses) *fileFormat {
 	if l.FirstEdition {
 		return nil
 	}
 	for at, f := range formats {
+		if saved != nil && f.overruled != nil && f.overruled(saved) {
+			continue
+		}
 		if f.isMarked && f.recognizeLines(l) {
 			l.Revise()
 			return &formats[at]
@@ -131,6 +138,8 @@ func findMarked(l *lines.Reader) *fileFormat {
 	}
 	return nil
 }
+
+func wasNoSeriesFile(saved *dataset.Guesses) bool { return saved.Format != tsfile.Format }
 
 // orStrings ends the refusal of a file that was to be strings.
 const orStrings = "(to take each line as a string all the same, say --header no)"

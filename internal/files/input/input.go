@@ -42,6 +42,7 @@ func read(path string, stdin io.Reader, spec Spec) (*Dataset, error) {
 	}
 	d := &Dataset{Spec: spec}
 	err := readFile(d, path, stdin, sum)
+	err = cmp.Or(d.Spec.CheckSeriesFlags(), err)
 	if err == nil && d.Problem == nil {
 		err = measure(d, message.DisplayName(path), sum)
 	}

@@ -87,7 +87,7 @@ func (d *Dataset) SetCandidates(points *Points, names []string) (err error) {
 	return d.Guard(func() error {
 		switch d.Spec.Metric {
 		case DTW:
-			d.Problem, err = measureSeries(d.Clients, points, d.Spec.Window)
+			d.Problem, err = measureSeries(d.Clients, points, d.Spec)
 		case Gower:
 			d.Problem, err = d.measureMixed()
 		default:

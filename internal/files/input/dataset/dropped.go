@@ -77,6 +77,7 @@ func (d *Dataset) DropIncompleteClients() {
 	for row := range points.Len() {
 		needed := points.At(row)
 		if d.Spec.Metric == DTW {
+			CloseUp(needed, d.Spec.ChannelCount())
 			needed = points.Series(row)
 		}
 		if len(needed) == 0 || slices.ContainsFunc(needed, math.IsNaN) {

@@ -1,13 +1,16 @@
 package dataset
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/files/input/message"
 )
 
 // Series of unequal lengths are held as Points, with NaN after the end of the shorter ones.
+// A point holds one channel after another, with nothing between them.
 
 // Padded joins rows of any lengths in that way. It returns nil if there are no numbers.
 func Padded(rows [][]float64) *Points {
@@ -42,15 +45,72 @@ func (p *Points) allSeries() [][]float64 {
 	return all
 }
 
-func measureSeries(clients, candidates *Points, window *int) (*dualfit.Problem, error) {
-	steps := dualfit.NoWindow
-	if window != nil {
-		steps = *window
+// Padding returns how many steps are missing at the end of every channel, in a row of some width that
+// holds them side by side. It is 0 unless the row's channels end alike.
+func Padding(width, channels int, isMissing func(at int) bool) (padding int) {
+	if width%channels != 0 {
+		return 0
+	}
+	steps := width / channels
+	for ; padding < steps; padding++ {
+		for end := steps; end <= width; end += steps {
+			if !isMissing(end - 1 - padding) {
+				return padding
+			}
+		}
+	}
+	return padding
+}
+
+// WithoutPadding moves a row's channels together, over the last steps of each, and returns them.
+func WithoutPadding[T any](row []T, channels, padding int) []T {
+	if padding == 0 {
+		return row
+	}
+	closed := row[:0]
+	for channel := range slices.Chunk(row, len(row)/channels) {
+		closed = append(closed, channel[:len(channel)-padding]...)
+	}
+	return closed
+}
+
+// CloseUp is WithoutPadding for a row that is padded with NaN. It leaves NaN after what it returns.
+func CloseUp(row []float64, channels int) []float64 {
+	closed := WithoutPadding(row, channels, Padding(len(row), channels, func(at int) bool { return math.IsNaN(row[at]) }))
+	for at := len(closed); at < len(row); at++ {
+		row[at] = math.NaN()
+	}
+	return closed
+}
+
+// CloseUpChannels applies CloseUp to every point.
+func (p *Points) CloseUpChannels(channels int) {
+	for at := 0; channels > 1 && at < p.Len(); at++ {
+		CloseUp(p.At(at), channels)
+	}
+}
+
+// DescribeSeries says how long the series are, given the least and the most numbers in a row.
+func DescribeSeries(least, most, channels int) string {
+	text := "series of " + message.Count(most/channels, "step")
+	if least < most {
+		text = fmt.Sprintf("series of %d to %d steps", least/channels, most/channels)
+	}
+	if channels > 1 {
+		text += " in " + message.Count(channels, "channel")
+	}
+	return text
+}
+
+func measureSeries(clients, candidates *Points, spec Spec) (*dualfit.Problem, error) {
+	window := dualfit.NoWindow
+	if spec.Window != nil {
+		window = *spec.Window
 	}
 	if candidates == clients {
-		return dualfit.FromSeries(clients.allSeries(), nil, steps)
+		return dualfit.FromChannels(clients.allSeries(), nil, spec.ChannelCount(), window)
 	}
-	return dualfit.FromSeries(clients.allSeries(), candidates.allSeries(), steps)
+	return dualfit.FromChannels(clients.allSeries(), candidates.allSeries(), spec.ChannelCount(), window)
 }
 
 // CandidateRows returns some candidates as a result saves them, or nil if they have no coordinates or are sparse.

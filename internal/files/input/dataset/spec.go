@@ -17,6 +17,8 @@ type Spec struct {
 	Metric Metric `json:"metric"`
 	// Window is nil if a warping path may stray any number of steps.
 	Window *int `json:"window,omitempty"`
+	// Channels is nil unless a row holds several series, one after another.
+	Channels *int `json:"channels,omitempty"`
 	// Categorical are columns whose numbers stand for categories.
 	Categorical []string `json:"categorical,omitempty"`
 	// Columns are the coordinates, and ID names the rows: by name, or by position from 1.
@@ -108,6 +110,14 @@ func MissingWords() []string { return []string{"refuse", "drop"} }
 // DropsMissing reports whether rows that lack a coordinate are left out.
 func (s Spec) DropsMissing() bool { return s.Missing == "drop" }
 
+// ChannelCount returns how many series a row holds.
+func (s Spec) ChannelCount() int {
+	if s.Channels == nil {
+		return 1
+	}
+	return *s.Channels
+}
+
 // ForNewRows returns the way to read more rows like those that s read. For points,
 // names are their ColumnNames; for pairs, candidates that the new rows may leave out.
 // Weights are not read, and a saved scale takes the place of the new rows' own.
@@ -183,14 +193,27 @@ func (s *Spec) Normalize() error {
 		return message.BadFlag("metric", fmt.Sprintf("found %v, expected edit or hamming for strings", s.Metric))
 	case s.Input != "strings" && s.Metric == Edit:
 		return message.BadFlag("metric", "edit measures strings, not --input "+s.Input)
-	case s.Window != nil && s.Metric != DTW:
-		return message.BadFlag("window", fmt.Sprintf("found --metric %v, expected dtw", s.Metric))
+	case s.Channels != nil && *s.Channels < 1:
+		return message.BadFlag("channels", fmt.Sprintf("found %d, expected 1 or more", *s.Channels))
 	case s.Window != nil && *s.Window < 0:
 		return message.BadFlag("window", fmt.Sprintf("found %d, expected 0 or more steps", *s.Window))
 	case len(s.Categorical) > 0 && s.Metric != Gower:
 		return message.BadFlag("categorical", fmt.Sprintf("found --metric %v, expected gower", s.Metric))
 	case s.Standardize && (s.Metric == Haversine || s.Metric == Jaccard || s.Metric.TakesNaN()):
 		return message.BadFlag("standardize", fmt.Sprintf("--metric %v needs the numbers as they are", s.Metric))
+	}
+	return nil
+}
+
+// CheckSeriesFlags refuses the flags of dtw under another metric. It comes after Normalize, and
+// after a file has had its chance to choose dtw.
+func (s Spec) CheckSeriesFlags() error {
+	switch {
+	case s.Metric == DTW:
+	case s.Window != nil:
+		return message.BadFlag("window", fmt.Sprintf("found --metric %v, expected dtw", s.Metric))
+	case s.Channels != nil:
+		return message.BadFlag("channels", fmt.Sprintf("found --metric %v, expected dtw", s.Metric))
 	}
 	return nil
 }

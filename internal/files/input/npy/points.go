@@ -31,8 +31,12 @@ func takePoints[T cellType](d *dataset.Dataset, s *source.Source, a array, cells
 	}
 	if d.Spec.Standardize || d.Spec.Metric.TakesNaN() || !slices.Contains(narrowCodes, a.code) {
 		d.Clients.Flat, err = copyRows[float64](s, a, cells)
-		if err != nil || d.Spec.Metric.TakesNaN() {
+		if err != nil {
 			return false, err
+		}
+		if d.Spec.Metric.TakesNaN() {
+			d.Clients.CloseUpChannels(d.Spec.ChannelCount())
+			return false, nil
 		}
 		return false, checkFinite(s, d.Clients.Flat, a.columns)
 	}

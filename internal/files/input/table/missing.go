@@ -28,8 +28,8 @@ func (t *table) dropIncomplete(d *dataset.Dataset, columns []int, id int) error 
 	tails := map[int][]float64{}
 	for row := range t.Height {
 		needed := columns
-		for t.Spec.Metric == dataset.DTW && t.tails[row] == nil && len(needed) > 1 && isMissing(row, needed[len(needed)-1]) {
-			needed = needed[:len(needed)-1] // a series may end early
+		if t.Spec.Metric == dataset.DTW {
+			needed = t.stepColumns(row, columns, func(column int) bool { return isMissing(row, column) })
 		}
 		if slices.ContainsFunc(needed, func(column int) bool { return isMissing(row, column) }) {
 			d.Dropped.Rows = append(d.Dropped.Rows, row)

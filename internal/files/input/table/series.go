@@ -55,6 +55,7 @@ func (t *table) takeSeries(columns []int) (series *dataset.Points, lengths strin
 		return nil, "", t.Err
 	}
 	series = &dataset.Points{Flat: t.Gather(columns), Dims: len(columns)}
+	series.CloseUpChannels(t.Spec.ChannelCount())
 	if longest > len(columns) {
 		rows := series.Rows()
 		for row := range rows {
@@ -62,27 +63,42 @@ func (t *table) takeSeries(columns []int) (series *dataset.Points, lengths strin
 		}
 		series = dataset.Padded(rows)
 	}
-	if shortest == longest {
-		return series, "series of " + message.Count(longest, "step"), nil
-	}
-	return series, fmt.Sprintf("series of %d to %d steps", shortest, longest), nil
+	return series, dataset.DescribeSeries(shortest, longest, t.Spec.ChannelCount()), nil
 }
 
-// checkSeries returns the length of a row's series.
+// stepColumns returns those of the columns that hold a row's series, which may end early. Either
+// the whole row does, or each of its channels.
+func (t *table) stepColumns(row int, columns []int, isMissing func(column int) bool) []int {
+	if t.tails[row] != nil {
+		return columns
+	}
+	channels := t.Spec.ChannelCount()
+	padding := dataset.Padding(len(columns), channels, func(at int) bool { return isMissing(columns[at]) })
+	if padding > 0 && padding*channels < len(columns) {
+		columns = dataset.WithoutPadding(slices.Clone(columns), channels, padding)
+	}
+	for len(columns) > 1 && isMissing(columns[len(columns)-1]) {
+		columns = columns[:len(columns)-1]
+	}
+	return columns
+}
+
+// checkSeries returns how many numbers a row's series has.
 func (t *table) checkSeries(row int, columns []int) (length int, err error) {
 	tail := t.tails[row]
 	if last := len(t.Columns) - 1; tail != nil && columns[len(columns)-1] != last {
 		return 0, t.Fault(t.Line(row), last+2, "found numbers after a column that is no part of the series; --columns chooses the steps")
 	}
 	isMissing := func(column int) bool { return math.IsNaN(t.At(row, column)) && !t.Columns[column].FirstText.IsAt(row) }
-	length = len(columns)
-	for length > 1 && tail == nil && isMissing(columns[length-1]) {
-		length--
-	}
-	for _, column := range columns[:length] {
+	steps := t.stepColumns(row, columns, isMissing)
+	for _, column := range steps {
 		if !dataset.Coordinates.Holds(t.At(row, column)) {
 			return 0, t.badCell(row, column, aStep)
 		}
 	}
-	return length + len(tail), nil
+	length = len(steps) + len(tail)
+	if channels := t.Spec.ChannelCount(); length%channels != 0 {
+		return 0, t.Fault(t.Line(row), 0, fmt.Sprintf("found %s, expected %d channels of equal length; --columns chooses the steps", message.Count(length, "number"), channels))
+	}
+	return length, nil
 }
