@@ -6,6 +6,7 @@ import (
 	"github.com/dualfit/dualfit/internal/check"
 	"github.com/dualfit/dualfit/internal/check/measure"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/edit"
 )
 
 // This file holds strings, and what series and mixed rows share. Unlike points, none of them allows pruning.
@@ -68,19 +69,13 @@ func fromOwnRows(input *layout.Input, rows measure.Rows, distances func(measure.
 }
 
 // FromStrings measures strings by [EditDistance]. Nil candidates are the clients.
-// Unlike with [FromFunc], [Verify] then measures them with code of its own.
+// It is many times faster than [FromFunc], and [Verify] then measures them with code of its own.
 func FromStrings(clients, candidates []string) (*Problem, error) {
 	clients = slices.Clone(clients)
 	candidates = slices.Clone(candidates)
-	sites := candidates
-	if candidates == nil {
-		sites = clients
-	}
-	p, err := FromFuncAndCandidates(clients, sites, EditDistance)
-	if err != nil {
+	input := edit.Input(clients, candidates)
+	if err := checkDims(input.Clients, input.Candidates); err != nil {
 		return nil, err
 	}
-	p.input.Symmetric = candidates == nil
-	p.measure = func(bool) check.Distances { return measure.Edit(clients, candidates) }
-	return p, nil
+	return &Problem{input: *input, measure: func(bool) check.Distances { return measure.Edit(clients, candidates) }}, nil
 }

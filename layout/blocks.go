@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/kernels"
 )
 
 // A columnUser gets a candidate's values to a few clients, and may overwrite them. The clients
@@ -64,6 +65,15 @@ func (in *Input) blockShape() (side, run int) {
 		return dearSide, 4 * dearSide
 	}
 	return TileLines, 16 * TileLines
+}
+
+// BlockShape returns how many clients and candidates one call of Block should have, where the
+// caller is free to choose. The clients are at most kernels.Run.
+func (in *Input) BlockShape() (clients, candidates int) {
+	const work, fewest = 4e6, 16 // nanoseconds for a block, so that a solve can stop soon
+	pairs := int(work / max(1, in.Work.Block))
+	clients = min(kernels.Run, RoundUpTo(1+pairs/TileLines, fewest))
+	return clients, min(TileLines, max(1, pairs/clients))
 }
 
 // useBlock measures a block and hands on its columns, and its rows too if it is mirrored. It counts those pairs.

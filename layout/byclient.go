@@ -152,7 +152,7 @@ func (v *byClient) Open(candidates []int32, ranks Ranks) error {
 				to = min(3*from+kernels.Lanes, count)
 				kept, _ := v.Kernels.Below(cells[from:to], v.form, v.unlimited, ranks.Third[j], 0, s.index, s.costs)
 				for _, cost := range s.costs[:kept] {
-					ranks.add(j, cost)
+					ranks.Add(j, cost)
 				}
 			}
 		}

@@ -109,7 +109,8 @@ func TemporaryRanks(workers *team.Team, clients int) Ranks {
 	return Ranks{all[:clients], all[clients : 2*clients], all[2*clients:]}
 }
 
-func (r Ranks) add(client int, cost float32) {
+// Add merges a cost into a client's ranks.
+func (r Ranks) Add(client int, cost float32) {
 	cost = math.Float32frombits(math.Float32bits(cost) &^ (1 << 31)) // turns −0 into 0
 	if cost < r.Third[client] {
 		r.Third[client] = max(r.Second[client], cost)

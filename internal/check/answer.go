@@ -103,6 +103,9 @@ func checkLabel(c *Costs, client int, centers []int, floors []float64, label int
 			}
 		}
 	}
+	if c.Capped != nil {
+		rivals = append(c.nearerThan(labelled, client, centers), centers[label])
+	}
 	nearest, value, err := c.Nearest(client, rivals)
 	if err != nil {
 		return payment{}, err

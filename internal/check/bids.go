@@ -12,6 +12,9 @@ import (
 func bidSums(ctx context.Context, p *Problem, settings Settings, dual []float64) (bids []float64, whole bool, err error) {
 	c := &p.Costs
 	pass := &bidPass{Costs: c, dual: dual, sums: make([]kahanSum, c.Candidates), indices: sequence(0, max(c.Clients, c.Candidates))}
+	if c.Capped != nil {
+		pass.caps = c.capsFor(dual)
+	}
 	if c.Symmetric {
 		err = pass.addEachPairOnce(ctx, settings)
 	} else {
@@ -25,7 +28,7 @@ func bidSums(ctx context.Context, p *Problem, settings Settings, dual []float64)
 		bids[candidate] = s.sum
 	}
 	whole = !pass.fractional.Load()
-	if c.IsWhole != nil || whole && c.Floors != nil { // the pass has not seen every exact cost
+	if c.IsWhole != nil || whole && (c.Floors != nil || c.Capped != nil) { // the pass has not seen every exact cost
 		whole, err = costsAreWhole(ctx, c, Settings{Threads: settings.Threads})
 	}
 	return bids, whole, err
@@ -35,6 +38,7 @@ func bidSums(ctx context.Context, p *Problem, settings Settings, dual []float64)
 type bidPass struct {
 	*Costs
 	dual       []float64
+	caps       []float64 // for each client, if the distances can be capped
 	sums       []kahanSum
 	indices    []int // 0, 1, 2 and so on, to cut blocks from
 	fractional atomic.Bool
@@ -79,6 +83,10 @@ func (p *bidPass) addEachPairOnce(ctx context.Context, settings Settings) error 
 // addTile adds the bids of some clients for some candidates. If mirrored, it also adds the bids
 // with the roles exchanged. It leaves out a pair whose floor shows that it holds no bid.
 func (p *bidPass) addTile(clients, candidates []int, mirrored bool) error {
+	if p.Capped != nil {
+		p.addCappedTile(clients, candidates, mirrored)
+		return nil
+	}
 	floors := floorTables.Get().(*floorTable)
 	defer floorTables.Put(floors)
 	floors.fill(&p.Distances, clients, candidates)

@@ -29,6 +29,10 @@ type Distances struct {
 	// the pair's value, and they are much quicker to find. With it, Value never gives NaN.
 	Floors func(clients, candidates []int, floors []float64)
 
+	// Capped, which is for whole distances, replaces each candidate's cap with its distance to the client,
+	// if that is lower. The lower the cap, the less time that takes.
+	Capped func(client int, candidates []int, caps []float64)
+
 	// valueInAnswers replaces Value in the check of labels and cost. See [Distances.Within].
 	valueInAnswers func(client, candidate int) float64
 	// isBeyond, if there is a greatest distance, reports whether no answer may use a pair of this value.

@@ -27,6 +27,16 @@ func (d Distances) Within(reach, margin float64) Distances {
 	isBeyondInBounds := func(value float64) bool { return isBeyond(value*kept, reach+margin) }
 	d.Value = cutAt(isBeyondInBounds)
 	d.isBeyond = isBeyondInBounds
+	if capped := d.Capped; capped != nil {
+		d.Capped = func(client int, candidates []int, caps []float64) {
+			capped(client, candidates, caps)
+			for at, value := range caps {
+				if isBeyondInBounds(value) {
+					caps[at] = math.Inf(1)
+				}
+			}
+		}
+	}
 	if margin > 0 {
 		d.isBeyond = func(value float64) bool {
 			least := value * (1 - Tolerance)
@@ -50,6 +60,7 @@ func (p *Problem) forAnswers() *Problem {
 	}
 	lenient := *p
 	lenient.Value = p.valueInAnswers
+	lenient.Capped = nil
 	return &lenient
 }
 

@@ -13,12 +13,12 @@ func TestLanesEqualSinglePairs(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	series := make([][]float64, 37)
 	for at := range series {
-		for range 1 + random.IntN(25) {
+		for range 3 * (1 + random.IntN(12)) {
 			series[at] = append(series[at], random.NormFloat64())
 		}
 	}
-	for _, window := range []int{-1, 0, 1, 4, 1 << 30} {
-		s := &Series{Clients: series, Candidates: series, Window: window}
+	for trial, window := range []int{-1, 0, 1, 4, 1 << 30, -1, 0, 1, 4} {
+		s := &Series{Clients: series, Candidates: series, Window: window, Channels: 1 + trial/5*2}
 		values := make([]float64, len(series))
 		for candidate := range series {
 			s.Block(&kernels.Set{}, layout.Sequence(len(series)), []int32{int32(candidate)}, values)

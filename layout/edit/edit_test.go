@@ -6,28 +6,10 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/testing/precise"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/edit"
 )
-
-// byTable is the textbook's way to the distance.
-func byTable(a, b []rune) float64 {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i, x := range a {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j, y := range b {
-			if x != y {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return float64(row[len(b)])
-}
 
 // draw returns strings whose lengths are among those given, from an alphabet that starts at a character.
 func draw(random *rand.Rand, count int, lengths []int, first rune, letters int32) []string {
@@ -64,7 +46,7 @@ func TestBlocksEqualTheTable(t *testing.T) {
 		var want []float64
 		for i, candidate := range candidates {
 			for j, client := range c.clients {
-				want = append(want, byTable([]rune(client), []rune(candidate)))
+				want = append(want, precise.Edit(client, candidate))
 				if got := in.Value(j, i); got != want[len(want)-1] {
 					t.Fatalf("%s: Value gives %v from %.20q to %.20q, want %v", name, got, client, candidate, want[len(want)-1])
 				}

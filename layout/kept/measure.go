@@ -26,7 +26,7 @@ type scratch struct {
 	lanes []float32
 	// For a band's near lists.
 	held, measured []kernels.List
-	radius         []float32
+	radius         [kernels.Run]float32
 }
 
 // measure shows each candidate's cells for the clients, a stretch of them at a time and in their

@@ -3,7 +3,6 @@ package kept
 import (
 	"slices"
 
-	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
@@ -59,9 +58,9 @@ func (v *view) listGroup(worker int, g *group, beyond []int32, radius []float32,
 	}
 	entries := 0
 	for some := range slices.Chunk(clients, kernels.Run) {
-		s.radius = pick.Into(s.radius[:0], radius, some)
+		own := pick.Into(s.radius[:len(some)], radius, some)
 		err := v.measure(worker, some, g.candidates, func(line, from int, cells []uint32) {
-			places, costs := v.below(worker, cells, s.radius[from:], layout.Infinity, from)
+			places, costs := v.below(worker, cells, own[from:], layout.Infinity, from)
 			list := &s.measured[line]
 			list.Costs = append(list.Costs, costs...)
 			for _, place := range places {

@@ -93,8 +93,15 @@ func (v *view) Homes() ([]int32, []float32, error) {
 	})
 }
 
-// clientsAreHomes reports whether a sample shows each client to be its own candidate at no cost. It
-// takes the same sample as tiles do.
+// clientsAreHomes reports whether each client is its own candidate at no cost.
 func (v *view) clientsAreHomes() bool {
-	return v.in.Clients == v.in.Candidates && layout.DiagonalIsZero(v.in.Clients, v.At)
+	if v.in.Clients != v.in.Candidates {
+		return false
+	}
+	for j := range v.in.Clients {
+		if v.Team.Stopped() || v.At(j, j) != 0 {
+			return false
+		}
+	}
+	return true
 }

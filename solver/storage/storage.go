@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/kept"
 	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/layout/points/products"
 	"github.com/dualfit/dualfit/solver/model"
@@ -75,6 +76,8 @@ func LayOut(t *model.Task, exponent int) (*model.Instance, error) {
 		costs = t.Cache.Points.Balls(t.Machine, points.Of(t.Input)).View(t.Machine, t.Rule, exponent)
 	case store:
 		return layOutTiles(t, exponent)
+	case t.Input.Source != nil:
+		costs = kept.View(t.Machine, t.Input, t.Rule, exponent, spare/2)
 	default:
 		costs = layout.Borrow(t.Input, t.Rule, exponent).View(t.Machine)
 	}

@@ -189,3 +189,23 @@ func Warping(a, b []float64, window int) *big.Float {
 	}
 	return sqrt(sums[[2]int{len(a) - 1, len(b) - 1}])
 }
+
+// Edit is Levenshtein's distance between strings of code points, by the whole table.
+func Edit(a, b string) float64 {
+	columns := []rune(b)
+	row := make([]int, len(columns)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for _, x := range a {
+		diagonal := row[0]
+		row[0]++
+		for j, y := range columns {
+			if x != y {
+				diagonal++
+			}
+			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+		}
+	}
+	return float64(row[len(columns)])
+}
