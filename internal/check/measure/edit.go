@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"encoding/binary"
 	"math"
 	"math/bits"
 	"slices"
@@ -57,7 +58,7 @@ type editTables struct {
 	// places has, for each character, a bit for each row of the current band at which it stands.
 	places []uint64
 	open   []editTable
-	steps  []editStep
+	steps  []uint8
 }
 
 // An editTable holds the last row so far of one table, but only the columns from first to last.
@@ -65,19 +66,14 @@ type editTables struct {
 // count as 1 more than their neighbour, which is never too low. So every cell is at least its true
 // distance, and the cells on such a path are exact.
 type editTable struct {
-	text            []uint32
-	steps           []editStep // steps[j] leads from column j to column j + 1
+	text []uint32
+	// The step from column j to column j + 1 is 1 − shorts[j] − falls[j].
+	shorts, falls   []uint8
 	first, last     int
 	atFirst, atLast int // the cells in those columns
 	limit           int
 	position        int // among the caps
 }
-
-// An editStep is the difference between a cell and the one on its left, 1 − short − falls.
-// The zero step is +1.
-type editStep struct{ short, falls uint8 }
-
-func (s editStep) size() int { return 1 - int(s.short) - int(s.falls) }
 
 // lowerCaps replaces each cap with the distance from a to that one of the texts, if it is lower.
 func (t *editTables) lowerCaps(a []uint32, texts [][]uint32, chosen []int, caps []float64) {
@@ -116,14 +112,15 @@ func (t *editTables) start(rows int, texts [][]uint32, chosen []int, caps []floa
 	for _, index := range chosen {
 		total += len(texts[index])
 	}
-	steps := slices.Grow(t.steps[:0], total)[:total]
+	steps := slices.Grow(t.steps[:0], 2*total)[:2*total]
 	t.steps = steps
 	t.open = t.open[:0]
 	for at, index := range chosen {
 		text := texts[index]
 		limit := math.Ceil(min(caps[at], float64(1+max(rows, len(text)))))
-		t.open = append(t.open, editTable{text: text, steps: steps[:len(text)], limit: int(limit), position: at})
-		steps = steps[len(text):]
+		shorts, falls := steps[:len(text)], steps[len(text):][:len(text)]
+		t.open = append(t.open, editTable{text: text, shorts: shorts, falls: falls, limit: int(limit), position: at})
+		steps = steps[2*len(text):]
 	}
 }
 
@@ -147,27 +144,51 @@ func (t *editTable) hopeless(cell, column, rowsLeft int) bool {
 	return cell+abs(len(t.text)-column-rowsLeft) >= t.limit
 }
 
-// narrow drops the hopeless cells at both ends of the row, and reports whether any cell is left.
+// narrow drops hopeless cells at both ends of the row, and reports whether any other is left. The
+// least cost through a cell falls toward the last cell's diagonal, so it can skip several at a time.
 func (t *editTable) narrow(rowsLeft int) bool {
-	for t.first < t.last && t.hopeless(t.atFirst, t.first, rowsLeft) {
-		t.atFirst += t.steps[t.first].size()
-		t.first++
+	best := min(max(len(t.text)-rowsLeft, t.first), t.last)
+	for t.first+8 <= best {
+		cell := t.atFirst + t.eightSteps(t.first)
+		if !t.hopeless(cell, t.first+8, rowsLeft) {
+			break
+		}
+		t.first += 8
+		t.atFirst = cell
 	}
-	for t.first < t.last && t.hopeless(t.atLast, t.last, rowsLeft) {
-		t.last--
-		t.atLast -= t.steps[t.last].size()
+	for t.last-8 >= best {
+		cell := t.atLast - t.eightSteps(t.last-8)
+		if !t.hopeless(cell, t.last-8, rowsLeft) {
+			break
+		}
+		t.last -= 8
+		t.atLast = cell
 	}
-	return !t.hopeless(t.atLast, t.last, rowsLeft)
+	if t.last-best >= 8 {
+		return true
+	}
+	cell := t.atLast
+	for column := best; column < t.last; column++ {
+		cell -= 1 - int(t.shorts[column]+t.falls[column])
+	}
+	return !t.hopeless(cell, best, rowsLeft)
+}
+
+// eightSteps adds up the steps from a column on.
+func (t *editTable) eightSteps(column int) int {
+	const eachByte = 0x0101010101010101 // the top byte of a product with this is the sum of all bytes
+	return 8 - int((binary.LittleEndian.Uint64(t.shorts[column:])+binary.LittleEndian.Uint64(t.falls[column:]))*eachByte>>56)
 }
 
 // addBand extends the table by up to 64 rows. Unless it is the last, a band is full.
 func (t *editTable) addBand(places []uint64, rows, rowsLeft int) {
 	// A path that moves some way to the right of its diagonal pays 1 for each column, and pays again
 	// for each by which it is then to the right of the last cell's diagonal.
-	stray := (t.limit - 1 - t.atLast + len(t.text) - t.last - rowsLeft) / 2
-	end := min(len(t.text), t.last+rows+stray)
-	clear(t.steps[t.last:end])
-	gains, losses := crossBand(places, t.text[t.first:end], t.steps[t.first:end])
+	stray := (t.limit - 1 - t.atLast + len(t.text) - t.last - rowsLeft) >> 1
+	end := min(len(t.text), t.last+max(0, rows+stray))
+	clear(t.shorts[t.last:end])
+	clear(t.falls[t.last:end])
+	gains, losses := crossBand(places, t.text[t.first:end], t.shorts[t.first:end], t.falls[t.first:end])
 	t.atFirst += rows
 	t.atLast += end - t.last + changeDown(gains, losses, rows)
 	t.last = end
@@ -180,16 +201,17 @@ func changeDown(gains, losses uint64, rows int) int {
 
 // crossBand turns the steps along the row above a band into those along its 64th row. It returns
 // the cells of the last column that are 1 above, and those that are 1 below, the cell over them.
-func crossBand(places []uint64, text []uint32, steps []editStep) (gains, losses uint64) {
+func crossBand(places []uint64, text []uint32, shorts, falls []uint8) (gains, losses uint64) {
 	gains = ^uint64(0)
-	steps = steps[:len(text)]
+	shorts = shorts[:len(text)]
+	falls = falls[:len(text)]
 	for column, character := range text {
-		step := &steps[column]
-		equal, shortAbove, fallsAbove := places[character], uint64(step.short), uint64(step.falls)
-		short, falls := stepsAcross(equal|fallsAbove, gains, losses)
-		step.short = uint8(short >> 63)
-		step.falls = uint8(falls >> 63)
-		gains, losses = stepsDown(equal|losses, 2*short+shortAbove, 2*falls+fallsAbove)
+		fallAbove := uint64(falls[column])
+		free := places[character] | fallAbove
+		short, fall := stepsAcross(free, gains, losses)
+		gains, losses = stepsDown(free|losses, 2*short+uint64(shorts[column]), 2*fall+fallAbove)
+		shorts[column] = uint8(short >> 63)
+		falls[column] = uint8(fall >> 63)
 	}
 	return gains, losses
 }
