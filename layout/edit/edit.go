@@ -6,11 +6,13 @@ package edit
 
 import (
 	"cmp"
+	"hash/crc32"
 	"math"
 	"slices"
 	"sync"
 
 	"github.com/dualfit/dualfit/internal/metric"
+	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/kernels/myers"
 	"github.com/dualfit/dualfit/layout"
@@ -22,8 +24,11 @@ type spelling = []uint32
 // A source holds the clients and the candidates.
 type source struct {
 	clients, candidates []spelling
-	longest             int
-	panels              sync.Pool // of *panel
+	// The texts are the strings as they were given.
+	clientTexts, candidateTexts texts
+	symmetric                   bool
+	longest                     int
+	panels                      sync.Pool // of *panel
 }
 
 // Input returns the strings as an input. Nil candidates are the clients.
@@ -37,6 +42,9 @@ func Input(clients, candidates []string) *layout.Input {
 	} else {
 		s.candidates = alphabet.spell(candidates)
 	}
+	s.clientTexts = clients
+	s.candidateTexts = candidates
+	s.symmetric = in.Symmetric
 	s.longest = max(longest(s.clients), longest(s.candidates))
 	s.panels.New = func() any { return &panel{places: make([]uint32, 1+alphabet.size)} }
 
@@ -54,7 +62,7 @@ func Input(clients, candidates []string) *layout.Input {
 }
 
 func workFor(rows, columns float64) layout.Work {
-	const nanosecondsPerStrip = 4
+	const nanosecondsPerStrip = 6
 	strips := (rows + 1) / (myers.Lanes * myers.Rows)
 	return layout.Work{
 		Pair:  30 + float64(3*columns*math.Ceil(rows/myers.Rows)),
@@ -82,19 +90,37 @@ func (s *source) IsWhole(rule layout.Rule) bool {
 	return rule.Cost(float64(s.longest)) <= math.MaxInt32
 }
 
+// Rows is part of layout.Picker.
+func (s *source) Rows() (clients, candidates layout.Rows) { return s.clientTexts, s.candidateTexts }
+
+// Pick is part of layout.Picker.
+func (s *source) Pick(clients, candidates []int32) *layout.Input {
+	if s.symmetric && slices.Equal(clients, candidates) {
+		return Input(pick.At(s.clientTexts, clients), nil)
+	}
+	return Input(pick.At(s.clientTexts, clients), pick.At(s.candidateTexts, candidates))
+}
+
+// texts are layout.Rows.
+type texts []string
+
+func (t texts) Len() int            { return len(t) }
+func (t texts) Hash(row int) uint32 { return crc32.ChecksumIEEE([]byte(t[row])) }
+func (t texts) Equal(a, b int) bool { return t[a] == t[b] }
+
 // Block is part of layout.Source. The clients fill the lanes, unless they are too few for that.
 func (s *source) Block(set *kernels.Set, clients, candidates []int32, values []float64) {
 	p := s.panels.Get().(*panel)
 	defer s.panels.Put(p)
 	p.kernel = myers.For(set)
-	inLanes, texts := side{s.clients, clients, 1}, side{s.candidates, candidates, len(clients)}
+	inLanes, others := side{s.clients, clients, 1}, side{s.candidates, candidates, len(clients)}
 	if len(clients) < min(myers.Lanes, len(candidates)) {
-		inLanes, texts = texts, inLanes
+		inLanes, others = others, inLanes
 	}
 	for from := 0; from < len(inLanes.chosen); from += len(p.members) {
 		p.load(inLanes.all, inLanes.chosen[from:], inLanes.stride)
-		for at, text := range texts.chosen {
-			p.measure(texts.all[text], values[from*inLanes.stride+at*texts.stride:])
+		for at, text := range others.chosen {
+			p.measure(others.all[text], values[from*inLanes.stride+at*others.stride:])
 		}
 	}
 }
