@@ -34,6 +34,9 @@ type view struct {
 	bytes  atomic.Int64
 	limit  int64
 	sample *sample
+	// renewed says that the radii have been raised.
+	renewed bool
+	lanes  []float32 // kernels.Lanes for each candidate, during a pricing
 }
 
 // View returns an input with a Source as one solve's Costs, divided by about 2^exponent. It keeps
@@ -86,6 +89,11 @@ func (v *view) patchOf(candidateBand, clientBand int) (p *patch, turned bool) {
 		return &v.patches[clientBand][candidateBand], true
 	}
 	return &v.patches[candidateBand][clientBand], false
+}
+
+// servesBothWays reports whether a patch also holds the pairs with the roles exchanged. One on the diagonal holds those apart.
+func (v *view) servesBothWays(rowBand, columnBand int) bool {
+	return v.in.Symmetric && rowBand != columnBand
 }
 
 func (v *view) Dims() (clients, candidates int) { return v.in.Clients, v.in.Candidates }

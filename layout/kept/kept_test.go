@@ -109,7 +109,7 @@ func answers(t *testing.T, costs layout.Costs, level, weight []float32, some []i
 		t.Fatal(err)
 	}
 	note("Serve", nil, nearest)
-	list := costs.Below(0, int(some[0]), radius, radius[1])
+	list := costs.Below(0, int(some[0]), radius, radius[clients-1])
 	note("Below", list.Clients, list.Costs)
 	return said
 }
@@ -172,7 +172,7 @@ func TestPairsAreMeasuredAboutOnce(t *testing.T) {
 		for j := range level {
 			level[j] *= float32(0.9 + 0.2*random.Float64())
 		}
-		level[random.IntN(count)] = 0.1
+		level[random.IntN(count)] = 0.01
 	}
 	if passes := float64(l.measured.Load()) / (count * count / 2); passes > 1.2 {
 		t.Errorf("ten pricings measured each pair %.2f times", passes)

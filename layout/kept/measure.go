@@ -11,8 +11,8 @@ import (
 // plain reads cells as the float32 costs that they are.
 var plain = kernels.Form{Scale: 1}
 
-// unbounded is a radius for each client of a block that rules nothing out.
-var unbounded = layout.Filled(kernels.Run, layout.Infinity)
+// These radii for a block rule out none of its pairs, and all of them.
+var unbounded, noRadius = layout.Filled(kernels.Run, layout.Infinity), make([]float32, kernels.Run)
 
 // A scratch is one worker's scratch space.
 type scratch struct {
@@ -22,8 +22,8 @@ type scratch struct {
 	costs  [kernels.Run]float32
 	// For a patch that is being made.
 	byColumn, byRow, old, merged []entry
-	// For a band's bid sums.
-	lanes []float32
+	// passing holds a patch that is not kept, while it is priced.
+	passing patch
 	// For a band's near lists.
 	held, measured []kernels.List
 	radius         [kernels.Run]float32

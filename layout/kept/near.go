@@ -2,16 +2,24 @@ package kept
 
 import (
 	"slices"
+	"sync/atomic"
 
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
 
+// groupSize is how many candidates one task measures.
+const groupSize = 32
+
 // Near is part of layout.Costs. For many candidates it first keeps the pairs below the radii, if those
 // fit: one pass then serves this call, later ones and pricing.
 func (v *view) Near(candidates []int32, radius []float32, store *layout.Store) ([]kernels.List, error) {
-	const many, groupSize = 0.125, 32
+	many := 0.4
+	if !v.renewed { // pricing will need that pass anyway
+		many = 0.125
+	}
 	if float64(len(candidates)) >= many*float64(v.in.Candidates) {
 		if err := v.cover(radius, false); err != nil {
 			return nil, err
@@ -19,6 +27,11 @@ func (v *view) Near(candidates []int32, radius []float32, store *layout.Store) (
 	}
 	all := v.all[:v.in.Clients]
 	beyond := v.beyondKept(all, radius)
+	if 2*len(beyond) > len(all) {
+		if err := v.foreseeFull(candidates, radius, store.Limit()-store.Entries()); err != nil {
+			return nil, err
+		}
+	}
 	var groups []group
 	if 4*len(beyond) < 3*len(all) && v.readingPays(len(all)-len(beyond), len(candidates)) {
 		groups = v.byBand(candidates)
@@ -44,6 +57,29 @@ func (v *view) Near(candidates []int32, radius []float32, store *layout.Store) (
 		}
 		return nil
 	})
+}
+
+// foreseeFull returns layout.ErrFull if a sample of the clients shows that lists would have well over
+// room entries. The search often asks for too many, and finding that out in full takes as long as making them.
+func (v *view) foreseeFull(candidates []int32, radius []float32, room int) error {
+	const sampled, leastClients, allowance = 64, 1024, 1.05
+	if v.in.Clients < leastClients || len(candidates) <= room/v.in.Clients {
+		return nil
+	}
+	clients := spaced(v.in.Clients, sampled, 0.5)
+	own := pick.At(radius, clients)
+	var entries atomic.Int64
+	err := v.Team.Try(team.Parts(len(candidates), groupSize), func(worker, task int) error {
+		first, last := team.Part(len(candidates), groupSize, task)
+		return v.measure(worker, clients, candidates[first:last], func(_, from int, cells []uint32) {
+			places, _ := v.below(worker, cells, own[from:], layout.Infinity, 0)
+			entries.Add(int64(len(places)))
+		})
+	})
+	if err == nil && float64(entries.Load())*float64(v.in.Clients) > allowance*sampled*float64(room) {
+		return layout.ErrFull
+	}
+	return err
 }
 
 // listGroup makes the worker's lists those of a group: held from kept pairs, and measured for the

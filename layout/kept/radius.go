@@ -2,10 +2,12 @@ package kept
 
 import (
 	"math"
+	"slices"
 	"sort"
 	"sync/atomic"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
+	"github.com/dualfit/dualfit/internal/pick"
 )
 
 // The time that a kept pair takes, in the nanoseconds of layout.Work.
@@ -17,21 +19,22 @@ type sample struct {
 	costs               []float32
 }
 
-// takeSample measures under a hundredth of the pairs.
-func (v *view) takeSample() (*sample, error) {
-	// spaced puts the clients and the candidates at different places, so that few pairs are of a point and itself.
-	spaced := func(all int, offset float64) []int32 {
-		some := make([]int32, min(all, max(32, min(all/16, 512))))
-		for at := range some {
-			some[at] = int32((float64(at) + offset) * float64(all) / float64(len(some)))
-		}
-		return some
+// spaced returns count evenly spaced numbers below all, each at an offset from 0 to 1 within its step.
+func spaced(all, count int, offset float64) []int32 {
+	some := make([]int32, min(all, count))
+	for at := range some {
+		some[at] = int32((float64(at) + offset) * float64(all) / float64(len(some)))
 	}
-	s := &sample{clients: spaced(v.in.Clients, 0.25), candidates: spaced(v.in.Candidates, 0.75)}
+	return some
+}
+
+// takeSample measures under a hundredth of the pairs. Its offsets differ, so that none is of a point and itself.
+func (v *view) takeSample() (*sample, error) {
+	count := func(all int) int { return max(32, min(all/16, 512)) }
+	s := &sample{clients: spaced(v.in.Clients, count(v.in.Clients), 0.25), candidates: spaced(v.in.Candidates, count(v.in.Candidates), 0.75)}
 	s.costs = make([]float32, len(s.clients)*len(s.candidates))
-	const size = 16
-	return s, v.Team.Try(team.Parts(len(s.candidates), size), func(worker, task int) error {
-		first, last := team.Part(len(s.candidates), size, task)
+	return s, v.Team.Try(team.Parts(len(s.candidates), groupSize), func(worker, task int) error {
+		first, last := team.Part(len(s.candidates), groupSize, task)
 		return v.measure(worker, s.clients, s.candidates[first:last], func(line, from int, cells []uint32) {
 			for at, cell := range cells {
 				s.costs[(first+line)*len(s.clients)+from+at] = math.Float32frombits(cell)
@@ -71,7 +74,7 @@ func (v *view) pairs() float64 {
 // roomShare returns the share of the pairs that the limit holds, less a part for the sample's error.
 func (v *view) roomShare() float64 {
 	forStarts := float64(startBytes) / float64(v.side)
-	return 0.85 * (float64(v.limit)/v.pairs() - forStarts) / pairBytes
+	return 0.88 * (float64(v.limit)/v.pairs() - forStarts) / pairBytes
 }
 
 // cover raises the radii to what is needed and a margin beyond, unless they are that high already, or
@@ -94,21 +97,25 @@ func (v *view) cover(needed []float32, inPart bool) (err error) {
 }
 
 // planRadii returns radii of at least what is needed. Those that must grow get the widest margin
-// that fits and is worth its time. The others stay, unless that would leave too little room.
+// that fits and is worth its time. The others stay, unless that would leave too little room. A margin
+// is a share of the radius and of a typical one, since low levels move as much as high ones do.
 func (v *view) planRadii(needed []float32, least float64) []float32 {
-	const leastMargin = 1.1
+	const leastMargin = 0.05
 	margins := make([]float32, 100)
 	for at := range margins {
-		margins[at] = float32(1 + float64(at*at)/1000)
+		margins[at] = float32(at*at) / 2000
 	}
 	worthwhile := float64(1.5*least) + float64(0.25*v.in.Work.Block/keepingWork)
 	share := min(v.roomShare(), worthwhile)
 
 	var margin float32
 	trims := false
+	// Rows for a third of the clients take nearly as long as a whole pass, which renews every margin.
+	anew := 3*len(v.beyondKept(v.all[:v.in.Clients], needed)) > len(needed)
+	typical := spacedMedian(needed)
 	radiusOf := func(j int32) float32 {
-		switch wide := margin * needed[j]; {
-		case needed[j] > v.radius[j]:
+		switch wide := needed[j] + float32(margin*(needed[j]+typical)); {
+		case anew || needed[j] > v.radius[j]:
 			return wide
 		case trims:
 			return min(wide, v.radius[j])
@@ -133,6 +140,13 @@ func (v *view) planRadii(needed []float32, least float64) []float32 {
 	return radius
 }
 
+// spacedMedian returns the median of a sample.
+func spacedMedian(values []float32) float32 {
+	some := pick.At(values, spaced(len(values), 101, 0.5))
+	slices.Sort(some)
+	return some[len(some)/2]
+}
+
 // renew takes every patch to new radii.
 func (v *view) renew(radius []float32) error {
 	across := v.clientBands()
@@ -152,5 +166,6 @@ func (v *view) renew(radius []float32) error {
 		}
 	}
 	v.radius = radius
+	v.renewed = true
 	return err
 }

@@ -77,7 +77,7 @@ func LayOut(t *model.Task, exponent int) (*model.Instance, error) {
 	case store:
 		return layOutTiles(t, exponent)
 	case t.Input.Source != nil:
-		costs = kept.View(t.Machine, t.Input, t.Rule, exponent, spare/2)
+		costs = kept.View(t.Machine, t.Input, t.Rule, exponent, 0.6*spare)
 	default:
 		costs = layout.Borrow(t.Input, t.Rule, exponent).View(t.Machine)
 	}
