@@ -103,13 +103,14 @@ func drawLimits(c *trial.Case, random *rand.Rand, share float64) []float64 {
 
 var distanceNames = []string{
 	"euclidean", "manhattan", "chebyshev", "cosine", "haversine", "hamming", "jaccard", "correlation", "dtw", "gower", "edit", "matrix",
-	"sparse euclidean", "sparse cosine", "sparse hamming",
+	"sparse euclidean", "sparse cosine", "sparse hamming", "dtw in channels",
 }
 
 // drawCase draws a few clients with decimal coordinates, so that many distances tie but for rounding.
 func drawCase(random *rand.Rand, distance string, separate bool) (c *trial.Case, points [][]float64) {
 	var metric dualfit.Metric
 	distance, isSparse := strings.CutPrefix(distance, "sparse ")
+	distance, hasChannels := strings.CutSuffix(distance, " in channels")
 	isMetric := metric.UnmarshalText([]byte(distance)) == nil
 	dims := map[string]int{"haversine": 2, "euclidean": 2}[distance]
 	draw := func(count int) [][]float64 {
@@ -127,6 +128,10 @@ func drawCase(random *rand.Rand, distance string, separate bool) (c *trial.Case,
 	}
 	c = &trial.Case{Options: dualfit.Options{K: 1 + random.IntN(3), Seed: random.Uint64()}, LoadSlack: 1e-13}
 	switch {
+	case hasChannels && separate:
+		c.Problem = trial.Must(dualfit.FromChannels(points, candidates, 2, dualfit.NoWindow))
+	case hasChannels:
+		c.Problem = trial.Must(dualfit.FromChannels(points, nil, 2, 1))
 	case isSparse && separate:
 		c.Problem = trial.Must(dualfit.FromSparse(trial.Sparse(points), trial.Sparse(candidates), metric))
 	case isSparse:
@@ -209,7 +214,7 @@ func TestManyLimitsAtOnce(t *testing.T) {
 
 func tryAbilities(t *testing.T, random *rand.Rand, distance string, used []ability, refused map[[2]string]bool) {
 	c, points := drawCase(random, distance, len(used) > 0 && used[0].use == nil)
-	names := []string{strings.TrimPrefix(distance, "sparse ")}
+	names := []string{strings.TrimSuffix(strings.TrimPrefix(distance, "sparse "), " in channels")}
 	for _, a := range used {
 		if a.use != nil {
 			a.use(c, random)

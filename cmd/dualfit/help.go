@@ -14,7 +14,7 @@ var flagGroups = []struct{ title, flags string }{
 	{"Common flags", "k opening-cost objective metric columns weights effort out plot json help"},
 	{"Centres", "candidates fixed start centers"},
 	{"Limits on centres and clients", "capacity min-load demand outliers max-distance"},
-	{"Distances", "standardize window categorical similarity symmetric squared round"},
+	{"Distances", "standardize window channels categorical similarity symmetric squared round"},
 	{"What the file holds", "input id missing"},
 	{"How the file was saved", "header skip delimiter decimal encoding sheet array"},
 	{"The search and its proof", "gap tolerance time-limit proof algorithm epsilon seed"},

@@ -18,7 +18,7 @@ func (j *job) picture(result *dualfit.Result, rows *report.Rows, history []dualf
 		Problem: j.problem, Squared: j.options.Squared, Result: result, Plane: j.plane(), History: history,
 	}
 	if j.data.Spec.Metric == input.DTW {
-		picture.Series = &plot.Series{Client: j.data.Clients.Series, Candidate: j.data.Candidates.Series}
+		picture.Series = &plot.Series{Client: j.data.Clients.Series, Candidate: j.data.Candidates.Series, Channels: j.data.Spec.ChannelCount()}
 	}
 	for _, name := range rows.DistinctCenterNames() {
 		picture.Names = append(picture.Names, report.Short(name, 28))

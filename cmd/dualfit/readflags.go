@@ -45,6 +45,10 @@ func (f *readFlags) addReadFlags(command *cobra.Command) {
 		f.spec.Window = new(int)
 		return newDecimalFlag(f.spec.Window).Set(text)
 	})
+	f.flags.Func("channels", "for dtw, a row holds `C` series of equal length, one after another", func(text string) error {
+		f.spec.Channels = new(int)
+		return newDecimalFlag(f.spec.Channels).Set(text)
+	})
 	f.flags.StringSliceVar(&f.spec.Categorical, "categorical", nil, "for gower, `COLUMNS` whose numbers stand for categories")
 	f.flags.BoolVar(&f.spec.Standardize, "standardize", false, "give each coordinate a mean of 0 and a standard deviation of 1")
 	f.addSymmetricFlag()
@@ -90,6 +94,7 @@ func (f *readFlags) applyTo(spec input.Spec) input.Spec {
 	replaceIf(f.given("id"), &spec.ID, f.spec.ID)
 	replaceIf(f.given("metric"), &spec.Metric, f.spec.Metric)
 	replaceIf(f.given("window"), &spec.Window, f.spec.Window)
+	replaceIf(f.given("channels"), &spec.Channels, f.spec.Channels)
 	replaceIf(f.given("categorical"), &spec.Categorical, f.spec.Categorical)
 	replaceIf(f.given("standardize"), &spec.Standardize, f.spec.Standardize)
 	replaceIf(f.given("missing"), &spec.Missing, f.spec.Missing)

@@ -66,6 +66,12 @@ func FuzzStrings(f *testing.F) {
 	fuzzKinds(f, []Spec{{Metric: Edit}, {Input: "strings", Metric: Hamming}}, "abc\r\nd\xe9f\r\r語語語")
 }
 
+func FuzzSeriesFile(f *testing.F) {
+	fuzzKinds(f, []Spec{{}, {Missing: "drop"}, {Metric: Cosine}, {Metric: DTW, Channels: new(2)}},
+		"#c\n@problemName a\n@dimensions 2\n@equalLength true\n@seriesLength 2\n@classLabel true x y\n@data\n1,2:3,4:x\n5,?:6,?:y\n?,1:2,3:x\n",
+		"@timeStamps true\n@data\n(0,1),(1,2.5):(2007-01-01 00:00:00,3),(1,NaN)\n", "1,2,,3,4,\n1,2,3,4\n1,2,3,4,5,6,7,8\n")
+}
+
 func FuzzArray(f *testing.F) {
 	array := npyFile("<f4", false, "2, 2", []float32{0, 1, 1, 0})
 	fuzzKinds(f, []Spec{{}, asMatrix, {Input: "points"}}, array, npyFile(">i2", true, "3,", []int16{1, 2, 3}), zipped(zip.Store, "D.npy", array))

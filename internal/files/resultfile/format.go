@@ -29,6 +29,7 @@ func (r *Result) LeastFormat() int {
 var thirdFormatRules = []func(*Result) bool{
 	func(r *Result) bool { return r.Format == ThirdFormat }, // it was read or made as such
 	(*Result).HasNoAnswer,
+	func(r *Result) bool { return r.Input.ChannelCount() > 1 },
 	func(r *Result) bool { return r.CenterCells != nil || r.Input.Guesses.AnyLaterFormat() },
 	func(r *Result) bool { return r.Centroids != nil && (len(r.Fixed) > 0 || r.Input.hasCosine()) },
 }

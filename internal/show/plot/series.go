@@ -16,12 +16,14 @@ import (
 const (
 	mostPanels = 16
 	// These keep a panel readable and an SVG file small.
-	mostMembers, mostSteps = 60, 600
+	mostMembers, mostSteps, mostChannels = 60, 600, 12
 )
 
 // Series gives the steps of the clients and of the candidates, where those are time series.
 type Series struct {
 	Client, Candidate func(index int) []float64
+	// Channels is how many series, of one length, each holds. They are drawn side by side.
+	Channels int
 }
 
 // drawSeries gives each of the largest clusters a panel, with its series behind its medoid.
@@ -39,14 +41,27 @@ func (a *Answer) drawSeries(area draw.Canvas) {
 		shown = slices.Sorted(slices.Values(shown[:mostPanels]))
 		title += fmt.Sprintf(" (the %d largest clusters)", mostPanels)
 	}
+	switch channels := a.Series.Channels; {
+	case channels > mostChannels:
+		title += fmt.Sprintf("; the first %d of %d channels, side by side", mostChannels, channels)
+	case channels > 1:
+		title += fmt.Sprintf("; %d channels side by side", channels)
+	}
 	style := newPanel("", "", "").Title.TextStyle
 	area.FillText(style, vg.Point{X: area.Center().X, Y: area.Max.Y}, title)
 	area = draw.Crop(area, 0, 0, 0, -2*style.Height(title))
 
+	longest := 0
+	for client := range a.Result.Labels {
+		longest = max(longest, len(a.Series.Client(client)))
+	}
+	for _, center := range a.Result.Centers {
+		longest = max(longest, len(a.Series.Candidate(center)))
+	}
 	var panels []*plot.Plot
 	low, high, steps := math.Inf(1), math.Inf(-1), 0.0
 	for _, label := range shown {
-		p := a.seriesPanel(label, members[label])
+		p := a.seriesPanel(label, members[label], longest)
 		panels = append(panels, p)
 		low = min(low, p.Y.Min)
 		high = max(high, p.Y.Max)
@@ -67,7 +82,7 @@ func (a *Answer) drawSeries(area draw.Canvas) {
 	}
 }
 
-func (a *Answer) seriesPanel(label int, members []int) *plot.Plot {
+func (a *Answer) seriesPanel(label int, members []int, longest int) *plot.Plot {
 	name := []rune(a.Names[label])
 	p := newPanel(fmt.Sprintf("%s: %d series", string(name[:min(len(name), 20)]), len(members)), "", "")
 	p.Title.TextStyle.Font = sans(10)
@@ -75,15 +90,28 @@ func (a *Answer) seriesPanel(label int, members []int) *plot.Plot {
 	faint := color.NRGBAModel.Convert(clusterColor(label)).(color.NRGBA)
 	faint.A = uint8(max(90, 220/math.Sqrt(float64(max(1, len(members))))))
 	for _, at := range sample(len(members), mostMembers) {
-		p.Add(seriesLine(a.Series.Client(members[at]), faint, 0.7))
+		a.Series.addLines(p, a.Series.Client(members[at]), longest, faint, 0.7)
 	}
-	p.Add(seriesLine(a.Series.Candidate(a.Result.Centers[label]), color.Black, 1.6))
+	a.Series.addLines(p, a.Series.Candidate(a.Result.Centers[label]), longest, color.Black, 1.6)
 	return p
 }
 
+// addLines draws each channel in a stretch of its own, which has room for the longest row's.
+func (s *Series) addLines(p *plot.Plot, row []float64, longest int, shade color.Color, width vg.Length) {
+	channels := max(1, s.Channels)
+	steps := len(row) / channels
+	for channel := range min(channels, mostChannels) {
+		line := seriesLine(row[channel*steps:][:steps], mostSteps/min(channels, mostChannels), shade, width)
+		for at := range line.XYs {
+			line.XYs[at].X += float64(channel * longest / channels)
+		}
+		p.Add(line)
+	}
+}
+
 // seriesLine numbers the steps from 1. Of a long series it draws evenly spaced ones.
-func seriesLine(series []float64, shade color.Color, width vg.Length) *plotter.Line {
-	stride := (len(series) + mostSteps - 1) / mostSteps
+func seriesLine(series []float64, most int, shade color.Color, width vg.Length) *plotter.Line {
+	stride := (len(series) + most - 1) / most
 	var points plotter.XYs
 	for at := 0; at < len(series); at += stride {
 		points = append(points, plotter.XY{X: float64(at + 1), Y: series[at]})

@@ -73,17 +73,32 @@ def indices(name: str, given: object) -> Indices:
     return np.array(array, np.int64, ndmin=1)
 
 
-def series(name: str, given: Any) -> Array:
-    """Returns a row for each series, with NaN after the end of the shorter ones."""
-    if isinstance(given, np.ndarray) and given.ndim == 3 and given.shape[2] == 1:
-        given = given[:, :, 0]
+def series(name: str, given: Any) -> tuple[Array, int | None]:
+    """Returns a row for each series, with NaN after the end of the shorter ones, and the number of channels if the shape says it.
+
+    A series with channels comes with a row for each step, and leaves with one channel after another.
+    """
     is_list = isinstance(given, list | tuple) or (getattr(given, "ndim", 0) == 1 and given.dtype == object)
-    if not is_list or not any(np.ndim(row) for row in given):
-        return points(name, given)
+    if getattr(given, "ndim", 0) == 3 and len(given):
+        given = numbers(name, given)
+    elif not is_list or not any(np.ndim(row) for row in given):
+        return points(name, given), None
     rows = [numbers(name, row) for row in given]
-    if any(row.ndim != 1 for row in rows):
-        raise ValueError(f"{name}: found a series that is no vector, expected one number for each step")
+    shapes = {row.shape[1:] for row in rows}
+    if len(shapes) > 1 or rows[0].ndim > 2 or shapes == {(0,)}:
+        raise ValueError(f"{name}: expected series that all have the shape (steps,), or all (steps, channels) with the same channels")
+    channels = rows[0].shape[1] if rows[0].ndim == 2 else None
+    if channels is not None:
+        rows = [_without_padding(row).T.ravel() for row in rows]
+        if any(np.isnan(row).any() for row in rows):  # the library would take one at a row's end for padding
+            raise ValueError(f"{name}: found NaN within a series, expected it only after the end of all channels")
     padded = np.full((len(rows), max(map(len, rows))), np.nan)
     for row, steps in zip(padded, rows, strict=True):
         row[: len(steps)] = steps
-    return padded
+    return padded, channels
+
+
+def _without_padding(steps: Array) -> Array:
+    """Returns a series without the steps at its end that are NaN in every channel."""
+    present = np.flatnonzero(~np.isnan(steps).all(axis=1))
+    return steps[: present[-1] + 1 if len(present) else 0]

@@ -43,6 +43,7 @@ def measure_of(
     window: int | None = None,
     categorical: Sequence[int | str] | str | None = None,
     similarity: float | None = None,
+    channels: int | None = None,
 ) -> Measure:
     """Reads the keywords that say how to measure. The library checks the metric's name."""
     if metric is None:
@@ -58,6 +59,8 @@ def measure_of(
         described["standardize"] = True
     if window is not None:
         described["window"] = _values.whole("window", window)
+    if channels is not None:
+        described["channels"] = _values.whole("channels", channels)
     if metric == "gower":
         described |= _mixed.describe(data, () if categorical is None else categorical)
     elif categorical is not None:
@@ -104,9 +107,9 @@ def prepare(data: Data, measure: Measure, candidates: Data | None = None, candid
         return replace(prepared, names=names, candidate_names=_names(data, "columns") or (names if among_clients else None))
 
     measure = replace(measure, input=copy.deepcopy(measure.input))  # new rows may bring new categories
-    rows = _rows("points", data, measure)
+    rows = _rows("points", data, measure, is_later=candidate_rows is not None)
     if candidates is not None:
-        candidate_rows = _rows("candidates", candidates, measure)
+        candidate_rows = _rows("candidates", candidates, measure, is_later=True)
     sites = rows if candidate_rows is None else candidate_rows
     site_names = names if candidate_rows is None else _names(candidates, "index")
     if measure.function is not None:
@@ -130,7 +133,7 @@ def _of_matrix(cells: Array, measure: Measure) -> Prepared:
     return Prepared(measure, {"input": measure.input}, {"data": cells}, clients, candidates)
 
 
-def _rows(name: str, data: Any, measure: Measure) -> Rows:
+def _rows(name: str, data: Any, measure: Measure, is_later: bool) -> Rows:
     if measure.function is not None:
         return _items(name, data)
     if measure.input["input"] == "strings":
@@ -141,13 +144,24 @@ def _rows(name: str, data: Any, measure: Measure) -> Rows:
     if "gower_columns" in measure.input:
         return _mixed.encode(name, data, measure.input["gower_columns"])
     if measure.input["metric"] == "dtw":
-        return _arrays.series(name, data)
+        return _series(name, data, measure, is_later)
     if isinstance(data, Bits):
         return data
     if _arrays.is_sparse(data) and len(data.shape) == 2 and not measure.input.get("standardize"):
         return Cells.of_matrix(name, data)
     bits = as_bits(data) if measure.input["metric"] in ("jaccard", "hamming") else None
     return _arrays.points(name, data) if bits is None else bits
+
+
+def _series(name: str, data: Any, measure: Measure, is_later: bool) -> Array:
+    """Returns the series, and notes their channels in the measure. Later ones must have the channels of the first."""
+    rows, channels = _arrays.series(name, data)
+    expected = measure.input.get("channels", 1 if is_later else channels)
+    if channels is not None and channels != expected:
+        raise ValueError(f"{name}: found series with {channels} channels, expected {expected}; the shape is (series, steps, channels)")
+    if channels is not None and channels > 1:
+        measure.input["channels"] = channels
+    return rows
 
 
 def _items(name: str, data: Any) -> list[Any]:

@@ -48,6 +48,7 @@ def verify(
     metric: Metric | None = None,
     standardize: bool = False,
     window: int | None = None,
+    channels: int | None = None,
     categorical: Sequence[int | str] | str | None = None,
     similarity: float | None = None,
 ) -> None:
@@ -61,8 +62,8 @@ def verify(
     if not isinstance(result, Result):
         result = load(result)
     origin = result._origin
-    if isinstance(data, Problem) or standardize or any(given is not None for given in (metric, window, categorical, similarity)):
-        prepared = prepared_of(data, metric, candidates, standardize, window, categorical, similarity)
+    if isinstance(data, Problem) or standardize or any(given is not None for given in (metric, window, categorical, similarity, channels)):
+        prepared = prepared_of(data, metric, candidates, standardize, window, categorical, similarity, channels)
     else:
         prepared = prepare(data, origin.measure.afresh(), candidates)
     if (prepared.clients, prepared.candidates) != result._dims():
@@ -124,6 +125,7 @@ def silhouettes(
     metric: Metric | None = None,
     standardize: bool = False,
     window: int | None = None,
+    channels: int | None = None,
     categorical: Sequence[int | str] | str | None = None,
     similarity: float | None = None,
     threads: int | None = None,
@@ -133,7 +135,7 @@ def silhouettes(
     It reads each distance once, however many labellings there are, and stores no matrix. The keywords are
     those of solve, and are not taken from the results.
     """
-    prepared = prepared_of(data, metric, None, standardize, window, categorical, similarity)
+    prepared = prepared_of(data, metric, None, standardize, window, categorical, similarity, channels)
     rows = [_arrays.indices("labels", given.labels if isinstance(given, Result) else given) for given in labellings]
     if not rows or any(len(row) != prepared.clients for row in rows):
         raise ValueError(f"labels: expected a list of labellings, each with one label for each of {prepared.clients} clients")
@@ -161,10 +163,11 @@ def distances(
     metric: Metric | None = None,
     standardize: bool = False,
     window: int | None = None,
+    channels: int | None = None,
     categorical: Sequence[int | str] | str | None = None,
     threads: int | None = None,
 ) -> Floats:
     """Returns the distances that solve would use, with a row for each client and a column for each candidate."""
-    prepared = prepared_of(data, metric, candidates, standardize, window, categorical, None)
+    prepared = prepared_of(data, metric, candidates, standardize, window, categorical, None, channels)
     cells: Floats = _run("distances", prepared, {"threads": _values.whole("threads", threads)})["distances"]
     return cells

@@ -30,7 +30,7 @@ class KMedoids(_sklearn.Estimator):
     n_clusters : int
     metric : str or callable
         A name that scikit-learn's pairwise_distances knows, with its meaning there; "dtw"; "precomputed";
-        or a function of two rows.
+        or a function of two rows. For "dtw", X may have the shape (series, steps, channels).
     method : "alternate" or "pam"
         Both run dualfit's own search.
     init : "random", "heuristic", "k-medoids++", "build" or an array of points
@@ -116,7 +116,7 @@ class KMedoids(_sklearn.Estimator):
             raise ValueError(f"The number of medoids ({k}) must be at most the number of samples, n_samples={count}.")
 
         rows = table if self.metric == "precomputed" else _metrics.dense_if_small(table, self.metric)
-        merged = None if self.metric == "precomputed" or _arrays.is_sparse(rows) else distinct(rows, weights, k)
+        merged = None if self.metric == "precomputed" or _arrays.is_sparse(rows) else distinct(_flat(rows), weights, k)
         if merged is None:
             everyone = np.arange(count, dtype=np.int64)
             merged, merged_rows = Distinct(everyone, weights, everyone), rows
@@ -177,14 +177,18 @@ class KMedoids(_sklearn.Estimator):
             _sklearn.check_fitted(self)
         # The library checks a matrix as it reads it, which spares a pass. Series end in NaN.
         is_matrix = self.metric == "precomputed"
-        table = _sklearn.validate(self, X, reset=reset, only_finite=self.metric != "dtw" and not (is_matrix and reset))
+        shape = np.shape(X) if self.metric == "dtw" and isinstance(X, np.ndarray) else ()
+        flat = _flat(np.asarray(X)) if len(shape) == 3 else X
+        table = _sklearn.validate(self, flat, reset=reset, only_finite=self.metric != "dtw" and not (is_matrix and reset))
+        if len(shape) == 3:
+            table = table.reshape(shape)
         if is_matrix and _arrays.is_sparse(table):
             raise ValueError("X: found a sparse matrix of distances, expected a dense one")
         return table if is_matrix or table.dtype == np.float32 else table.astype(np.float64, copy=False)
 
     def _initial_points(self, table: Array) -> Array:
-        points = _arrays.points("init", self.init)
-        if points.shape[1] != table.shape[1]:
+        points = _arrays.numbers("init", self.init) if table.ndim == 3 else _arrays.points("init", self.init)
+        if points.shape[1:] != table.shape[1:]:
             raise ValueError(f"init: found the shape {points.shape}, expected {table.shape[1]} columns as X has")
         if len(points) != self.n_clusters:
             warnings.warn(f"n_clusters should be equal to the number of rows of init; using {len(points)}.", stacklevel=3)
@@ -244,6 +248,11 @@ class KMedoids(_sklearn.Estimator):
         )
         cells *= cells if metric.squared else metric.factor
         return cells
+
+
+def _flat(table: Array) -> Array:
+    """Returns a row for each sample, also of series with channels."""
+    return table.reshape(len(table), -1) if table.ndim == 3 else table
 
 
 def _gap(cost: float, bound: float) -> float:

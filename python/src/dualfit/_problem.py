@@ -23,10 +23,11 @@ class Problem:
         candidates: Data | None = None,
         standardize: bool = False,
         window: int | None = None,
+        channels: int | None = None,
         categorical: Sequence[int | str] | str | None = None,
         similarity: float | None = None,
     ) -> None:
-        prepared = prepare(data, measure_of(data, metric, standardize, window, categorical, similarity), candidates)
+        prepared = prepare(data, measure_of(data, metric, standardize, window, categorical, similarity, channels), candidates)
         call = _library.Call("problem", prepared.request, prepared.arrays)
         call.wait()
         call.reply()  # which raises any error
@@ -50,9 +51,10 @@ def prepared_of(
     window: int | None,
     categorical: Sequence[int | str] | str | None,
     similarity: float | None,
+    channels: int | None,
 ) -> Prepared:
     if not isinstance(data, Problem):
-        return prepare(data, measure_of(data, metric, standardize, window, categorical, similarity), candidates)
-    if standardize or any(keyword is not None for keyword in (metric, candidates, window, categorical, similarity)):
+        return prepare(data, measure_of(data, metric, standardize, window, categorical, similarity, channels), candidates)
+    if standardize or any(keyword is not None for keyword in (metric, candidates, window, categorical, similarity, channels)):
         raise ValueError("found a Problem and keywords that say how to measure it, expected those where the Problem is made")
     return data._prepared

@@ -51,6 +51,7 @@ def solve(
     metric: Metric | None = None,
     standardize: bool = False,
     window: int | None = None,
+    channels: int | None = None,
     categorical: Sequence[int | str] | str | None = None,
     similarity: float | None = None,
     # The search
@@ -83,6 +84,8 @@ def solve(
         outliers: How many clients may go unserved, or a share such as "2%".
         metric: "euclidean" (the default, or "edit" for strings), "manhattan", "chebyshev", "cosine", "haversine",
             "hamming", "jaccard", "correlation", "dtw", "gower", "precomputed", or a function of a client and a candidate.
+        channels: For "dtw", each row holds this many series, one after another. An array of the shape
+            (series, steps, channels), or a list of (steps, channels), says so itself.
         similarity: The matrix holds similarities, and a distance is this number less the similarity.
         effort: "fast", "standard" or "thorough"; "exact" to prove the optimum; or "draft" to skip the proof of a large problem.
         gap: Stop at this proven gap, such as 0.001 or "0.1%".
@@ -102,7 +105,7 @@ def solve(
     keywords = dict(locals())
     if k is None and opening_cost is None:
         raise ValueError("k: give the number of centres with k, or their price with opening_cost")
-    prepared = prepared_of(data, metric, candidates, standardize, window, categorical, similarity)
+    prepared = prepared_of(data, metric, candidates, standardize, window, categorical, similarity, channels)
     options = _values.question(prepared.clients, prepared.candidate_names, keywords) | {
         "start": _values.candidates("start", start, prepared.candidate_names),
         "effort": _values.word("effort", effort),

@@ -31,7 +31,7 @@ func (r *request) data() (*data, error) {
 	}
 	d := &data{input.Dataset{Spec: r.Input.Spec, Scale: r.Input.Scale, Mixed: r.Input.Mixed}}
 	d.Spec.Input = cmp.Or(d.Spec.Input, "points")
-	if err := d.Spec.Normalize(); err != nil {
+	if err := cmp.Or(d.Spec.Normalize(), d.Spec.CheckSeriesFlags()); err != nil {
 		return nil, err
 	}
 	var err error
