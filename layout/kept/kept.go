@@ -36,7 +36,7 @@ type view struct {
 	sample *sample
 	// renewed says that the radii have been raised.
 	renewed bool
-	lanes  []float32 // kernels.Lanes for each candidate, during a pricing
+	lanes   []float32 // kernels.Lanes for each candidate, during a pricing
 }
 
 // View returns an input with a Source as one solve's Costs, divided by about 2^exponent. It keeps
