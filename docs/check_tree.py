@@ -66,11 +66,23 @@ def use_levels(node: Node) -> float:
     return dropped
 
 
+def dual_bound() -> Fraction:
+    """Returns the bound of proof.md. Where that already meets the cost, the tree is a bare leaf."""
+    dual = [Fraction(value) for value in result["dual"]]
+    bids = [sum(Fraction(weights[j]) * (dual[j] - Fraction(matrix[j][i])) for j in clients if matrix[j][i] < dual[j]) for i in candidates]
+    net = [bids[i] - Fraction(prices[i]) for i in candidates]
+    others = sorted((net[i] for i in candidates if i not in fixed and net[i] > 0), reverse=True)
+    collected = sum(net[i] for i in fixed) + sum(others[: k - len(fixed)] if k else others)
+    return Fraction(sum(Fraction(weights[j]) * dual[j] for j in clients) - collected)
+
+
 # The problem and the answer.
 result = json.loads(Path(sys.argv[2]).read_text())
 power = 2 if result["objective"] == "means" else 1
 table = list(csv.reader(Path(sys.argv[1]).read_text().splitlines()))
-matrix = [[math.prod([float(cell or "inf")] * power) for cell in row[1:]] for row in table[1:]]
+distances = [[float(cell or "inf") for cell in row[1:]] for row in table[1:]]
+greatest = result.get("max_distance", math.inf)
+matrix = [[math.prod([d] * power) if d <= greatest else math.inf for d in row] for row in distances]
 clients, candidates, k = range(len(matrix)), range(len(matrix[0])), result.get("k", 0)
 weights = result.get("weights", [1] * len(clients))
 prices = (result.get("opening_costs", [0]) * len(candidates))[: len(candidates)]
@@ -129,7 +141,7 @@ while (kind := chr(next(stream))) != "Z":
 require(not stack, "a leaf for every branch")
 
 least = min([least, MOST, *(node.bound for node in postponed.values())])
-proven = (int(least) - sum(surcharge)) * unit
+proven = max((int(least) - sum(surcharge)) * unit, dual_bound())
 amounts = [*weights, *prices, *(c for w, row in zip(weights, matrix, strict=True) if w > 0 for c in row)]
 if all(amount == math.inf or amount % 1 == 0 for amount in amounts):
     proven = Fraction(math.ceil(proven))
