@@ -34,6 +34,7 @@ func growth() error {
 		}
 		fmt.Printf("%-16s k = %-5d matrix %5.0f MB", c.set, c.k, 4e-6*float64(len(m.Cells)))
 		for _, effort := range []dualfit.Effort{dualfit.Fast, dualfit.Standard} {
+			heldMiB() // empties the pools, so the first seed allocates all that it needs
 			var times, allocated []float64
 			for seed := range uint64(max(5, 5000/m.N)) {
 				var before, after runtime.MemStats

@@ -85,6 +85,7 @@ func mapped() error {
 
 	var got *dualfit.Result
 	options.Memory = budget
+	heldMiB() // lets the matrix go
 	peak := harness.WatchMemory()
 	seconds := harness.Timed(func() {
 		var data *input.Dataset
