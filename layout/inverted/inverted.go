@@ -18,9 +18,6 @@ import (
 	"github.com/dualfit/dualfit/layout/runs"
 )
 
-// A gap is trusted if at least one part in mostLoss of the squared lengths is left.
-const mostLoss = 64
-
 // points are the clients and the candidates, which may be one and the same.
 type points struct {
 	clients, candidates *metric.Sparse
@@ -29,8 +26,10 @@ type points struct {
 	// cosine says that the points have length 1. A value is then half of the squared distance, so the squares are ½.
 	cosine bool
 	// exact says that the cells are whole numbers, and so small that no sum is rounded.
-	exact   bool
-	panelOf func(client int) *panel
+	exact bool
+	// A gap is trusted if at least one part in mostLoss of the squared lengths is left.
+	mostLoss int
+	panelOf  func(client int) *panel
 }
 
 // Euclidean returns the squared distances between points, whose [metric.SquaresFit].
@@ -46,7 +45,9 @@ func Cosine(clients, candidates *metric.Sparse) *layout.Input {
 }
 
 func newPoints(clients, candidates *metric.Sparse, cosine bool) *points {
-	p := &points{cosine: cosine}
+	// Long points may lose less, so that their error stays far below the gap of an optimal answer.
+	const mostTerms, least, most = 1 << 16, 4, 64
+	p := &points{cosine: cosine, mostLoss: min(max(mostTerms/max(1, clients.Longest(), candidates.Longest()), least), most)}
 	p.clients, p.candidates = Narrowed(clients, candidates)
 	p.clientSquares, p.candidateSquares = p.squares(clients), p.squares(candidates)
 	p.panelOf = InPanels(p.clients, newPanel)
@@ -67,7 +68,7 @@ func (p *points) Rows() (clients, candidates layout.Rows) { return p.clients, p.
 func (p *points) Pick(clients, candidates []int32) *layout.Input {
 	someClients, someCandidates := runs.PickBoth(p.clients, p.candidates, clients, candidates, (*metric.Sparse).Pick)
 	picked := newPoints(someClients, someCandidates, p.cosine)
-	picked.exact = p.exact
+	picked.exact, picked.mostLoss = p.exact, p.mostLoss
 	return picked.input()
 }
 
@@ -101,9 +102,9 @@ func (p *points) error() layout.Error {
 	case p.exact:
 		return layout.Error{Terms: 1}
 	case p.cosine:
-		return layout.Error{Terms: mostLoss * (longest + 3), Absolute: metric.CosineError, HidesFractions: true}
+		return layout.Error{Terms: p.mostLoss * (longest + 3), Absolute: metric.CosineError, HidesFractions: true}
 	}
-	return layout.Error{Terms: mostLoss * (longest + 3), HidesFractions: true}
+	return layout.Error{Terms: p.mostLoss * (longest + 3), HidesFractions: true}
 }
 
 // source counts the work from the cells that a pair shares on average.
@@ -136,7 +137,7 @@ func (p *points) doubtfulShare() float64 {
 	if p.exact {
 		return 0
 	}
-	return 1.0 / mostLoss
+	return 1 / float64(p.mostLoss)
 }
 
 // productFactor is that of [dots.Gap].

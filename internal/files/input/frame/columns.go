@@ -58,6 +58,9 @@ func (t *Frame) CountsRows(column int) bool {
 
 // IsWhole reports whether a column holds whole numbers alone.
 func (t *Frame) IsWhole(column int) bool {
+	if t.HoldsBits(column) {
+		return true
+	}
 	for row := range t.Height {
 		if value := t.At(row, column); value != math.Floor(value) {
 			return false
