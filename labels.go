@@ -19,7 +19,7 @@ import (
 // the new points and whose candidates are the old ones. For free centres, the
 // candidates are the result's Centroids, and centers are 0 to K−1.
 func Assign(ctx context.Context, problem *Problem, options Options, centers []int) ([]int, error) {
-	problem, err := problem.serving(options)
+	problem, err := problem.serving(Options{Round: options.Round})
 	if err != nil {
 		return nil, err
 	}
@@ -59,7 +59,7 @@ func Assign(ctx context.Context, problem *Problem, options Options, centers []in
 // distances come from products of rounded coordinates. A mean is then right to about five decimal
 // places.
 func Silhouettes(ctx context.Context, problem *Problem, options Options, labellings ...[]int) ([]float64, error) {
-	problem, err := problem.serving(options)
+	problem, err := problem.serving(Options{Round: options.Round})
 	if err != nil {
 		return nil, err
 	}

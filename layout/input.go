@@ -88,9 +88,9 @@ func (in *Input) Block(set *kernels.Set, clients, candidates []int32, values []f
 // EachValue visits the values of some candidates to some clients, in blocks. A client meets the
 // candidates in their order, each by its position in the list.
 func (in *Input) EachValue(set *kernels.Set, clients, candidates []int32, visit func(client int32, position int, value float64)) {
-	const side = 64
-	values := make([]float64, min(side, len(clients))*min(side, len(candidates)))
-	for some := range slices.Chunk(clients, side) {
+	const width, side = 256, 64 // an index measures long runs of clients best
+	values := make([]float64, min(width, len(clients))*min(side, len(candidates)))
+	for some := range slices.Chunk(clients, width) {
 		for first := 0; first < len(candidates); first += side {
 			offered := candidates[first:min(first+side, len(candidates))]
 			in.Block(set, some, offered, values)

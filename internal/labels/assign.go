@@ -15,7 +15,8 @@ import (
 // Assign returns for each client the position in centers of its cheapest centre, the first in a
 // tie, or −1 if it reaches none.
 func Assign(machine layout.Machine, in *layout.Input, rule layout.Rule, centers []int32) (labels []int, err error) {
-	const clientsPerTask = 64
+	width, _ := in.BlockShape()
+	clientsPerTask := min(max(width, 64), 256)
 	var costs []float64
 	if productsPay(in, rule, len(centers)) {
 		labels, costs, err = assignByProducts(machine, in, rule, centers)

@@ -63,12 +63,19 @@ func (s *scorer) scoreByBlocks(machine layout.Machine, in *layout.Input, rule la
 		rows := layout.Resize(nil, scratch[worker], (to-from)*in.Clients)
 		scratch[worker] = rows
 		var bad error
-		in.EachValue(machine.Kernels, all[from:to], all, func(client int32, other int, value float64) {
+		if in.Symmetric { // then columns are rows, and a source measures those best
+			in.Block(machine.Kernels, all, all[from:to], rows)
+		} else {
+			in.EachValue(machine.Kernels, all[from:to], all, func(client int32, other int, value float64) {
+				rows[(int(client)-from)*in.Clients+other] = value
+			})
+		}
+		for at, value := range rows {
 			if !(value >= 0) {
 				bad = layout.ErrBadCell
 			}
-			rows[(int(client)-from)*in.Clients+other] = rule.Cost(value)
-		})
+			rows[at] = rule.Cost(value)
+		}
 		for client := from; client < to; client++ {
 			score(s, client, rows[(client-from)*in.Clients:][:in.Clients])
 		}
