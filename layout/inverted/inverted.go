@@ -121,7 +121,7 @@ func (p *points) source() *runs.Source {
 	clientCells, candidateCells := float64(len(p.clients.Columns))/clients, float64(len(p.candidates.Columns))/candidates
 	return &runs.Source{
 		Index:     p,
-		Work:      layout.Work{Pair: 20 + float64(3*(clientCells+candidateCells)), Block: 0.3 + float64(0.7*float64(visits))/clients/candidates},
+		Work:      layout.Work{Pair: 20 + float64(3*(clientCells+candidateCells)), Block: 0.5 + float64(2*float64(visits))/clients/candidates},
 		StartWork: 30 + float64(20*candidateCells),
 		Symmetric: p.clients == p.candidates,
 	}

@@ -112,21 +112,3 @@ func (s *Source) pickFromSpan(set *kernels.Set, first, span int, clients, candid
 		}
 	}
 }
-
-// Fill measures every pair, even of a symmetric input, since that is faster than turning tiles round.
-func (s *Source) Fill(machine layout.Machine, tiles *layout.Matrix, how layout.Encoding) error {
-	scratch := layout.Scratch[float64](machine.Team, machine.Team.Size()*Longest)
-	return tiles.EachTile(machine, func(worker, first, last, from, to int) error {
-		for ; from < to; from += Longest {
-			values := scratch[worker*Longest:][:min(Longest, to-from)]
-			for candidate := first; candidate < last; candidate++ {
-				if machine.Team.Stopped() { // points may be long
-					return team.ErrStopped
-				}
-				s.Run(machine.Kernels, from, candidate, values)
-				tiles.Put(machine.Kernels, candidate, from, values, how)
-			}
-		}
-		return nil
-	})
-}

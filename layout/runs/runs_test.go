@@ -1,7 +1,6 @@
 package runs_test
 
 import (
-	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
@@ -10,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/dualfit/dualfit"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/metric"
 	"github.com/dualfit/dualfit/internal/testing/precise"
 	"github.com/dualfit/dualfit/internal/testing/sample"
@@ -148,6 +148,26 @@ func TestBlocksHaveTheBitsOfValues(t *testing.T) {
 	}
 }
 
+func TestTilesHoldTheValues(t *testing.T) {
+	const count = runs.Longest + 70
+	machine := layout.Machine{Kernels: dualfit.KernelSets()[0], Team: team.New(t.Context(), 2)}
+	defer machine.Team.Close()
+	for _, work := range []float64{0.5, 5}[sample.Size(1, 0, 0):] { // the dearer pairs are mirrored
+		in := denseSets(sets.Jaccard)(drawRows(1, count, 30, ones), nil)
+		in.Source.(*runs.Source).Work.Block = work
+		tiles, err := layout.Build(machine, in, layout.NewRule(false, layout.RoundNone, false), 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for pair := 0; pair < count*count; pair += 101 {
+			client, candidate := pair%count, pair/count
+			if got, want := tiles.At(client, candidate), float32(in.Value(client, candidate)); got != want {
+				t.Fatalf("work %v, client %d and candidate %d: got %v, want %v", work, client, candidate, got, want)
+			}
+		}
+	}
+}
+
 func TestPointsOfManyWords(t *testing.T) {
 	rows := trial.Tabulate(600, 64*70+5, func(j, d int) float64 { return float64(min(1, (j*j+d*j+d/9)%5)) })
 	in, values := denseSets(sets.Jaccard)(rows, nil), make([]float64, len(rows))
@@ -232,7 +252,7 @@ func TestCopiesAreMerged(t *testing.T) {
 	}
 	result, err := dualfit.Solve(t.Context(), trial.Must(dualfit.FromBits(bytes, nil, 1, dualfit.Hamming)), dualfit.Options{K: 2})
 	if want := float64(len(bytes) / 4); err != nil || result.Cost != want || result.LowerBound != want {
-		t.Fatalf("got %v, want the proven cost %v: %v", fmt.Sprint(result.Cost, result.LowerBound), want, err)
+		t.Fatalf("want the proven cost %v: %v", want, err)
 	}
 	rows := drawRows(5, 600, 12, ones)
 	for _, options := range []dualfit.Options{{K: 6, Capacities: []float64{110}, Effort: dualfit.Fast}, {K: 6, Outliers: 5, Fixed: []int{0, 7}, Effort: dualfit.Fast}} {
