@@ -16,6 +16,7 @@ import (
 	"github.com/dualfit/dualfit/bench/free"
 	"github.com/dualfit/dualfit/bench/frompython"
 	"github.com/dualfit/dualfit/bench/indexed"
+	"github.com/dualfit/dualfit/bench/kmeans"
 	"github.com/dualfit/dualfit/bench/passes"
 	"github.com/dualfit/dualfit/bench/published"
 	"github.com/dualfit/dualfit/bench/scale"
@@ -32,6 +33,7 @@ var subjects = []func() []*cobra.Command{
 	free.Commands,
 	frompython.Commands,
 	indexed.Commands,
+	kmeans.Commands,
 	passes.Commands,
 	published.Commands,
 	scale.Commands,
