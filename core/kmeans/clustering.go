@@ -32,7 +32,7 @@ type clustering struct {
 	// reaches its value in due (Hamerly).
 	due       []float64
 	drift     float64      // the sum over passes of the longest travel in each
-	heeded    float64      // see heededShare
+	heeded    float64      // the share of a centre's path that counts as travel
 	settled   []float64    // the centres when travel was last counted
 	proposals [][]proposal // per chunk of points
 }
@@ -57,10 +57,6 @@ const (
 	fixedMass = 0x1p100
 )
 
-// heededShare returns the share of a centre's step by which it is taken to come nearer to a point. In
-// many dimensions the step is nearly at a right angle to most points, and this is four deviations.
-func heededShare(dims int) float64 { return min(1, 4/math.Sqrt(float64(dims))) }
-
 // newClustering takes over the centres. Only relabel can follow it.
 func newClustering(s *space, centers []float64, fixed []bool) *clustering {
 	n, k := s.Len(), len(fixed)
@@ -71,7 +67,7 @@ func newClustering(s *space, centers []float64, fixed []bool) *clustering {
 	return &clustering{
 		space: s, labels: make([]int32, n), centers: centers, fixed: fixed, clusters: make([]clusterState, k),
 		listed: listed, near: layout.Aligned[int32](n * listed), marks: layout.Aligned[float64](n * listed),
-		reach: make([]float64, n), due: make([]float64, n), heeded: heededShare(s.Dims),
+		reach: make([]float64, n), due: make([]float64, n), heeded: 1,
 		settled: make([]float64, len(centers)), proposals: make([][]proposal, team.Parts(n, chunkPoints)),
 	}
 }

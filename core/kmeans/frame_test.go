@@ -71,6 +71,7 @@ func TestFreeCentersAmongExtremes(t *testing.T) {
 			change(cloud, rand.New(rand.NewPCG(1, 1)))
 			for _, k := range []int{3, 12, 40} {
 				checkCentroids(t, cloud, k, freeCenters(t.Context(), cloud, firstPoints(k), model.Standard))
+				checkLabelling(t, cloud, k, draft(t.Context(), cloud, k))
 			}
 		})
 	}

@@ -93,6 +93,15 @@ func labelPlainly(cloud kmeans.Cloud, centers []float64) (labels []int, cost flo
 // checkCentroids checks what holds of every answer from the first k points.
 func checkCentroids(t *testing.T, cloud kmeans.Cloud, k int, found kmeans.Centroids) {
 	t.Helper()
+	cost := checkLabelling(t, cloud, k, found)
+	if _, start := labelPlainly(cloud, cloud.Doubles[:k*cloud.Dims]); cost > start {
+		t.Fatalf("k = %d: cost %v, above the start's %v", k, cost, start)
+	}
+}
+
+// checkLabelling checks what holds of every answer, and returns its true cost.
+func checkLabelling(t *testing.T, cloud kmeans.Cloud, k int, found kmeans.Centroids) float64 {
+	t.Helper()
 	labels, cost := labelPlainly(cloud, found.Coordinates)
 	if len(found.Coordinates) != k*cloud.Dims || !slices.Equal(labels, found.Labels) {
 		t.Fatalf("k = %d: the labels are not the nearest of k centres", k)
@@ -100,14 +109,12 @@ func checkCentroids(t *testing.T, cloud kmeans.Cloud, k int, found kmeans.Centro
 	if !(math.Abs(found.Cost-cost) <= 1e-12*cost) {
 		t.Fatalf("k = %d: cost %v reported, %v true", k, found.Cost, cost)
 	}
-	if _, start := labelPlainly(cloud, cloud.Doubles[:k*cloud.Dims]); cost > start {
-		t.Fatalf("k = %d: cost %v, above the start's %v", k, cost, start)
-	}
 	points := slices.SortedFunc(slices.Chunk(cloud.Doubles, cloud.Dims), slices.Compare)
 	distinct := len(slices.CompactFunc(points, slices.Equal))
 	if used := len(slices.Compact(slices.Sorted(slices.Values(labels)))); used != min(k, distinct) {
 		t.Fatalf("k = %d: %d clusters in use for %d distinct points", k, used, distinct)
 	}
+	return cost
 }
 
 func TestFreeCentersAreTrueAndLeaveTheCloudAlone(t *testing.T) {

@@ -42,6 +42,10 @@ func (c *clustering) descend(rounds int, tolerance float64) {
 		passesPerRound = 3   // a pass must save the tolerance over this
 		fading         = 8   // and the first pass's saving over this
 	)
+	// In many dimensions a centre's step is nearly at a right angle to most points. This is four
+	// deviations of the share that goes toward one, so the bounds hold for nearly all.
+	c.heeded = min(1, 4/math.Sqrt(float64(c.Dims)))
+	defer func() { c.heeded = 1 }()
 	share := tolerance * (1 + float64(len(c.clusters))/centersPerPass)
 	for round := range rounds {
 		if round > 0 {
