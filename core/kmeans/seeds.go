@@ -58,10 +58,22 @@ func (s *space) seed(start []float64, fixed []bool, random *rand.Rand) (centers 
 		}
 	}
 	clusters := g.shrink(k)
-	for len(g.centers) < k*s.Dims {
-		g.centers = append(g.centers, g.centers[:s.Dims]...)
+	return s.padded(g.centers, k), len(clusters) == k && !slices.ContainsFunc(clusters, func(c clusterState) bool { return c.members == 0 })
+}
+
+// padded makes up k centres where no point has a cost left. It prefers points that differ from all
+// centres, though by less than a square can show.
+func (s *space) padded(centers []float64, k int) []float64 {
+	for j := 0; len(centers) < k*s.Dims; j++ {
+		point, isNew := s.point(0, j%s.Len()), true
+		for center := range slices.Chunk(centers, s.Dims) {
+			isNew = isNew && !slices.Equal(center, point)
+		}
+		if isNew || j >= 2*k {
+			centers = append(centers, point...)
+		}
 	}
-	return g.centers, len(clusters) == k && !slices.ContainsFunc(clusters, func(c clusterState) bool { return c.members == 0 })
+	return centers
 }
 
 // regroup follows relabel. It tries a few more centres where points pay much, and merges as many.

@@ -2,6 +2,7 @@ package products_test
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"testing"
 
@@ -11,7 +12,7 @@ import (
 )
 
 func TestRanksAreFloorsAndLeaveNoNearerCandidateOut(t *testing.T) {
-	for at, shape := range layouttest.WideShapes {
+	for at, shape := range slices.Sorted(maps.Keys(layouttest.WideShapes)) {
 		candidates := []int{kernels.KeyRows + 3, 5, 70}[at%3]
 		p := sample{shape: shape, clients: 40, candidates: candidates, dims: 19, single: at%2 == 0}.points(t)
 		machine := newMachine(t, at, 2)
