@@ -92,7 +92,7 @@ func (c *clustering) settleBelow(target float64) bool {
 }
 
 // A checkpoint is a clustering to go back to. It needs no bounds: to them, the way
-// back is more travel.
+// back is more travel, but for the reach of a point that has changed cluster.
 type checkpoint struct {
 	labels   []int32
 	centers  []float64
@@ -105,7 +105,11 @@ func (p *checkpoint) save(c *clustering) {
 }
 
 func (p *checkpoint) restore(c *clustering) {
-	copy(c.labels, p.labels)
+	for j, i := range p.labels {
+		if c.labels[j] != i {
+			c.labels[j], c.reach[j] = i, math.Inf(1)
+		}
+	}
 	copy(c.centers, p.centers)
 	for i, cluster := range p.clusters {
 		cluster.travel = c.clusters[i].travel
