@@ -17,6 +17,7 @@ func Commands() []*cobra.Command {
 	return []*cobra.Command{
 		harness.Command("growth", "Measure time and memory by size", growth),
 		largeCommand(),
+		budgetsCommand(),
 		harness.Command("mapped", "Solve a .npy file of four times the budget", mapped),
 		harness.Command("guest", "Time and memory of many solves in one process", guest),
 	}

@@ -1,7 +1,10 @@
 package wide
 
 import (
+	"bufio"
 	"fmt"
+	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -42,33 +45,67 @@ func wideRateCommand(python *string) *cobra.Command {
 	})
 }
 
+// A largeBench sets whole solves against the time that OpenBLAS would take for the product of all pairs.
+type largeBench struct {
+	sets  []string
+	seeds int
+	avx2  bool
+}
+
 func wideLargeCommand(python *string) *cobra.Command {
-	const k, dims = 100, 384
-	var counts []int
-	run := func(r wideRunner) error {
-		for _, count := range counts {
-			file, err := r.SinglesFile(fmt.Sprintf("latent-%dx%d", count, dims))
-			if err != nil {
-				return err
-			}
-			blas, err := r.peer("rate", file, 0, 0, false)
-			if err != nil {
-				return err
-			}
-			ours, err := r.solve(file, k, 1, "--metric", "cosine", "--memory", "4GiB")
-			if err != nil {
-				return err
-			}
-			product := float64(count) * float64(count) * dims / blas.Rate
-			fmt.Printf("%d points: %.1f s, or %.2f products of %.1f s; gap %.2f%%\n", count, ours.Whole, ours.Whole/product, product, 100*ours.Gap)
-		}
-		return nil
-	}
+	var b largeBench
 	command := harness.Command("large", "Solve wide points whose matrix does not fit in 4 GiB", func() error {
-		return withWideRunner(*python, run)
+		return withWideRunner(*python, b.run)
 	})
-	command.Flags().IntSliceVar(&counts, "points", []int{60_000, 200_000}, "numbers of points")
+	command.Flags().StringSliceVar(&b.sets, "sets", []string{"latent-60000x384", "latent-200000x384"}, "names of sets, or .npy files of float32 points")
+	command.Flags().IntVar(&b.seeds, "seeds", 3, "runs of each solve")
+	command.Flags().BoolVar(&b.avx2, "avx2", false, "hold both sides to AVX2")
 	return command
+}
+
+func (b *largeBench) run(r wideRunner) error {
+	const k = 100
+	flags := []string{"--metric", "cosine", "--memory", "4GiB"}
+	if b.avx2 {
+		flags = append(flags, "--kernels", "avx2")
+	}
+	for _, name := range b.sets {
+		file, err := r.SinglesFile(name)
+		if err != nil {
+			return err
+		}
+		count, dims, err := shapeOf(file)
+		if err != nil {
+			return err
+		}
+		blas, err := r.peer("rate", file, 0, 0, b.avx2)
+		if err != nil {
+			return err
+		}
+		ours, err := r.solve(file, k, b.seeds, flags...)
+		if err != nil {
+			return err
+		}
+		product := float64(count) * float64(count) * float64(dims) / blas.Rate
+		fmt.Printf("%s: %.1f s, or %.2f products of %.1f s (%s); gap %.2f%%\n", name, ours.Whole, ours.Whole/product, product, blas.Kernels, 100*ours.Gap)
+	}
+	return nil
+}
+
+// shapeOf returns the size of the array in a .npy file.
+func shapeOf(path string) (count, dims int, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0, 0, err
+	}
+	defer file.Close()
+	header, err := bufio.NewReader(file).ReadString(')')
+	if err != nil {
+		return 0, 0, err
+	}
+	_, shape, _ := strings.Cut(header, "'shape':")
+	_, err = fmt.Sscanf(shape, " (%d, %d)", &count, &dims)
+	return count, dims, err
 }
 
 func wideDimsCommand() *cobra.Command {

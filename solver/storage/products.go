@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/layout/points"
 	"github.com/dualfit/dualfit/layout/points/products"
 	"github.com/dualfit/dualfit/solver/model"
@@ -49,12 +50,14 @@ func layOutProducts(t *model.Task, packed *products.Packed, exponent int) (*mode
 		return layOutTiles(t, exponent)
 	}
 	spare := float64(t.Memory) - leastBytes(t)
-	view := packed.View
+	var costs layout.Costs
 	if sievesFit(t, packed) {
-		view = packed.SiftingView
 		spare -= packed.SieveBytes()
+		costs = packed.SiftingView(t.Machine, t.Rule, exponent, spare/2, t.Effort != model.Draft)
+	} else {
+		costs = packed.View(t.Machine, t.Rule, exponent, spare/2)
 	}
-	inst := model.NewInstance(t, view(t.Machine, t.Rule, exponent, spare/2), listBytes(t, spare))
+	inst := model.NewInstance(t, costs, listBytes(t, spare))
 	inst.Shortfall = Shortfall(t)
 	return inst, nil
 }

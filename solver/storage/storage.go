@@ -74,7 +74,7 @@ func LayOut(t *model.Task, exponent int) (*model.Instance, error) {
 	switch {
 	case points.Of(t.Input) != nil && (!store || computingIsFaster(t)):
 		costs = t.Cache.Points.Balls(t.Machine, points.Of(t.Input)).View(t.Machine, t.Rule, exponent)
-	case store:
+	case store: // asking for values again takes longer than tiles do, even in fresh pages
 		return layOutTiles(t, exponent)
 	case t.Input.Source != nil:
 		costs = kept.View(t.Machine, t.Input, t.Rule, exponent, 0.6*spare)
@@ -108,5 +108,9 @@ func computingIsFaster(t *model.Task) bool {
 		return false
 	}
 	passes := t.Plan().TypicalPasses
-	return float64(passes*unprunedShare(t)*t.Input.Work.Block)+searchWork(t) < storedDifferenceWork(t, passes)
+	pricing, stored := float64(passes*unprunedShare(t)*t.Input.Work.Block), storedDifferenceWork(t, passes)
+	// Where balls prune little, lists and further rounds take twice as long again as pricing.
+	// Tiles must save more than their pages cost even so.
+	const withLists = 3
+	return pricing+searchWork(t) < stored || float64(withLists*pricing)+searchWork(t) < stored+storeWork+tilePageWork(t)
 }

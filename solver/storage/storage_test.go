@@ -5,7 +5,13 @@ import (
 	"math"
 	"testing"
 
+	"github.com/dualfit/dualfit/internal/metric"
+	"github.com/dualfit/dualfit/internal/testing/layouttest"
+	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/layout/points/products"
 	"github.com/dualfit/dualfit/solver/internal/solvertest"
+	"github.com/dualfit/dualfit/solver/model"
 	"github.com/dualfit/dualfit/solver/storage"
 )
 
@@ -41,5 +47,28 @@ func TestHugeCostsAreScaledIntoRange(t *testing.T) {
 	}
 	if !storage.Suits(inst, 1e121) || storage.Suits(inst, 1) || storage.FittingExponent(task, 1000) != 0 {
 		t.Error("the scale should suit a cost of 1e121 and not one of 1, and 1000 needs none")
+	}
+}
+
+// wideTask returns a task on normal points, with products as their source.
+func wideTask(t *testing.T, count, k int) *model.Task {
+	const dims = 64
+	task := solvertest.TaskOf(t, count, k, nil)
+	vectors := &metric.Vectors{Dims: dims, Singles: layouttest.DrawWide[float32]("plain", 1, count, dims)}
+	p := &points.Points{Clients: vectors, Candidates: vectors, Dims: dims, Pair: metric.SquaredEuclidean, SquareFactor: 1}
+	in, err := new(products.Cache).Input(task.Machine, p.Input(true))
+	solvertest.Must(t, err)
+	task.Input, task.Rule = in, layout.NewRule(true, layout.RoundNone, true)
+	return task
+}
+
+func TestTilesThatFitMustStillPayForTheirPages(t *testing.T) {
+	for count, want := range map[int]bool{600: true, 14_000: false} {
+		task := wideTask(t, count, 20)
+		task.Memory = 64 << 30
+		solvertest.Instance(t, task)
+		if stored := task.Cache.Tiles.TileBytes() > 0; stored != want {
+			t.Errorf("%d points: stored is %v", count, stored)
+		}
 	}
 }

@@ -16,6 +16,16 @@ const (
 	readWork  = 0.1
 )
 
+// pageWork is what it costs to take some bytes for each pair from the system, beyond the little
+// that storeWork allows. A process soon runs out of pages that are ready for use. The others
+// cost from 0.1 ns a byte to 2, where a virtual machine's host must find them first.
+func pageWork(t *model.Task, pairBytes float64) float64 {
+	const readyBytes, byteWork = 128 << 20, 0.8
+	return float64(byteWork * max(0, pairBytes-readyBytes/t.Cells()))
+}
+
+func tilePageWork(t *model.Task) float64 { return pageWork(t, layout.TileBytes(t.Input)/t.Cells()) }
+
 // CenterCount returns k, or a guess at it where centres have opening costs.
 func CenterCount(t *model.Task) int {
 	if t.K > 0 {
@@ -55,21 +65,22 @@ func productWork(packed *products.Packed) float64 {
 
 // productLayoutWork returns the work of a solve by products that stores tiles, and of one that does not.
 func productLayoutWork(t *model.Task, packed *products.Packed) (stored, computed float64) {
-	const streamWork, keptPairWork = 0.8, 70
+	const streamWork, keptPairWork, keptPairBytes = 0.8, 60, 9
 	pair := productWork(packed)
 	pass := pair
 	if packed.Symmetric() {
 		pass /= 2
 	}
 	// Without tiles, each of about four rounds computes its centres' columns, and those of
-	// its working set unless kept pairs serve. Pricing keeps the pairs that bid.
+	// its working set unless kept pairs serve. About one pair in k bids.
 	k, candidates := float64(CenterCount(t)), float64(t.Input.Candidates)
 	lists := pass/3 + 0.3
 	if share := (float64(8*k) + 300) / candidates; share < products.ManyCandidates {
 		lists = float64(4 * share * pair)
 	}
-	computed = float64(1.1*pass) + lists + float64(4*k/candidates*pair) + keptPairWork/(k+10) + searchWork(t)
-	return pass + streamWork + usualPasses*readWork, computed
+	keeping := keptPairWork/(k+10) + pageWork(t, keptPairBytes/(k+1))
+	computed = float64(1.1*pass) + lists + float64(4*k/candidates*pair) + keeping + searchWork(t)
+	return pass + streamWork + tilePageWork(t) + usualPasses*readWork, computed
 }
 
 // leastProductWork returns the work of the faster layout of products that fits.
@@ -85,7 +96,7 @@ func leastProductWork(t *model.Task) float64 {
 func leastDifferenceWork(t *model.Task, unpruned float64) float64 {
 	pruned := float64(usualPasses*unpruned*t.Input.Work.Block) + searchWork(t)
 	if bytesWith(t, false)+1.05*layout.TileBytes(t.Input) <= float64(t.Memory) {
-		return min(pruned, storedDifferenceWork(t, usualPasses))
+		return min(pruned, storedDifferenceWork(t, usualPasses)+tilePageWork(t))
 	}
 	return pruned
 }

@@ -31,7 +31,7 @@ func (v *view) ordered() (*order, error) {
 		return v.order, nil
 	}
 	o := &order{clients: v.allClients, candidates: v.allCandidates}
-	if v.sifts && min(v.Dims()) >= leastToGroup {
+	if v.willPrice && min(v.Dims()) >= leastToGroup {
 		if err := v.group(o); err != nil {
 			return nil, err
 		}
@@ -41,7 +41,7 @@ func (v *view) ordered() (*order, error) {
 		o.places[i] = int32(place)
 	}
 	if v.sifts {
-		o.sifter = newSifter(&v.gauge, v.machine, o.clients.panels, o.candidates.panels)
+		o.sifter = newSifter(&v.gauge, v.machine, o.clients.panels, o.candidates.panels, v.willPrice)
 	}
 	v.order = o
 	v.kept.candidates = o.candidates.points

@@ -37,7 +37,7 @@ func compareSieves(t *testing.T, machine layout.Machine, in *layout.Input, rule 
 	exponent := exponentFor(in, layout.NewRule(in.Squared, layout.RoundNone, rule.Squares() || in.Squared && !rule.Roots()))
 	radius := tightRadii(t, machine, in, rule, exponent)
 	packed := products.Of(in)
-	costs, widths := packed.SiftingView(machine, rule, exponent, 0), products.SketchWidths(points.Of(in).Dims)
+	costs, widths := packed.SiftingView(machine, rule, exponent, 0, true), products.SketchWidths(points.Of(in).Dims)
 	for _, width := range widths {
 		count, err := products.CompareSieve(costs, radius, false, width)
 		must(t, err)
@@ -136,7 +136,7 @@ func TestLargePassesAreTheSameWithSieves(t *testing.T) {
 		machine, rule := newMachine(t, 0, 2), layout.NewRule(true, layout.RoundNone, true)
 		packed := products.Of(flatInput(t, machine, 16_390, candidates, 64))
 		want := passOver(t, packed.View(machine, rule, 0, 1<<30))
-		got := passOver(t, packed.SiftingView(machine, rule, 0, 1<<30))
+		got := passOver(t, packed.SiftingView(machine, rule, 0, 1<<30, true))
 		if !reflect.DeepEqual(got.lists, want.lists) {
 			t.Errorf("%d candidates: sieves change the lists", candidates)
 		}
@@ -147,7 +147,7 @@ func TestLargePassesAreTheSameWithSieves(t *testing.T) {
 				t.Errorf("%d candidates: sieves change the sums of pricing %d", candidates, at)
 			}
 		}
-		if candidates == 0 && !reflect.DeepEqual(got, passOver(t, packed.SiftingView(newMachine(t, 1, 3), rule, 0, 1<<30))) {
+		if candidates == 0 && !reflect.DeepEqual(got, passOver(t, packed.SiftingView(newMachine(t, 1, 3), rule, 0, 1<<30, true))) {
 			t.Error("threads or kernels change the results")
 		}
 	}

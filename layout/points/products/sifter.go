@@ -14,6 +14,8 @@ type sifter struct {
 	directions *directions // or nil, until a sketch needs them
 	// stocks holds what was made for all clients, and for all candidates.
 	stocks map[*panels]*stock
+	// sharing is a guess at the number of passes that will use those.
+	sharing float64
 }
 
 // A stock is what sieves have made of some panels.
@@ -24,9 +26,13 @@ type stock struct {
 
 func newStock() *stock { return &stock{sketches: map[int]*sketch{}} }
 
-func newSifter(g *gauge, machine layout.Machine, clients, candidates *panels) *sifter {
+func newSifter(g *gauge, machine layout.Machine, clients, candidates *panels, willPrice bool) *sifter {
 	stocks := map[*panels]*stock{clients: newStock(), candidates: newStock()}
-	return &sifter{gauge: g, machine: machine, routines: coarse.For(machine.Kernels), stocks: stocks}
+	s := &sifter{gauge: g, machine: machine, routines: coarse.For(machine.Kernels), stocks: stocks, sharing: 1}
+	if willPrice {
+		s.sharing = 4
+	}
+	return s
 }
 
 // sketchWidths returns the widths that a sketch may have, ascending. The last stands for all coordinates.

@@ -180,8 +180,7 @@ func (s *sifter) lackingWork(p *pass, width int) (work float64) {
 		case kept == nil:
 			work += float64(each * float64(len(side.points)))
 		case width == 0 && kept.lines == nil, width > 0 && kept.sketches[width] == nil:
-			const sharingPasses = 4
-			work += each * float64(len(side.points)) / sharingPasses
+			work += each * float64(len(side.points)) / s.sharing
 		}
 	}
 	return work

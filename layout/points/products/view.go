@@ -17,6 +17,7 @@ type view struct {
 	columns                   []kernels.List // the same, for Below
 	kept                      keptPairs
 	sifts                     bool   // says that passes may use sieves
+	willPrice                 bool   // see SiftingView
 	order                     *order // or nil, until a pass needs it
 }
 
@@ -34,9 +35,10 @@ func (p *Packed) View(machine layout.Machine, rule layout.Rule, exponent int, ke
 }
 
 // SiftingView is View with sieves, which take SieveBytes more. The points must allow them.
-func (p *Packed) SiftingView(machine layout.Machine, rule layout.Rule, exponent int, keepBytes float64) layout.Costs {
+// willPrice says that the solve will pass over all pairs, which pays for more preparation.
+func (p *Packed) SiftingView(machine layout.Machine, rule layout.Rule, exponent int, keepBytes float64, willPrice bool) layout.Costs {
 	v := p.View(machine, rule, exponent, keepBytes).(*view)
-	v.sifts = true
+	v.sifts, v.willPrice = true, willPrice
 	return v
 }
 
