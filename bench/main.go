@@ -20,6 +20,7 @@ import (
 	"github.com/dualfit/dualfit/bench/passes"
 	"github.com/dualfit/dualfit/bench/published"
 	"github.com/dualfit/dualfit/bench/scale"
+	"github.com/dualfit/dualfit/bench/tightness"
 	"github.com/dualfit/dualfit/bench/unreachable"
 	"github.com/dualfit/dualfit/bench/wide"
 )
@@ -37,6 +38,7 @@ var subjects = []func() []*cobra.Command{
 	passes.Commands,
 	published.Commands,
 	scale.Commands,
+	tightness.Commands,
 	unreachable.Commands,
 	wide.Commands,
 }
