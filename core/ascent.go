@@ -26,13 +26,13 @@ type Ascent struct {
 	// Rests lets a climb end early, once it has converged.
 	Rests bool
 
-	tuning              tuning
 	trial, served, kept []float32
 	all, hot            listPricer
 	members             []int32   // of the hot set
 	hotUsage            []float64 // of the members
 	best                []int32   // scratch space for hottest
 	bidders             BidderFinder
+	shares              *Shares // nil until ClimbByShares
 }
 
 // A course is where an ascent stands and where it is heading.
@@ -57,14 +57,6 @@ type course struct {
 	binds         int
 }
 
-// A tuning trades the speed of an ascent against how near the top it ends.
-type tuning struct {
-	newShare     float64 // the weight of the newest step in the averages
-	missesToSlow int     // steps without gain after which the step factor falls
-}
-
-var shortAverages, longAverages = tuning{0.1, 3}, tuning{0.005, 20}
-
 const (
 	// The step factor rises after a good step, and falls after a few that gain nothing.
 	leastFactor   = 1e-4
@@ -72,6 +64,9 @@ const (
 	restartFactor = 0.1
 	firstFactor   = 0.3
 	mostFactor    = 2
+	missesToSlow  = 3
+	// newShare is the weight of the newest step in the averages.
+	newShare = 0.1
 	// leastUsage is what counts as in use.
 	leastUsage = 0.01
 	// hotSteps are taken before all lists are priced again. With more, levels learn
@@ -84,7 +79,7 @@ const (
 func NewAscent(machine layout.Machine, level, scale, low []float32, extraHot int) *Ascent {
 	vector := func() []float32 { return layout.Scratch[float32](machine.Team, len(level)) }
 	return &Ascent{
-		machine: machine, Low: low, ExtraHot: extraHot, tuning: shortAverages,
+		machine: machine, Low: low, ExtraHot: extraHot,
 		course: course{Level: level, Scale: scale, Direction: vector(), stepFactor: firstFactor},
 		trial:  vector(), served: vector(), bidders: BidderFinder{Machine: machine},
 	}
@@ -155,15 +150,6 @@ func (a *Ascent) mayRest(gain, target float64) bool {
 	return a.Rests && a.stepFactor < shortSteps && gain <= littleGain*(target-a.Value)
 }
 
-// Converge is Climb with long averages. It needs thousands of steps, and ends nearer the top.
-// A stretch above 1 makes the averages that many times longer still.
-func (a *Ascent) Converge(target float64, steps, stretch int) {
-	a.tuning = tuning{longAverages.newShare / float64(stretch), longAverages.missesToSlow * stretch}
-	a.stepFactor = restartFactor
-	a.Climb(target, steps)
-	a.tuning = shortAverages
-}
-
 // Try moves to other levels, with their scale, if some steps from there end above the best point.
 // It takes no step from levels that start below leastValue.
 func (a *Ascent) Try(level, scale []float32, leastValue, target float64, steps int) {
@@ -207,7 +193,7 @@ func (a *Ascent) step(target float64, usage []float64) {
 	value := total - a.hot.collect(a.trial)
 
 	a.steps++
-	share := max(1/float64(a.steps), a.tuning.newShare)
+	share := max(1/float64(a.steps), newShare)
 	for at := range usage {
 		usage[at] = float64(usage[at] * (1 - share))
 	}
@@ -228,7 +214,7 @@ func (a *Ascent) step(target float64, usage []float64) {
 		return
 	}
 	a.misses++
-	if a.misses >= a.tuning.missesToSlow {
+	if a.misses >= missesToSlow {
 		a.stepFactor = max(a.stepFactor*0.66, leastFactor)
 		a.misses = 0
 	}

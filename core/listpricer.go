@@ -39,8 +39,12 @@ func (p *listPricer) bind(machine layout.Machine, lists []kernels.List, goal Goa
 	}
 }
 
-func (p *listPricer) collect(level []float32) float64 {
+func (p *listPricer) price(level []float32) {
 	p.level = level
 	p.Team.Run(len(p.cuts)-1, p.work)
+}
+
+func (p *listPricer) collect(level []float32) float64 {
+	p.price(level)
 	return Collect(&p.Collector, &p.goal, p.sums)
 }

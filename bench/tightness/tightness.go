@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"regexp"
 	"time"
@@ -35,7 +36,7 @@ func Commands() []*cobra.Command {
 	command.Flags().Uint64Var(&s.draw, "draw", 0, "the seed of the problems")
 	command.Flags().Uint64Var(&s.seed, "seed", 0, "the seed of the solves")
 	command.Flags().DurationVar(&s.exactFor, "exact", 5*time.Second, "the time that the effort exact gets for an optimum")
-	return []*cobra.Command{command}
+	return []*cobra.Command{command, harness.Command("sites", "1,000 clients and 100,000 candidates in the plane", solveManySites)}
 }
 
 func (s *settings) run() error {
@@ -113,4 +114,19 @@ func (s *settings) referenceFor(d drawn, start *dualfit.Result) (known reference
 	kept[key] = known
 	text, err := json.MarshalIndent(kept, "", " ")
 	return known, cmp.Or(err, os.WriteFile(s.keep, text, 0o644))
+}
+
+func solveManySites() error {
+	const draws = 5
+	harness.Header("draw", "proven gap", "seconds")
+	for draw := range uint64(draws) {
+		d := &drawer{Rand: rand.New(rand.NewPCG(draw, 27))}
+		clients, sites := d.uniform(1000, 2), d.uniform(100_000, 2)
+		result, seconds, err := harness.Solve(func() (*dualfit.Problem, error) { return between(clients, sites), nil }, options{K: 50})
+		if err != nil {
+			return err
+		}
+		fmt.Printf("| %d | %.2f%% | %.2f |\n", draw, 100*result.Gap, seconds)
+	}
+	return nil
 }

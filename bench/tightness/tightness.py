@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
-TOLERANCE = 5e-4
+TOLERANCE = 1e-3
 
 
 class Question(TypedDict):
@@ -31,8 +31,8 @@ class Question(TypedDict):
     level: list[float]
 
 
-def solve_on(question: Question, costs: Floats, pairs: Mask) -> tuple[float, Floats]:
-    """Returns the value and each client's level, with some pairs alone."""
+def solve_on(question: Question, costs: Floats, pairs: Mask, ceiling: Floats) -> tuple[float, Floats, Mask]:
+    """Returns the value and the levels with some pairs alone, and the clients who pay their ceiling to stay away."""
     clients = len(costs)
     sites = np.union1d(np.flatnonzero(pairs.any(axis=0)), question["fixed"]).astype(int)
     client, site = np.nonzero(pairs[:, sites])
@@ -43,26 +43,26 @@ def solve_on(question: Question, costs: Floats, pairs: Mask) -> tuple[float, Flo
         return scipy.sparse.coo_array((values, (rows, columns)), shape=(height, count))
 
     ones = np.ones(count)
-    load = entries(np.array(question["demand"])[client], site, len(sites))
-    # The columns are the pairs, the sites and the outliers. Each block of rows has its range.
+    load = entries(np.array(question["demand"], dtype=float)[client], site, len(sites))
+    # The columns are the pairs, the sites, and the outliers followed by those who stay away. Each block of rows has its range.
     k = question["k"]
     blocks = [
-        ([entries(ones, client, clients), None, scipy.sparse.eye_array(clients)], 1, 1),
+        ([entries(ones, client, clients), None, scipy.sparse.hstack([scipy.sparse.eye_array(clients)] * 2)], 1, 1),
         ([scipy.sparse.eye_array(count), -entries(ones, site, len(sites)).T, None], -np.inf, 0),
         ([None, np.ones((1, len(sites))), None], k, k or np.inf),
-        ([None, None, np.ones((1, clients))], 0, question["outliers"]),
+        ([None, None, np.repeat([[1.0, 0.0]], clients, axis=1)], 0, question["outliers"]),
     ]
     for limits, low, high in ((question["most"], -np.inf, 0), (question["least"], 0, np.inf)):
         if limits:
-            blocks.append(([load, -scipy.sparse.diags_array(np.array(limits)[sites]), None], low, high))
+            blocks.append(([load, -scipy.sparse.diags_array(np.array(limits, dtype=float)[sites]), None], low, high))
     matrix = scipy.sparse.block_array([block for block, _, _ in blocks], format="csc")
     heights = [next(part.shape[0] for part in block if part is not None) for block, _, _ in blocks]
 
     program = highspy.HighsLp()
     program.num_row_, program.num_col_ = matrix.shape
-    program.col_cost_ = np.concatenate([costs[client, sites[site]], np.array(question["opening"])[sites], np.zeros(clients)])
-    program.col_lower_ = np.concatenate([np.zeros(count), np.isin(sites, question["fixed"]), np.zeros(clients)])
-    program.col_upper_ = np.concatenate([np.full(count, np.inf), np.ones(len(sites) + clients)])
+    program.col_cost_ = np.concatenate([costs[client, sites[site]], np.array(question["opening"])[sites], np.zeros(clients), ceiling])
+    program.col_lower_ = np.concatenate([np.zeros(count), np.isin(sites, question["fixed"]), np.zeros(2 * clients)])
+    program.col_upper_ = np.concatenate([np.full(count, np.inf), np.ones(len(sites)), np.full(2 * clients, np.inf)])
     program.row_lower_ = np.repeat([float(low) for _, low, _ in blocks], heights)
     program.row_upper_ = np.repeat([float(high) for _, _, high in blocks], heights)
     program.a_matrix_.start_, program.a_matrix_.index_, program.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data
@@ -71,12 +71,14 @@ def solve_on(question: Question, costs: Floats, pairs: Mask) -> tuple[float, Flo
         model.setOptionValue(name, word)
     model.setOptionValue("output_flag", False)
     model.setOptionValue("threads", 1)
-    model.setOptionValue("ipm_optimality_tolerance", 1e-6)
+    model.setOptionValue("ipm_optimality_tolerance", 1e-5)
     model.passModel(program)
     model.run()
     if model.getInfo().max_primal_infeasibility > 1e-4:
         raise RuntimeError(f"HiGHS ended with {model.getModelStatus()}")
-    return float(model.getInfo().objective_function_value), np.array(model.getSolution().row_dual[:clients])
+    found = model.getSolution()
+    away = np.array(found.col_value[-clients:]) > 1e-5
+    return float(model.getInfo().objective_function_value), np.array(found.row_dual[:clients]), away
 
 
 def price(question: Question, costs: Floats, level: Floats) -> tuple[Floats, Floats]:
@@ -84,7 +86,7 @@ def price(question: Question, costs: Floats, level: Floats) -> tuple[Floats, Flo
     bids = level[:, None] - costs
     net = -np.array(question["opening"])
     if question["most"] or question["least"]:
-        demand = np.array(question["demand"])
+        demand = np.array(question["demand"], dtype=float)
         most = np.array(question["most"] or [demand.sum()] * len(net))
         least = np.array(question["least"] or [0.0] * len(net))
         order = np.argsort(-bids / demand[:, None], axis=0)
@@ -112,25 +114,28 @@ def value_of(question: Question, costs: Floats) -> float:
     served_by, level = np.array(question["served_by"]), np.array(question["level"])
     pairs = np.zeros(costs.shape, dtype=bool)
     pairs[clients[served_by >= 0], served_by[served_by >= 0]] = True
-    value, bound = np.inf, 0.0
-    steady = level
+    value, bound, steady = np.inf, 0.0, level
+    bids = price(question, costs, level)[1]
+    room = 0.1 * (bids.max(axis=1).clip(0) + bids.max(axis=1).clip(0).mean())  # how far a level may rise at once
+    wanted = pairs.any(axis=0)
     for _ in range(200):
-        for levels in (level, (level + steady) / 2):
-            net, bids = price(question, costs, levels)
-            best = chosen(question, net)
-            proven = levels.sum() - net[best].sum() - np.sort(np.maximum(levels, 0))[len(levels) - question["outliers"] :].sum()
-            if proven > bound:
-                bound, steady = proven, levels
-            # Each client names the candidate with the best net bid among the few that it bids most for.
-            liked = np.argpartition(-bids, len(net) // 100, axis=1)[:, : 1 + len(net) // 100]
-            named = liked[clients, net[liked].argmax(axis=1)]
-            named = np.unique(np.concatenate([named, best]))
-            wanted = pairs.any(axis=0)
-            wanted[named[np.argsort(-net[named])[: 3 * len(np.unique(served_by))]]] = True
-            pairs |= (bids > -0.1 * np.abs(levels - costs.min(axis=1))[:, None] * (value == np.inf)) & wanted & np.isfinite(costs)
+        net, bids = price(question, costs, level)
+        best = chosen(question, net)
+        excused = np.sort(level.clip(0))[len(level) - question["outliers"] :].sum()
+        if (proven := level.sum() - net[best].sum() - excused) > bound:
+            bound, steady = proven, level
         if value - bound <= TOLERANCE * value < np.inf:
             return value
-        value, level = solve_on(question, costs, pairs)
+        # Each client names the candidate with the best net bid among the few that it bids most for.
+        liked = np.argpartition(-bids, len(net) // 100, axis=1)[:, : 1 + len(net) // 100]
+        named = np.union1d(liked[clients, net[liked].argmax(axis=1)], best)
+        named = named[~wanted[named] & (net[named] >= net[best].min() - room.sum() / len(best))]
+        wanted[named[np.argsort(-net[named])[: 3 * len(np.unique(served_by))]]] = True
+        pairs |= (bids > -room[:, None]) & wanted
+        value, level, away = solve_on(question, costs, pairs, np.maximum(steady, level) + room)
+        if away.any():
+            value = np.inf
+            room[away] *= 3
     raise RuntimeError("the value and the bound did not meet")
 
 

@@ -109,6 +109,10 @@ func (r *rounds) follow(plan model.Plan) (model.Stop, error) {
 		if err := r.price(); err != nil {
 			return model.Interrupted, err
 		}
+		if !r.improver.byShares && r.isStuck(stopper.idle) {
+			r.improver.byShares = true
+			stopper.distances = nil // the old ascent's pace says nothing of the new one's
+		}
 		stop, next := stopper.decide(r.count, best, r.ascent.Value)
 		switch next {
 		case endNow:
@@ -141,6 +145,17 @@ func (r *rounds) round(steps, idle int) error {
 	r.isPriced = false
 	r.count++
 	return nil
+}
+
+// isStuck reports whether the volume algorithm has had its chance, and the ascent by shares should
+// take over: its choices keep swinging among near copies, or a wide gap has not narrowed for some rounds.
+func (r *rounds) isStuck(idle int) bool {
+	const rounds, narrowGap = 2, 0.01
+	best := r.improver.best
+	if r.count < rounds || best.Within(narrowGap) {
+		return false
+	}
+	return r.ascent.Swings() || idle >= rounds && !best.Within(search.WideGap)
 }
 
 // maySkimp reports whether work that gains little for the bound may be left out. While the gap is

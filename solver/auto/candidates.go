@@ -1,6 +1,7 @@
 package auto
 
 import (
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"math"
 	"slices"
 
@@ -40,7 +41,7 @@ func (r *renewer) mostBidFor(net []float64, count int) []int32 {
 	if r.survey == nil {
 		r.survey = r.takeSurvey()
 	}
-	return append(r.spread(net, count), r.peaks(net, count)...)
+	return slices.Concat(r.spread(net, count), r.peaks(net, count), r.strangers(net, count))
 }
 
 // A survey is what mostBidFor needs to know of the working set and the best answer.
@@ -98,5 +99,24 @@ func (r *renewer) peaks(net []float64, count int) []int32 {
 		}
 	}
 	best = slices.DeleteFunc(best, func(i int32) bool { return i < 0 })
+	return core.Descending(pick.At(best, r.selector.Highest(pick.At(net, best), count)), net)
+}
+
+// strangers returns up to count of the candidates that are no client's cheapest, which clusters and
+// cells do not see. Each has the highest net bid in a run of them. Points are in order, so a run is then a patch of space.
+func (r *renewer) strangers(net []float64, count int) (best []int32) {
+	if len(net) <= len(r.cheapest) {
+		return nil
+	}
+	run := team.Parts(len(net), 3*count)
+	for from := 0; from < len(net); from += run {
+		highest := int32(from)
+		for i := highest; i < int32(min(from+run, len(net))); i++ {
+			if net[i] > net[highest] {
+				highest = i
+			}
+		}
+		best = append(best, highest)
+	}
 	return core.Descending(pick.At(best, r.selector.Highest(pick.At(net, best), count)), net)
 }

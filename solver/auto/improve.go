@@ -20,6 +20,8 @@ type improver struct {
 	set     *workset.Set
 	best    *search.Best
 	random  *rand.Rand
+	// byShares says that the ascent by shares has taken over from the volume algorithm.
+	byShares bool
 }
 
 // A draft is the ascent's usage, rounded to centres that swap search has not improved yet.
@@ -48,7 +50,11 @@ func (m improver) round(ascent *core.Ascent, steps, round, idle int) *draft {
 	if m.plan.Restarts && idle > 0 {
 		ascent.Restart()
 	}
-	ascent.Climb(m.best.Cost, steps)
+	if m.byShares {
+		ascent.ClimbByShares(m.best.Cost, steps)
+	} else {
+		ascent.Climb(m.best.Cost, steps)
+	}
 	if m.plan.Explores && idle >= 4 && round%2 == 0 {
 		ascent.Explore(m.best.Cost, 2*m.plan.Steps, m.random)
 	}
@@ -60,7 +66,7 @@ func (m improver) converge(inst *model.Instance, ascent *core.Ascent) error {
 	if m.plan.FinalSteps == 0 {
 		return nil
 	}
-	ascent.Converge(m.best.Cost, m.plan.FinalSteps, 1)
+	ascent.ClimbByShares(m.best.Cost, m.plan.FinalSteps)
 	if err := m.finish(m.roundUsage(ascent, 0, 0)); err != nil {
 		return err
 	}

@@ -10,7 +10,7 @@ import "math"
 func (r *rounds) lift(steps int) {
 	const plainly, surely = 1.05, 1.25
 	set, best := r.improver.set, r.improver.best
-	if set.Goal.K == 0 || r.renewer.pool != set.Pool || best.Cost == r.liftedAt {
+	if set.Goal.K == 0 || r.improver.byShares || r.renewer.pool != set.Pool || best.Cost == r.liftedAt {
 		return
 	}
 	set.Load(best.Centers)

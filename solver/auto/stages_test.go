@@ -56,7 +56,7 @@ func started(t *testing.T) (improver, *model.Instance, []int32) {
 	if best.Cost >= seeded || len(best.Centers) != 4 || len(set.Lists) != 7*4+150 {
 		t.Fatalf("from %v to %v, with %d centres and %d lists", seeded, best.Cost, len(best.Centers), len(set.Lists))
 	}
-	return improver{task.Machine, task.Plan(), set, best, random}, inst, seeds.Seeder.Cheapest
+	return improver{task.Machine, task.Plan(), set, best, random, false}, inst, seeds.Seeder.Cheapest
 }
 
 func TestRenewalTakesInTheAnswerAndTheHighestBid(t *testing.T) {

@@ -64,5 +64,5 @@ func (s *stopper) record(distance float64) {
 func (s *stopper) hopeless(allowed, unpriced float64) bool {
 	last := len(s.distances) - 1
 	missing := s.distances[last] - allowed
-	return last >= 3 && s.distances[last-3]-s.distances[last] < 0.2*missing && unpriced < 0.4*missing
+	return last >= 2 && s.distances[last-1]-s.distances[last] < 0.1*missing && unpriced < 0.4*missing
 }

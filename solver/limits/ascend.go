@@ -1,6 +1,7 @@
 package limits
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -16,14 +17,9 @@ func (s *search) ascend(settled *assignment) error {
 	if s.isProven() || s.plan.ascentRounds == 0 {
 		return nil
 	}
-	ascent := knapsack.New(s.forKnapsacks(), s.dual, s.spans(settled))
-	// Levels that are nearly right already would only lose by much blur.
-	const wideGap, leastDistrust = 0.1, 0.05
-	distrust := 1.0
-	if s.bound > 0 && s.best.score.Breach == 0 {
-		distrust = min(max((s.cost()/s.bound-1)/wideGap, leastDistrust), 1)
-	}
+	ascent := knapsack.New(s.forKnapsacks(), s.firstLevels(), s.spans(settled))
 	done, roundings := 0.0, 0
+	halfway := 0.0 // the bound when half of the ascent was done
 	climbWork := 0 // of the plan's steps, in the last round
 	for {
 		ascent.Work = 0
@@ -38,17 +34,21 @@ func (s *search) ascend(settled *assignment) error {
 			return err
 		}
 		s.report("price")
-		// The first third of the ascent is too blurred to round.
+		// The first third of the ascent is too far from the top to round.
 		if !s.isProven() && float64(roundings) < (1.5*done-0.5)*float64(s.plan.roundings) {
 			roundings++
 			if _, err := s.settle(s.task.Complete(ascent.Centers())); err != nil {
 				return err
 			}
 		}
+		if done <= 0.5 {
+			halfway = s.bound
+		}
 		if done >= 1 || s.isProven() {
+			s.isFlat = s.bound-halfway < 0.1*(s.cost()-s.bound)
 			return nil
 		}
-		// The blur falls as the rounds or the work are used up, whichever goes faster.
+		// The ascent ends once the rounds or the work are used up, whichever goes faster.
 		share := max(1/float64(s.plan.ascentRounds), float64(climbWork+priceWork)/float64(s.plan.ascentWork))
 		next := min(done+share+1e-9, 1)
 		// Where pricing is the dearer part, it allows few rounds. Each then climbs for about as long.
@@ -57,11 +57,45 @@ func (s *search) ascend(settled *assignment) error {
 		if climbWork > 0 {
 			stretch = min(max(priceWork/climbWork, 1), mostStretch)
 		}
-		size := float64(len(s.Demand)) / float64(len(s.best.clusters))
-		ascent.Climb(distrust*knapsack.Blur(done, size), distrust*knapsack.Blur(next, size), stretch*s.plan.ascentSteps)
+		target := s.cost()
+		if s.best.score.Breach > 0 { // an answer will cost more
+			target = 2 * max(target, s.bound)
+		}
+		ascent.Climb(target, stretch*s.plan.ascentSteps)
 		climbWork = (ascent.Work - priceWork) / stretch
 		done = next
 	}
+}
+
+// firstLevels returns where the ascent starts: at the dual without limits, or with all demand at the
+// price of the room that holds it, if that proves more. Steps as short as the clients' margins would not get that far.
+func (s *search) firstLevels() []float64 {
+	t, most := s.task, s.limits.Most
+	if t.K > 0 || most == nil {
+		return s.dual
+	}
+	rent := func(i int32) float64 { return t.Opening[i] / most[i] }
+	byRent := slices.DeleteFunc(layout.Sequence(len(most)), func(i int32) bool { return most[i] == 0 })
+	slices.SortFunc(byRent, func(x, y int32) int { return cmp.Compare(rent(x), rent(y)) })
+	left := loads.SumOfLargest(s.limits.Demand, len(s.Demand)) - loads.SumOfLargest(s.limits.Demand, s.limits.Outliers)
+	var price, paid float64
+	for _, i := range byRent {
+		if held := min(left, most[i]); held > 0 {
+			price = rent(i)
+			paid += float64(held * price)
+			left -= held
+		}
+	}
+	if !(paid > s.bound) {
+		return s.dual
+	}
+	levels := make([]float64, len(s.dual))
+	for j, demand := range s.limits.Demand {
+		if weight := t.Weight(j); weight > 0 {
+			levels[j] = price * demand / weight
+		}
+	}
+	return levels
 }
 
 // forKnapsacks states the limits as they were given, since the checker knows no others. It widens

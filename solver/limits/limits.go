@@ -60,7 +60,11 @@ func Solve(inst *model.Instance, start model.Answer, ruleOut func() error) (answ
 		return answer, err
 	}
 	answer.Dual, answer.Bound = s.dual, s.roundedBound()
-	return answer, finish(t, &answer)
+	err = finish(t, &answer)
+	if answer.Stop == model.Spent && s.isFlat && t.Effort != model.Fast {
+		answer.Stop = model.Stalled
+	}
+	return answer, err
 }
 
 // A search holds the best assignment and the best bound so far, so that an interruption loses nothing.
@@ -74,6 +78,8 @@ type search struct {
 	// dual proves bound, in the input's units.
 	dual  []float64
 	bound float64
+	// isFlat says that the second half of the ascent closed little of the gap.
+	isFlat bool
 }
 
 // run improves on some centres, and on the bound, until the plan's work is done or its gap is proven.

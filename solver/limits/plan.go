@@ -27,12 +27,12 @@ func newPlan(t *model.Task) (p plan) {
 	switch t.Effort {
 	case model.Fast:
 		p = plan{
-			gap: 0.01, settleRounds: 8, shakeRounds: 8, settleGain: 1e-3, ascentRounds: 6, ascentSteps: 24, roundings: 1,
+			gap: 0.01, settleRounds: 8, shakeRounds: 8, settleGain: 1e-3, ascentRounds: 6, ascentSteps: 30, roundings: 1,
 			ascentWork: 20*million + 2000*clients, jumpWork: 3000 * counted, regionWork: 10_000 * counted, visitWork: 3000,
 		}
 	case model.Thorough:
 		p = plan{
-			gap: model.ClosedGap, settleRounds: 100, shakeRounds: 400, settleGain: 1e-6, ascentRounds: 60, ascentSteps: 64, roundings: 8,
+			gap: model.ClosedGap, settleRounds: 100, shakeRounds: 400, settleGain: 1e-6, ascentRounds: 60, ascentSteps: 60, roundings: 8,
 			ascentWork: 200*million + 40_000*clients, jumpWork: 20_000*counted + 2000*clients, regionWork: million * (600 + counted), visitWork: 40_000,
 		}
 	default:

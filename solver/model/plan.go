@@ -29,7 +29,7 @@ type Plan struct {
 	// GivesUpEarly stops the search once Gap is plainly more than the linear program can prove.
 	GivesUpEarly bool
 
-	// Steps of ascent are taken in each round, and FinalSteps once the search has stalled.
+	// Steps of ascent are taken in each round, and FinalSteps by shares once the search has stalled.
 	Steps, FinalSteps int
 	// FirstSteps make a round of their own, on the working set that Fast has left. LastSteps
 	// replace Steps in a round that follows the last pricing.
@@ -86,7 +86,7 @@ func (t *Task) PlanAt(effort Effort) (p Plan) {
 	case Thorough:
 		p = Plan{
 			Gap: ClosedGap, MostRounds: 400, Patience: 30, LeastProgress: 0.01,
-			Steps: 150, FirstSteps: 150, LastSteps: 150, FinalSteps: 3000, ExtraHot: extraHot, Restarts: true, Explores: true,
+			Steps: 150, FirstSteps: 150, LastSteps: 150, FinalSteps: 1000, ExtraHot: extraHot, Restarts: true, Explores: true,
 			RepairTrials: 20000, TypicalPasses: 40, BruteForceSteps: 2e8,
 			SparseGap: ClosedGap, SparseWork: 6e8,
 		}
@@ -101,12 +101,16 @@ func (t *Task) PlanAt(effort Effort) (p Plan) {
 			RepairTrials: 2000, TypicalPasses: sharedPasses, BruteForceSteps: 2e7,
 			SparseGap: 0.002, SparseWork: 1e8,
 		}
-		if t.Cells() <= smallCells { // closing the gap takes little time
-			p.Gap = ClosedGap
+		if t.Cells() <= 4*smallCells { // rounds cost a millisecond or two
+			p.Gap = 0.003
 			p.Patience = 8
+			p.FinalSteps = 200
 			p.GivesUpEarly = false
 			p.RadiusTolerance = 0
 			p.Restarts = true
+		}
+		if t.Cells() <= smallCells { // closing the gap takes little time
+			p.Gap = ClosedGap
 		}
 	}
 	if t.Gap > 0 {

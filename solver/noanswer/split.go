@@ -13,7 +13,7 @@ import (
 // may be split. If every pair within reach costs nothing, so does every answer, and then a positive
 // bound proves that there is none.
 func EvenIfSplit(t *model.Task) error {
-	const mostCells, rounds, steps = 1 << 22, 12, 48
+	const mostCells, rounds, steps = 1 << 22, 12, 50
 	if t.Cells() > mostCells {
 		return nil
 	}
@@ -34,14 +34,13 @@ func EvenIfSplit(t *model.Task) error {
 	ascent := knapsack.New(knapsack.Problem{
 		Instance: inst, Demand: units.Demand, Least: units.Least, Most: units.Most, Outliers: t.Limits.Outliers, Unsplit: true, Anchors: anchors,
 	}, ones, ones)
-	size := max(1, float64(len(ones))/float64(storage.CenterCount(t)))
 	mostWork := 40_000_000 + 16_000*len(ones)
-	for round := 0.0; round < rounds && ascent.Work < mostWork && ascent.Price(nil) == nil; round++ {
+	for round := 0; round < rounds && ascent.Work < mostWork && ascent.Price(nil) == nil; round++ {
 		if ascent.Bound > 0 {
 			const reason = "no centres can serve the clients within these limits and their reach, even if clients could be split"
 			return &Error{-1, reason, &Certificate{Kind: Levels, Levels: ascent.Dual}}
 		}
-		ascent.Climb(knapsack.Blur(round/rounds, size), knapsack.Blur((round+1)/rounds, size), steps)
+		ascent.Climb(float64(len(ones)), steps)
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ package sparse
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/dualfit/dualfit/core"
 	"github.com/dualfit/dualfit/internal/machine/team"
@@ -84,8 +85,7 @@ func Reach(inst *model.Instance, set *workset.Set, best *search.Best, random *ra
 func Improve(inst *model.Instance, set *workset.Set, best *search.Best, random *rand.Rand, gap, work float64) error {
 	t := newTable(inst, set)
 	ascent := newAscent(t, best)
-	steps := t.turns(work/4, 50, int(work/1e5))
-	if err := climb(t, ascent, best, gap, steps); err != nil {
+	if err := climb(t, ascent, best, gap, t.turns(work/16, 50, int(work/4e5))); err != nil {
 		return err
 	}
 	w := newWalk(t, best, random, ascent.Usage)
@@ -93,13 +93,38 @@ func Improve(inst *model.Instance, set *workset.Set, best *search.Best, random *
 		return err
 	}
 	best.Report("swap")
+	return nil
+}
 
-	// Where k barely lets the linear program reach everyone, the way to its value is a narrow
-	// ridge, which only very long averages follow. They are dear, so only a wide gap gets them.
-	mostSteps := t.turns(8*work, 0, int(work/5e3))
-	for steps *= 4; steps <= mostSteps; steps *= 4 {
-		if err := climb(t, ascent, best, 10*gap, steps); err != nil {
+// newAscent returns an ascent on the table that starts at the best dual.
+func newAscent(t table, best *search.Best) *core.Ascent {
+	level, scale := slices.Clone(t.cheapest), make([]float32, len(t.cheapest))
+	copy(level, best.Dual.Level)
+	for j := range level {
+		scale[j] = t.perWeight(j, best.Cost/float64(2*len(level))) + float32(0.3*(level[j]-t.cheapest[j]))
+	}
+	ascent := core.NewAscent(t.inst.Task.Machine, level, scale, t.cheapest, 0)
+	ascent.Bind(t.set.Lists, t.set.Goal, make([]float64, len(t.set.Lists)), t.set.Radius)
+	return ascent
+}
+
+// climb raises the bound in turns of some steps, until it proves the gap or a turn gains little.
+func climb(t table, ascent *core.Ascent, best *search.Best, gap float64, steps int) error {
+	const mostTurns, leastGain = 12, 0.02 // of the distance to the cost
+	for turn := 0; turn < mostTurns && !best.Within(gap); turn++ {
+		before := best.Dual.Bound
+		ascent.ClimbByShares(best.Cost, steps)
+		if ascent.HasCopies {
+			ascent.Flatten()
+		}
+		if _, _, err := search.Price(t.inst, t.set, best, ascent.Level); err != nil {
 			return err
+		}
+		if t.inst.Task.Machine.Team.Stopped() {
+			return team.ErrStopped
+		}
+		if turn > 0 && best.Dual.Bound-before < leastGain*(best.Cost-before) {
+			break
 		}
 	}
 	return nil

@@ -153,6 +153,9 @@ func remarks(options dualfit.Options, result *dualfit.Result) (sentences []strin
 	if options.FreeCenters && !isUnprovenDraft(options, result) {
 		sentences = append(sentences, "The bound is at most half of that for centres among the points, so the real gap is usually far smaller.")
 	}
+	if advice := adviceOnGap(options, result); advice != "" {
+		sentences = append(sentences, advice)
+	}
 	if result.Extra > 0 {
 		sentences = append(sentences, "It has "+Count(result.Extra, "centre")+" more than k.")
 	}
@@ -167,6 +170,23 @@ func remarks(options dualfit.Options, result *dualfit.Result) (sentences []strin
 		sentences = append(sentences, "Integer costs at this ε do not fit 32 bits, so the costs were used as they are.")
 	}
 	return sentences
+}
+
+// adviceOnGap says whether more effort is likely to narrow a wide gap. It says nothing where another sentence explains the gap.
+func adviceOnGap(options dualfit.Options, result *dualfit.Result) string {
+	const wideGap = 0.02
+	isExplained := options.FreeCenters || options.Algorithm != dualfit.Auto || result.Nodes > 0 || result.ShortOfMemory || result.LowerBound == 0
+	switch {
+	case result.Gap <= wideGap || isExplained:
+		return ""
+	case result.Stop == dualfit.StopEffort && options.Effort != dualfit.Thorough:
+		return "The work ran out while the gap was closing, so a higher --effort is likely to narrow it."
+	case result.Stop != dualfit.StopEffort && result.Stop != dualfit.StopStalled:
+		return ""
+	case options.Question().NearestServes():
+		return "The bound has stopped rising, so only --effort exact, which can take very long, is likely to narrow the gap much."
+	}
+	return "The bound has stopped rising, so more effort is unlikely to narrow the gap much."
 }
 
 // isUnprovenDraft reports whether a result has no bound because none was asked for. A small draft has one.

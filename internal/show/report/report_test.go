@@ -74,3 +74,24 @@ Interrupted: this was the best answer so far.
 		t.Errorf("got %v and\n%s\nwant\n%s", err, got.String(), want)
 	}
 }
+
+func TestAWideGapComesWithAdvice(t *testing.T) {
+	limited := dualfit.Options{Outliers: 1}
+	for _, c := range []struct {
+		options dualfit.Options
+		stop    dualfit.Stop
+		gap     float64
+		want    string
+	}{
+		{limited, dualfit.StopEffort, 0.1, "a higher --effort is likely"},
+		{limited, dualfit.StopStalled, 0.1, "more effort is unlikely"},
+		{dualfit.Options{}, dualfit.StopStalled, 0.1, "only --effort exact"},
+		{dualfit.Options{}, dualfit.StopStalled, 0.01, ""},
+		{dualfit.Options{}, dualfit.StopTimeLimit, 0.1, ""},
+	} {
+		text := Summary(c.options, &dualfit.Result{Centers: []int{0}, Cost: 1 + c.gap, LowerBound: 1, Gap: c.gap, Stop: c.stop})
+		if !strings.Contains(text, c.want) || strings.Contains(text, "effort") != (c.want != "") {
+			t.Errorf("%v at a gap of %v gave %q, want %q", c.stop, c.gap, text, c.want)
+		}
+	}
+}

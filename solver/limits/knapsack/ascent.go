@@ -46,29 +46,22 @@ type Ascent struct {
 	// entries is how many all candidates had at the last pricing.
 	entries int
 
-	sacks []*sack
-	usage []float64 // per candidate: how far it was open lately, from 0 to 1
-	// velocity is each level's last move, in steps. served is the sum of its shares in the open sacks.
-	velocity, served []float64
-	servedParts      [3][]float64 // scratch space for sumServed
-	// threshold is the net bid at which a sack is fully open.
-	threshold float64
-
-	store     *layout.Store
-	scratch   [][]item // one per worker
-	collector core.Collector
-	top       []float64
+	sacks       []*sack
+	usage       []float64 // per candidate: how far it was open lately, from 0 to 1
+	shares      core.Shares
+	servedParts [3][]float64 // scratch space for Serve
+	store       *layout.Store
+	scratch     [][]item // one per worker
+	collector   core.Collector
 }
 
 // New returns an ascent that starts at a dual. A client's span is about how far its weighted level may
 // have to move. Both are in the input's units.
 func New(p Problem, dual, span []float64) *Ascent {
-	const firstRoom = 0.25
 	clients, candidates := p.Costs.Dims()
 	a := &Ascent{
 		Problem: p, weight: make([]float64, clients), bidders: make([]bidder, clients),
 		span: make([]float64, clients), room: make([]float64, clients), high: make([]float64, clients),
-		velocity: make([]float64, clients), served: make([]float64, clients),
 		charges: make([]float64, candidates), usage: make([]float64, candidates),
 		cutoff: math.Inf(-1), entries: math.MaxInt, scratch: make([][]item, p.Task.Machine.Team.Size()),
 	}
@@ -89,60 +82,27 @@ func New(p Problem, dual, span []float64) *Ascent {
 		a.room[j] = float64(firstRoom * a.span[j])
 		a.high[j] = math.Inf(1)
 	}
+	a.shares = core.Shares{Team: p.Task.Machine.Team, Market: market{a}, Outliers: p.Outliers, High: a.high}
+	for j, b := range a.bidders {
+		a.shares.Level = append(a.shares.Level, b.level)
+		a.shares.Span = append(a.shares.Span, a.span[j])
+	}
 	a.free *= 1 + float64(float64(clients)*0x1p-52)
 	a.store = layout.NewStore(len(a.scratch), max(2*clients, min(a.mostEntries(), 1<<22)/2))
 	return a
 }
 
+// firstRoom is the share of its span that a level may rise before the next pricing, unless it keeps rising.
+const firstRoom = 0.25
+
 // leastUsage is what counts as in use.
 const leastUsage = 0.01
-
-// highest returns the value of a rank, counted from 1. It reorders the values.
-func highest(values []float64, rank int) float64 {
-	for {
-		pivot := values[len(values)/2]
-		above, below := 0, len(values)
-		for at := 0; at < below; {
-			switch x := values[at]; {
-			case x > pivot:
-				values[at], values[above] = values[above], x
-				above++
-				at++
-			case x < pivot:
-				below--
-				values[at], values[below] = values[below], x
-			default:
-				at++
-			}
-		}
-		switch {
-		case rank <= above:
-			values = values[:above]
-		case rank > below:
-			values, rank = values[below:], rank-below
-		default:
-			return pivot
-		}
-	}
-}
 
 func (a *Ascent) bidSum(worker int, s *sack, bidders []bidder) float64 {
 	if len(a.scratch[worker]) <= len(s.entries) {
 		a.scratch[worker] = make([]item, 2*len(s.entries)+1)
 	}
 	return s.bidSum(bidders, a.scratch[worker])
-}
-
-// outlierLevel returns the level above which the bound leaves a client out.
-func (a *Ascent) outlierLevel(bidders []bidder) float64 {
-	if a.Outliers == 0 {
-		return math.Inf(1)
-	}
-	a.top = a.top[:0]
-	for _, b := range bidders {
-		a.top = append(a.top, b.level)
-	}
-	return max(highest(a.top, a.Outliers), 0)
 }
 
 // Centers rounds the usage: it takes the most used candidates whose clients others have not taken.

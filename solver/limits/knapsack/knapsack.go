@@ -28,10 +28,6 @@ type sack struct {
 	floor       float64
 	// charge gave the last bid sum.
 	charge float64
-
-	// The ascent keeps these. Net is the last bid sum less the opening cost, and width the sum of its clients' spans.
-	net, opening, width float64
-	fixed               bool
 }
 
 // An item is a bid per unit of demand, and that demand.
@@ -152,16 +148,6 @@ func (s *sack) serve(bidders []bidder, open float64, served []float64) {
 	for _, j := range tied[:ties] {
 		served[j] += float64(open * min(max((s.load()-taken)/tiedDemand, 0), 1))
 	}
-}
-
-// spanTaken sums the spans of the clients that the last bid sum took.
-func (s *sack) spanTaken(bidders []bidder, span []float64) (sum float64) {
-	for _, e := range s.entries {
-		if b := bidders[e.client]; b.level-float64(e.cost) > float64(s.charge*b.demand) {
-			sum += span[e.client]
-		}
-	}
-	return sum
 }
 
 func oneIf(condition bool) int {

@@ -37,9 +37,10 @@ func (a *Ascent) Price(centers []int32) error {
 		if a.weight[j] == 0 {
 			continue
 		}
-		if b.level >= a.high[j]-float64(0.1*a.room[j]) {
-			a.room[j] = min(2*a.room[j], core.MaxLevel)
-			a.span[j] = min(1.5*a.span[j], core.MaxLevel)
+		if b.level >= a.high[j]-float64(0.3*a.room[j]) {
+			a.room[j] = min(4*a.room[j], core.MaxLevel)
+		} else {
+			a.room[j] = max(a.room[j]/2, firstRoom*a.span[j])
 		}
 		a.high[j] = b.level + a.room[j]
 	}
@@ -233,12 +234,12 @@ func (a *Ascent) entriesFor(s *sack, list kernels.List) []entry {
 func (a *Ascent) prove(sums []float64) {
 	core.Collect(&a.collector, &a.Goal, sums)
 	a.cutoff = a.collector.Cutoff(&a.Goal)
-	dual, lowered := make([]float64, len(a.bidders)), make([]bidder, len(a.bidders))
+	dual, lowered := make([]float64, len(a.bidders)), make([]float64, len(a.bidders))
 	for j, b := range a.bidders {
 		if a.weight[j] > 0 {
 			level := math.Ldexp(b.level/a.weight[j], a.Costs.Exponent())
 			dual[j] = level - float64(roundingShare*math.Abs(level)) - a.coordinateError(j) - 0x1p-1060
-			lowered[j].level = float64(a.weight[j] * math.Ldexp(dual[j], -a.Costs.Exponent()))
+			lowered[j] = float64(a.weight[j] * math.Ldexp(dual[j], -a.Costs.Exponent()))
 		}
 	}
 	var bound, size model.Sum
@@ -246,10 +247,10 @@ func (a *Ascent) prove(sums []float64) {
 		bound.Add(term)
 		size.Add(math.Abs(term))
 	}
-	ceiling := a.outlierLevel(lowered)
-	for _, b := range lowered {
-		add(min(b.level, ceiling))
-		size.Add(math.Abs(b.level))
+	ceiling := a.shares.OutlierLevel(lowered)
+	for _, level := range lowered {
+		add(min(level, ceiling))
+		size.Add(math.Abs(level))
 	}
 	if a.Outliers > 0 {
 		add(-float64(float64(a.Outliers) * ceiling))
