@@ -108,10 +108,11 @@ func newAscent(t table, best *search.Best) *core.Ascent {
 	return ascent
 }
 
-// climb raises the bound in turns of some steps, until it proves the gap or a turn gains little.
+// climb raises the bound in turns of some steps, until it proves the gap or a few turns gain little.
+// Where k barely lets the linear program reach everyone, the way to its value is a long, narrow ridge.
 func climb(t table, ascent *core.Ascent, best *search.Best, gap float64, steps int) error {
-	const mostTurns, leastGain = 12, 0.02 // of the distance to the cost
-	for turn := 0; turn < mostTurns && !best.Within(gap); turn++ {
+	const mostTurns, patience, leastGain = 32, 4, 0.01 // a gain is a share of the distance to the cost
+	for turn, idle := 0, 0; turn < mostTurns && idle < patience && !best.Within(gap); turn++ {
 		before := best.Dual.Bound
 		ascent.ClimbByShares(best.Cost, steps)
 		if ascent.HasCopies {
@@ -123,8 +124,9 @@ func climb(t table, ascent *core.Ascent, best *search.Best, gap float64, steps i
 		if t.inst.Task.Machine.Team.Stopped() {
 			return team.ErrStopped
 		}
-		if turn > 0 && best.Dual.Bound-before < leastGain*(best.Cost-before) {
-			break
+		idle++
+		if best.Dual.Bound-before >= leastGain*(best.Cost-before) {
+			idle = 0
 		}
 	}
 	return nil
