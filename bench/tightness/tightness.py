@@ -117,7 +117,7 @@ def value_of(question: Question, costs: Floats) -> float:
     value, bound, steady = np.inf, 0.0, level
     bids = price(question, costs, level)[1]
     room = 0.1 * (bids.max(axis=1).clip(0) + bids.max(axis=1).clip(0).mean())  # how far a level may rise at once
-    wanted = pairs.any(axis=0)
+    wanted = np.isin(np.arange(costs.shape[1]), served_by)
     for _ in range(200):
         net, bids = price(question, costs, level)
         best = chosen(question, net)
