@@ -54,10 +54,11 @@ func checkLabelsAndCost(ctx context.Context, p *Problem, settings Settings, cent
 		return &ClaimError{"labels", fmt.Sprintf("found %d, expected one for each of %d clients", len(r.Labels), p.Clients)}
 	}
 	paid := make([]payment, p.Clients)
+	tree := p.boxCenters(centers)
 	err := InBlocks(ctx, settings, p.Clients, func(from, to int) error {
-		floors := p.newFloors(sequence(from, to), centers)
+		rivalry := p.newRivalry(centers, tree, from, to)
 		for client := from; client < to; client++ {
-			amount, err := p.checkLimitedLabel(client, centers, floors.row(client-from), r.Labels[client])
+			amount, err := p.checkLimitedLabel(client, centers, rivalry, r.Labels[client])
 			if err != nil {
 				return err
 			}
@@ -89,20 +90,12 @@ type payment struct{ least, actual, most float64 }
 
 // checkLabel checks a client's label and returns its part of the cost. It measures only the
 // centres whose floors leave them a chance to be nearest.
-func checkLabel(c *Costs, client int, centers []int, floors []float64, label int) (payment, error) {
+func checkLabel(c *Costs, client int, centers []int, rivalry *rivalry, label int) (payment, error) {
 	if label < 0 || label >= len(centers) {
 		return payment{}, &ClaimError{"labels", fmt.Sprintf("client %d has label %d, expected 0 to %d", client, label, len(centers)-1)}
 	}
 	labelled := c.Value(client, centers[label])
-	rivals := centers
-	if floors != nil {
-		rivals = nil
-		for at, floor := range floors {
-			if floor <= labelled {
-				rivals = append(rivals, centers[at])
-			}
-		}
-	}
+	rivals := rivalry.within(client, labelled)
 	if c.Capped != nil {
 		rivals = append(c.nearerThan(labelled, client, centers), centers[label])
 	}

@@ -15,9 +15,14 @@ func bidSums(ctx context.Context, p *Problem, settings Settings, dual []float64)
 	if c.Capped != nil {
 		pass.caps = c.capsFor(dual)
 	}
-	if c.Symmetric {
+	boxed := newBidders(p, dual)
+	inBoxes := boxed != nil && boxed.leaveFewPairs()
+	switch {
+	case inBoxes:
+		err = pass.addByBox(ctx, settings, boxed)
+	case c.Symmetric:
 		err = pass.addEachPairOnce(ctx, settings)
-	} else {
+	default:
 		err = pass.addByCandidate(ctx, settings)
 	}
 	if err != nil {
@@ -28,7 +33,7 @@ func bidSums(ctx context.Context, p *Problem, settings Settings, dual []float64)
 		bids[candidate] = s.sum
 	}
 	whole = !pass.fractional.Load()
-	if c.IsWhole != nil || whole && (c.Floors != nil || c.Capped != nil) { // the pass has not seen every exact cost
+	if c.IsWhole != nil || whole && (inBoxes || c.Floors != nil || c.Capped != nil) { // the pass has not seen every exact cost
 		whole, err = costsAreWhole(ctx, c, Settings{Threads: settings.Threads})
 	}
 	return bids, whole, err
@@ -55,6 +60,14 @@ func (p *bidPass) addByCandidate(ctx context.Context, settings Settings) error {
 			}
 		}
 		return nil
+	})
+}
+
+func (p *bidPass) addByBox(ctx context.Context, settings Settings, boxed *bidders) error {
+	return boxed.eachCandidate(ctx, settings, func(candidate int, search *boxSearch) error {
+		return search.run(holdsNoBid, func(clients []int) error {
+			return p.addTile(clients, p.indices[candidate:candidate+1], false)
+		})
 	})
 }
 

@@ -28,6 +28,8 @@ type Distances struct {
 	// Floors writes a row of numbers for each client, with one for each candidate. None is above
 	// the pair's value, and they are much quicker to find. With it, Value never gives NaN.
 	Floors func(clients, candidates []int, floors []float64)
+	// Geometry gives floors for whole boxes of points. With it too, Value never gives NaN.
+	Geometry *Geometry
 
 	// Capped, which is for whole distances, replaces each candidate's cap with its distance to the client,
 	// if that is lower. The lower the cap, the less time that takes.

@@ -11,12 +11,6 @@ type floorTable struct {
 // floorTables spares each tile of a pass a table of its own.
 var floorTables = sync.Pool{New: func() any { return new(floorTable) }}
 
-func (d *Distances) newFloors(clients, candidates []int) floorTable {
-	var table floorTable
-	table.fill(d, clients, candidates)
-	return table
-}
-
 // fill replaces the table's content, in the same memory if that is large enough.
 func (t *floorTable) fill(d *Distances, clients, candidates []int) {
 	if d.Floors == nil {

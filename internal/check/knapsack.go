@@ -11,45 +11,98 @@ import (
 // roundingAllowance of it. That is −Inf for a candidate that cannot reach its least load.
 // Like bidSums, it also reports whether every cost is a whole number.
 func knapsackSums(ctx context.Context, p *Problem, settings Settings, dual []float64) (sums []float64, whole bool, err error) {
-	sums, clients := make([]float64, p.Candidates), sequence(0, p.Clients)
-	err = InBlocks(ctx, settings, p.Candidates, func(from, to int) error {
+	pass := &knapsackPass{Problem: p, dual: dual, sums: make([]float64, p.Candidates)}
+	if boxed := newBidders(p, dual); boxed != nil {
+		err = pass.sumByBox(ctx, settings, boxed)
+	} else {
+		err = pass.sumByTile(ctx, settings)
+	}
+	if err == nil && !p.freeCenters() {
+		whole, err = costsAreWhole(ctx, &p.Costs, Settings{Threads: settings.Threads})
+	}
+	return pass.sums, whole, err
+}
+
+// A knapsackPass fills each candidate's knapsack with the bids at a dual.
+type knapsackPass struct {
+	*Problem
+	dual, sums []float64
+}
+
+func (p *knapsackPass) sumByTile(ctx context.Context, settings Settings) error {
+	clients := sequence(0, p.Clients)
+	return InBlocks(ctx, settings, p.Candidates, func(from, to int) error {
 		candidates, sacks := sequence(from, to), make([]knapsack, to-from)
 		for at, candidate := range candidates {
 			sacks[at] = newKnapsack(p.LoadRange(candidate))
 		}
 		var floors floorTable
 		for tile := range slices.Chunk(clients, tileSide) {
-			floors.fill(&p.Distances, tile, candidates)
-			for position, client := range tile {
-				level, weight, demand, row := dual[client], p.Weight(client), p.Demand(client), floors.row(position)
-				for at, candidate := range candidates {
-					if row != nil && sacks[at].refuses(weight*(level-p.cost(row[at])), demand) {
-						continue
-					}
-					value := p.Value(client, candidate)
-					switch {
-					case !(value >= 0):
-						return &DistanceError{client, candidate, value}
-					case math.IsInf(value, 1):
-					case weight == 0:
-						sacks[at].add(0, demand)
-					default:
-						if bid := weight * (level - p.cost(value)); !sacks[at].refuses(bid, demand) {
-							sacks[at].add(bid, demand)
-						}
-					}
-				}
+			if err := p.addTile(tile, candidates, sacks, &floors); err != nil {
+				return err
 			}
 		}
 		for at := range sacks {
-			sums[from+at] = sacks[at].sum()
+			p.sums[from+at] = sacks[at].sum()
 		}
 		return nil
 	})
-	if err == nil && !p.freeCenters() {
-		whole, err = costsAreWhole(ctx, &p.Costs, Settings{Threads: settings.Threads})
+}
+
+// sumByBox leaves out each box that offers no more than a knapsack's price so far.
+func (p *knapsackPass) sumByBox(ctx context.Context, settings Settings, boxed *bidders) error {
+	return boxed.eachCandidate(ctx, settings, func(candidate int, search *boxSearch) error {
+		var floors floorTable
+		candidates, sacks := []int{candidate}, []knapsack{newKnapsack(p.LoadRange(candidate))}
+		sack, missedBids := &sacks[0], false
+		add := func(clients []int) error { return p.addTile(clients, candidates, sacks, &floors) }
+		addsNothing := func(box int, gain float64) bool {
+			if math.IsInf(gain, -1) || gain <= 0 && sack.price >= 0 {
+				return true
+			}
+			isOutbid := boxed.offers[box].rate(gain) < sack.price
+			missedBids = missedBids || isOutbid && gain > 0
+			return isOutbid
+		}
+		if err := search.run(addsNothing, add); err != nil {
+			return err
+		}
+		p.sums[candidate] = sack.sum()
+		if !missedBids || p.sums[candidate] < sack.plain.sum {
+			return nil
+		}
+		// The knapsack fell back on the plain sum, which needs every positive bid.
+		*sack = newKnapsack(p.LoadRange(candidate))
+		err := search.run(func(box int, gain float64) bool { return gain <= 0 && addsNothing(box, gain) }, add)
+		p.sums[candidate] = sack.sum()
+		return err
+	})
+}
+
+// addTile offers the bids of some clients to the knapsacks of some candidates.
+func (p *knapsackPass) addTile(clients, candidates []int, sacks []knapsack, floors *floorTable) error {
+	floors.fill(&p.Distances, clients, candidates)
+	for position, client := range clients {
+		level, weight, demand, row := p.dual[client], p.Weight(client), p.Demand(client), floors.row(position)
+		for at, candidate := range candidates {
+			if row != nil && sacks[at].refuses(weight*(level-p.cost(row[at])), demand) {
+				continue
+			}
+			value := p.Value(client, candidate)
+			switch {
+			case !(value >= 0):
+				return &DistanceError{client, candidate, value}
+			case math.IsInf(value, 1):
+			case weight == 0:
+				sacks[at].add(0, demand)
+			default:
+				if bid := weight * (level - p.cost(value)); !sacks[at].refuses(bid, demand) {
+					sacks[at].add(bid, demand)
+				}
+			}
+		}
 	}
-	return sums, whole, err
+	return nil
 }
 
 // A knapsack finds the most that fractions of bids can add up to, with their demand between two limits.
@@ -81,7 +134,7 @@ func newKnapsack(least, most float64) knapsack {
 
 // refuses reports whether a bid surely adds nothing. Most pairs end here.
 func (k *knapsack) refuses(bid, demand float64) bool {
-	return bid < 0 && (demand == 0 || bid < min(k.price, 0)*demand*(1+1e-9)-0x1p-1000)
+	return bid < 0 && (demand == 0 || bid < min(k.price, 0)*demand*(1+1e-9)-tiny)
 }
 
 func (k *knapsack) add(bid, demand float64) {

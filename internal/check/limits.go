@@ -51,12 +51,12 @@ func (p *Problem) LoadSlack() float64 {
 }
 
 // checkLimitedLabel is checkLabel where a client may be an outlier, or need not have its nearest centre.
-func (p *Problem) checkLimitedLabel(client int, centers []int, floors []float64, label int) (payment, error) {
+func (p *Problem) checkLimitedLabel(client int, centers []int, rivalry *rivalry, label int) (payment, error) {
 	switch {
 	case label == -1 && p.Outliers > 0:
 		return payment{}, nil
 	case label < 0 || label >= len(centers) || !p.OnLoads():
-		return checkLabel(&p.Costs, client, centers, floors, label)
+		return checkLabel(&p.Costs, client, centers, rivalry, label)
 	}
 	value, weight := p.Value(client, centers[label]), p.Weight(client)
 	switch {

@@ -47,6 +47,15 @@ func (d Distances) Within(reach, margin float64) Distances {
 		}
 		d.valueInAnswers = cutAt(d.isBeyond)
 	}
+	if d.Geometry != nil {
+		isBeyondInAnswers := d.isBeyond // and so in bounds too
+		d.Geometry = d.Geometry.withFloor(func(floor float64) float64 {
+			if isBeyondInAnswers(floor) {
+				return math.Inf(1)
+			}
+			return floor
+		})
+	}
 	if slack != nil {
 		d.Slack = func(value float64) float64 { return slack(min(value, math.MaxFloat32)) }
 	}
@@ -81,6 +90,15 @@ func (d *Distances) Flat(clients []int) Distances {
 			return 0
 		}
 		return math.Inf(1)
+	}
+	if d.Geometry != nil && d.isBeyond != nil {
+		flat.Geometry = d.Geometry.withFloor(func(floor float64) float64 {
+			if d.isBeyond(floor) {
+				return math.Inf(1)
+			}
+			return 0
+		})
+		flat.Geometry.Client = func(at int, coordinates []float64) { d.Geometry.Client(clients[at], coordinates) }
 	}
 	if d.Floors == nil || d.isBeyond == nil {
 		return flat

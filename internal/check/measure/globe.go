@@ -26,11 +26,21 @@ func Haversine(s Space) check.Distances {
 	d.Floors = func(someClients, someCandidates []int, floors []float64) {
 		for row, client := range someClients {
 			for column, candidate := range someCandidates {
-				floors[row*len(someCandidates)+column] = belowArc(&clients[client], &candidates[candidate])
+				a, b := &clients[client], &candidates[candidate]
+				floors[row*len(someCandidates)+column] = belowArc(a.x-b.x, a.y-b.y, a.z-b.z)
 			}
 		}
 	}
+	d.Geometry = &check.Geometry{Dims: 3, Client: inSpace(clients), Candidate: inSpace(candidates)}
+	d.Geometry.Floor = func(gaps []float64) float64 { return belowArc(gaps[0], gaps[1], gaps[2]) }
 	return d
+}
+
+func inSpace(places []place) func(point int, coordinates []float64) {
+	return func(point int, coordinates []float64) {
+		p := &places[point]
+		coordinates[0], coordinates[1], coordinates[2] = p.x, p.y, p.z
+	}
 }
 
 func placesOf(p *Points) []place {
@@ -59,8 +69,7 @@ func arc(a, b *place) float64 {
 }
 
 // belowArc returns the first two terms of the arc's series in the chord, less a margin for rounding.
-func belowArc(a, b *place) float64 {
-	x, y, z := a.x-b.x, a.y-b.y, a.z-b.z
+func belowArc(x, y, z float64) float64 {
 	squared := x*x + y*y + z*z
 	return max(0, earthRadius*(math.Sqrt(squared)*(1+squared/24)-1e-12))
 }

@@ -28,6 +28,7 @@ func Euclidean(s Space) check.Distances {
 	}
 	d.Squared = true
 	d.Whole = s.isWhole
+	d.Geometry = s.geometry(func(a, b []float64) float64 { return squaredEuclidean(a, b, s.ForRounding) })
 	d.Floors = sketchFloors(s, nil, nil, 1)
 	return d
 }
@@ -72,7 +73,7 @@ func sum(count int, inOrder bool, term func(d int) float64) (total float64) {
 
 // Manhattan gives the sum of the coordinates' differences.
 func Manhattan(s Space) check.Distances {
-	return s.byPair(func(a, b []float64) float64 { return sumOfGaps(a, b, s.ForRounding) })
+	return s.byGaps(func(a, b []float64) float64 { return sumOfGaps(a, b, s.ForRounding) })
 }
 
 func sumOfGaps(a, b []float64, inOrder bool) (total float64) {
@@ -87,7 +88,7 @@ func sumOfGaps(a, b []float64, inOrder bool) (total float64) {
 }
 
 // Chebyshev gives the largest of the coordinates' differences.
-func Chebyshev(s Space) check.Distances { return s.byPair(largestGap) }
+func Chebyshev(s Space) check.Distances { return s.byGaps(largestGap) }
 
 func largestGap(a, b []float64) (largest float64) {
 	for d := range a {
@@ -96,4 +97,26 @@ func largestGap(a, b []float64) (largest float64) {
 		}
 	}
 	return largest
+}
+
+// byGaps is byPair for a sum or a maximum of the coordinates' differences.
+func (s Space) byGaps(norm func(a, b []float64) float64) check.Distances {
+	d := s.byPair(norm)
+	d.Whole = s.isWhole
+	d.Geometry = s.geometry(norm)
+	return d
+}
+
+// mostBoxDims is the most dimensions in which boxes are tried.
+const mostBoxDims = 12
+
+// geometry returns nil for wide points. Its floor takes the gaps through the very steps that the norm
+// takes a pair's differences through. No step, rounded or not, gives less for more, so it needs no margin.
+func (s Space) geometry(norm func(a, b []float64) float64) *check.Geometry {
+	if s.Clients.Dims > mostBoxDims {
+		return nil
+	}
+	origin := make([]float64, s.Clients.Dims)
+	floor := func(gaps []float64) float64 { return norm(gaps, origin) }
+	return &check.Geometry{Dims: s.Clients.Dims, Client: s.Clients.read, Candidate: s.Candidates.read, Floor: floor}
 }
