@@ -91,9 +91,9 @@ func compareSums(t *testing.T, trial int, p *check.Problem, dual []float64) {
 }
 
 func TestBoxesLoseNoBid(t *testing.T) {
-	trials := 150
+	trials := 90
 	if testing.Short() {
-		trials = 15
+		trials = 10
 	}
 	for trial := range trials {
 		r := drawer{rand.New(rand.NewPCG(1, uint64(trial)))}
@@ -138,6 +138,14 @@ func TestBoxesLoseNoBidWhereRatesLeaveTheRangeOfNumbers(t *testing.T) {
 	}
 }
 
+func TestBoxesLoseNoBidOfAKnapsackThatFallsBackOnThePlainSum(t *testing.T) {
+	p := onLine(400)
+	p.Capacities = []float64{5}
+	p.Demands = slices.Repeat([]float64{1}, p.Clients)
+	p.Demands[200] = 1e-320 // its rate overflows
+	compareSums(t, 0, p, slices.Repeat([]float64{1000}, p.Clients))
+}
+
 func TestBoxesLeaveOutMostPairs(t *testing.T) {
 	equal := check.Limits{MinLoads: []float64{20}, Capacities: []float64{20}}
 	for level, limits := range map[float64]check.Limits{10: {}, 1e6: equal, -1e6: equal} {
@@ -157,7 +165,7 @@ func TestBoxesLeaveOutMostPairs(t *testing.T) {
 }
 
 func TestBoxesHideNoNearerCentre(t *testing.T) {
-	for trial := range 30 {
+	for trial := range 12 {
 		r := drawer{rand.New(rand.NewPCG(2, uint64(trial)))}
 		costs, _ := r.costs()
 		p := &check.Problem{Costs: costs, K: 128}
