@@ -17,6 +17,7 @@ import (
 	"github.com/dualfit/dualfit/bench/frompython"
 	"github.com/dualfit/dualfit/bench/indexed"
 	"github.com/dualfit/dualfit/bench/kmeans"
+	"github.com/dualfit/dualfit/bench/mixed"
 	"github.com/dualfit/dualfit/bench/passes"
 	"github.com/dualfit/dualfit/bench/published"
 	"github.com/dualfit/dualfit/bench/scale"
@@ -35,6 +36,7 @@ var subjects = []func() []*cobra.Command{
 	frompython.Commands,
 	indexed.Commands,
 	kmeans.Commands,
+	mixed.Commands,
 	passes.Commands,
 	published.Commands,
 	scale.Commands,

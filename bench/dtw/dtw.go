@@ -1,4 +1,4 @@
-// Package dtw sets a solve of time series beside dtaidistance.
+// Package dtw sets a solve of time series beside dtaidistance, and beside one whose tiles do not fit.
 package dtw
 
 import (
@@ -34,7 +34,7 @@ func Commands() []*cobra.Command {
 	command.Flags().IntSliceVar(&b.windows, "windows", []int{dualfit.NoWindow, 15}, "windows, with -1 for none")
 	command.Flags().IntVarP(&b.options.K, "k", "k", 10, "the number of centres")
 	command.Flags().TextVar(&b.options.Kernels, "kernels", dualfit.AutoKernels, "the instruction set")
-	return []*cobra.Command{command}
+	return []*cobra.Command{command, pastMemoryCommand()}
 }
 
 func (b *dtwBench) run() error {

@@ -1,4 +1,4 @@
-// Package indexed sets solves of fingerprints and of sparse points beside a peer's matrix and one FasterPAM run.
+// Package indexed sets solves of fingerprints, sparse points and strings beside a peer's matrix and one FasterPAM run.
 package indexed
 
 import (
@@ -37,6 +37,10 @@ func Commands() []*cobra.Command {
 			"families-10000x166", "families-10000x1024", "families-10000x2048", "coins-10000x2048"),
 		newCommand("sparse", "Solve sparse points beside scikit-learn's matrix and FasterPAM", []string{"cosine", "euclidean"},
 			"texts-20000x1000000", "scattered-20000x1000000"),
+		newCommand("strings", "Solve strings beside RapidFuzz's matrix and FasterPAM", []string{"edit"},
+			"words-10000x25", "bases-3000x150", "reads-3000x150", "bases-500x2000", "reads-500x2000"),
+		newCommand("aligned", "Solve aligned sequences beside RapidFuzz's matrix and FasterPAM", []string{"hamming"},
+			"aligned-10000x25", "aligned-3000x150", "aligned-500x2000"),
 	}
 }
 
@@ -48,7 +52,7 @@ func newCommand(use, short string, metrics []string, sets ...string) *cobra.Comm
 	flags.Lookup("sets").Usage = "drawn sets, or files"
 	flags.StringSliceVar(&b.metrics, "metrics", metrics, "the distances")
 	flags.TextVar(&b.objective, "objective", dualfit.Median, "median or means")
-	flags.StringVar(&b.python, "python", "python3", "a `PYTHON` that has scikit-learn, simsimd and kmedoids")
+	flags.StringVar(&b.python, "python", "python3", "a `PYTHON` that has scikit-learn, simsimd, rapidfuzz and kmedoids")
 	flags.StringVar(&b.program, "program", "", "a dualfit command to time, in place of this tree's")
 	flags.IntVar(&b.seeds, "seeds", 3, "runs of dualfit per case; the medians count")
 	flags.IntVar(&b.peerRuns, "peer-runs", 5, "runs of FasterPAM per case; the median time and the best cost count")

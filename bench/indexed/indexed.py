@@ -1,4 +1,4 @@
-"""Draws the sets of `bench bits` and `bench sparse`, and runs their peers.
+"""Draws the sets of `bench bits`, `bench sparse` and `bench strings`, and runs their peers.
 
 Usage: draw NAME FILE, or peer FILE METRIC OBJECTIVE K SEEDS. A peer prints one JSON object.
 Its time runs from loading the file, and leaves out Python's start and its imports.
@@ -13,11 +13,13 @@ import kmedoids
 import numpy as np
 import numpy.typing as npt
 import simsimd
+from rapidfuzz import distance, process
 from scipy import sparse
 from sklearn.feature_extraction.text import TfidfTransformer
 from sklearn.metrics import pairwise
 
 Matrix = npt.NDArray[np.float32]
+STRING_KINDS = ("words", "bases", "reads", "aligned")
 
 
 def draw_families(rows: int, bits: int, random: np.random.Generator) -> npt.NDArray[np.bool_]:
@@ -44,15 +46,34 @@ def draw_texts(rows: int, words: int, random: np.random.Generator) -> sparse.csr
     return TfidfTransformer().fit_transform(counts)
 
 
+def draw_strings(kind: str, rows: int, length: int, random: np.random.Generator) -> list[str]:
+    """Words are random letters, from 5 up to the length, and bases are random DNA. Reads and aligned sequences come in 40 families."""
+
+    def letters(alphabet: str, count: int) -> npt.NDArray[np.str_]:
+        return random.choice(list(alphabet), count)
+
+    if kind == "words":
+        return ["".join(letters("abcdefghijklmnopqrstuvwxyz", int(size))) for size in random.integers(5, length + 1, rows)]
+    founders = [letters("ACGT", length) for _ in range(40)]
+    changed = 1.0 if kind == "bases" else 0.15
+    strings = []
+    for family in random.integers(len(founders), size=rows):
+        copies = random.choice(3, length, p=(0.02, 0.96, 0.02)) if kind == "reads" else 1  # which leaves out and puts in
+        strings.append("".join(np.where(random.random(length) < changed, letters("ACGT", length), founders[family]).repeat(copies)))
+    return strings
+
+
 def draw(name: str, path: str) -> None:
-    """Takes a name such as families-10000x1024. Bits are saved as FPS, and sparse points as SciPy saves them."""
+    """Takes a name such as families-10000x1024. Bits are saved as FPS, strings as FASTA, and sparse points as SciPy saves them."""
     kind, shape = name.split("-")
     rows, columns = map(int, shape.split("x"))
-    if kind not in ("families", "coins", "texts", "scattered"):
-        sys.exit(f"found {kind}, expected families, coins, texts or scattered")
+    if kind not in ("families", "coins", "texts", "scattered", *STRING_KINDS):
+        sys.exit(f"found {kind}, expected families, coins, texts, scattered or one of {STRING_KINDS}")
     random = np.random.default_rng(1)
     with open(path, "wb") as file:
-        if kind == "texts":
+        if kind in STRING_KINDS:
+            file.writelines(f">s{at}\n{string}\n".encode() for at, string in enumerate(draw_strings(kind, rows, columns, random)))
+        elif kind == "texts":
             sparse.save_npz(file, draw_texts(rows, columns, random))
         elif kind == "scattered":
             sparse.save_npz(file, sparse.random_array((rows, columns), density=80 / columns, format="csr", rng=random))
@@ -77,10 +98,24 @@ def matrix_of_sparse(path: str, metric: str, squared: bool) -> Matrix:
     return matrix
 
 
+def matrix_of_strings(path: str, metric: str) -> Matrix:
+    with open(path) as file:
+        strings = [line.strip() for line in file if not line.startswith(">")]
+    scorer = distance.Levenshtein.distance if metric == "edit" else distance.Hamming.distance
+    return np.asarray(process.cdist(strings, strings, scorer=scorer, dtype=np.float32, workers=2))
+
+
+def matrix_of(path: str, metric: str, squared: bool) -> Matrix:
+    with open(path, "rb") as file:
+        if file.read(1) == b">":
+            return matrix_of_strings(path, metric)
+    return matrix_of_bits(path, metric) if metric in ("jaccard", "hamming") else matrix_of_sparse(path, metric, squared)
+
+
 def peer(path: str, metric: str, objective: str, k: int, seeds: int) -> dict[str, float]:
     """Times the matrix and the median FasterPAM run, on the better of one and two threads, and gives the best run's cost."""
     began = time.perf_counter()
-    matrix = matrix_of_bits(path, metric) if metric in ("jaccard", "hamming") else matrix_of_sparse(path, metric, objective == "means")
+    matrix = matrix_of(path, metric, objective == "means")
     if objective == "means" and metric != "euclidean":
         matrix *= matrix
     building = time.perf_counter() - began
