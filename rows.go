@@ -1,11 +1,14 @@
 package dualfit
 
 import (
+	"fmt"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/dualfit/dualfit/internal/check"
 	"github.com/dualfit/dualfit/internal/check/measure"
 	"github.com/dualfit/dualfit/layout"
+	"github.com/dualfit/dualfit/layout/aligned"
 	"github.com/dualfit/dualfit/layout/edit"
 )
 
@@ -78,4 +81,31 @@ func FromStrings(clients, candidates []string) (*Problem, error) {
 		return nil, err
 	}
 	return &Problem{input: *input, measure: func(bool) check.Distances { return measure.Edit(clients, candidates) }}, nil
+}
+
+// FromAlignedStrings measures strings of one length by the number of places at which their code
+// points differ. Nil candidates are the clients.
+func FromAlignedStrings(clients, candidates []string) (*Problem, error) {
+	clients = slices.Clone(clients)
+	candidates = slices.Clone(candidates)
+	length := 0
+	for at, text := range slices.Concat(clients, candidates) {
+		found := utf8.RuneCountInString(text)
+		if at == 0 {
+			length = found
+		}
+		if found == length {
+			continue
+		}
+		reason := fmt.Sprintf("found %d characters, expected %d as in the first string", found, length)
+		if at < len(clients) {
+			return nil, badRow("points", at, reason)
+		}
+		return nil, badRow("candidates", at-len(clients), reason)
+	}
+	input := aligned.Input(clients, candidates, length)
+	if err := checkDims(input.Clients, input.Candidates); err != nil {
+		return nil, err
+	}
+	return &Problem{input: *input, measure: func(bool) check.Distances { return measure.Aligned(clients, candidates) }}, nil
 }

@@ -32,9 +32,6 @@ func (in *Input) eachColumn(machine Machine, use columnUser) error {
 		}
 		space := scratch[worker*(side+1)*side:]
 		for ; from < to; from += side {
-			if machine.Team.Stopped() { // a pair may be slow
-				return team.ErrStopped
-			}
 			clients, candidates := order[from:min(from+side, to)], order[first:last]
 			pairs, err := in.useBlock(machine, worker, clients, candidates, in.Symmetric && from < first, space, use)
 			if err != nil {
@@ -57,10 +54,13 @@ func (in *Input) eachColumn(machine Machine, use columnUser) error {
 	return err
 }
 
+// dearWork is the Work.Block from which a pair counts as dear.
+const dearWork = 200
+
 // blockShape returns the side of a block, and the number of clients in one task. Dear pairs
 // get small blocks, which stop sooner and waste less on the diagonal.
 func (in *Input) blockShape() (side, run int) {
-	const dearWork, dearSide = 200, 16
+	const dearSide = 16
 	if in.Work.Block > dearWork {
 		return dearSide, 4 * dearSide
 	}
@@ -70,7 +70,7 @@ func (in *Input) blockShape() (side, run int) {
 // BlockShape returns how many clients and candidates one call of Block should have, where the
 // caller is free to choose. The clients are at most kernels.Run.
 func (in *Input) BlockShape() (clients, candidates int) {
-	const work, fewest = 4e6, 16 // nanoseconds for a block, so that a solve can stop soon
+	const work, fewest = 2e7, 16 // nanoseconds for a block, so that a solve can stop soon
 	pairs := int(work / max(1, in.Work.Block))
 	clients = min(kernels.Run, RoundUpTo(1+pairs/TileLines, fewest))
 	return clients, min(TileLines, max(1, pairs/clients))
@@ -79,7 +79,14 @@ func (in *Input) BlockShape() (clients, candidates int) {
 // useBlock measures a block and hands on its columns, and its rows too if it is mirrored. It counts those pairs.
 func (in *Input) useBlock(machine Machine, worker int, clients, candidates []int32, mirrored bool, space []float64, use columnUser) (pairs int, err error) {
 	values := space[:len(clients)*len(candidates)]
-	in.Block(machine.Kernels, clients, candidates, values)
+	_, height := in.BlockShape()
+	for first := 0; first < len(candidates); first += height {
+		if machine.Team.Stopped() { // a pair may be slow
+			return 0, team.ErrStopped
+		}
+		last := min(first+height, len(candidates))
+		in.Block(machine.Kernels, clients, candidates[first:last], values[first*len(clients):last*len(clients)])
+	}
 	if in.Source == nil {
 		if err := CheckBlock(clients, candidates, values); err != nil {
 			return 0, err

@@ -30,6 +30,9 @@ func Build(machine Machine, in *Input, rule Rule, exponent int) (*Matrix, error)
 		if filler, ok := in.Source.(Filler); ok {
 			return m, filler.Fill(machine, m, how)
 		}
+		if in.fillsWide() {
+			return m, m.fillWide(machine, in, how)
+		}
 		return m, m.fillFromBlocks(machine, in, how)
 	}
 	// Try int32 first. That wastes little: most inputs that are not whole show it in their first cells.

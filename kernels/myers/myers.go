@@ -34,8 +34,7 @@ func Start(guards Word) Strip {
 	return strip
 }
 
-// A Kernel does what [Portable] does. It needs at least one character and one strip, and every lane
-// must start with a guard.
+// A Kernel does what [Portable] does. It needs at least one character and one strip.
 type Kernel func(text, places []uint32, matches []Word, strips []Strip)
 
 // For returns the kernel that goes with a set.
@@ -46,11 +45,15 @@ func For(set *kernels.Set) Kernel {
 	return Portable
 }
 
-// Portable advances the strips by a column for each character of the text. The rows that hold a
+// ones has the first row of each lane.
+var ones = Word{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1}
+
+// Portable advances the strips by a column for each character of the text. Each cell above the first
+// strip counts as 1 more than the one on its left. The rows that hold a
 // character are marked in matches, with a Word for each strip, from places[character] on.
 func Portable(text, places []uint32, matches []Word, strips []Strip) {
 	for _, character := range text {
-		var rose, fell Word // across the last row of the strip above
+		rose, fell := ones, Word{} // across the last row of the strip above
 		for at := range strips {
 			strip, equal := &strips[at], &matches[int(places[character])+at]
 			for lane := range Lanes {

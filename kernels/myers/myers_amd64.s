@@ -34,7 +34,7 @@
 	JNZ  column
 
 // STEP_AVX2 advances four lanes of a strip. It keeps the complements of rose, risesAcross and
-// risesAbove, which need no OR-NOT. Only a guard reads the first strip's rose, and ignores it.
+// risesAbove, which need no OR-NOT.
 #define STEP_AVX2(offset, notRose, fell) \
 	VMOVDQU (Strip_Rises+offset)(DI), Y0  \ // rises
 	VMOVDQU (Strip_Falls+offset)(DI), Y1  \ // falls
@@ -125,8 +125,11 @@ strip:
 
 // func advanceAVX512(text, places []uint32, matches []Word, strips []Strip)
 //
-//	Z0-Z6  scratch    Z8, Z9  rose    Z12, Z13  fell
+//	Z0-Z6  scratch    Z7  1    Z8, Z9  rose    Z12, Z13  fell
 TEXT ·advanceAVX512(SB), NOSPLIT, $0-96
+	MOVQ         $1, AX
+	VPBROADCASTQ AX, Z7
+
 	MOVQ text_base+0(FP), R8
 	MOVQ text_len+8(FP), R9
 	MOVQ places_base+24(FP), R10
@@ -136,10 +139,10 @@ TEXT ·advanceAVX512(SB), NOSPLIT, $0-96
 
 column:
 	FIRST_STRIP
-	VPXOR X8, X8, X8
-	VPXOR X9, X9, X9
-	VPXOR X12, X12, X12
-	VPXOR X13, X13, X13
+	VMOVDQA64 Z7, Z8
+	VMOVDQA64 Z7, Z9
+	VPXOR     X12, X12, X12
+	VPXOR     X13, X13, X13
 
 strip:
 	STEP_AVX512(0, Z8, Z12)

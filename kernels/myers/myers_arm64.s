@@ -10,7 +10,7 @@
 #define WORD_SHIFT 7
 
 // STEP advances two lanes of a strip. It keeps the complements of rose, risesAcross and risesAbove.
-// Only a guard reads the first strip's rose, and ignores it. VBIT mask, zero, x clears the mask's bits in x.
+// VBIT mask, zero, x clears the mask's bits in x.
 #define STEP(offset, notRose, fell) \
 	FMOVQ (Strip_Rises+offset)(R7), F0      \ // rises
 	FMOVQ (Strip_Falls+offset)(R7), F1      \ // falls

@@ -31,11 +31,7 @@ func TestKernelsEqualPortable(t *testing.T) {
 		for count := 1; count < 12; count++ {
 			want := make([]myers.Strip, count)
 			for at := range want {
-				guards := sparse(3 + count/2)
-				for lane := 0; at == 0 && lane < myers.Lanes; lane++ {
-					guards[lane] |= 1
-				}
-				want[at] = myers.Start(guards)
+				want[at] = myers.Start(sparse(3 + count/2))
 			}
 			var text, places []uint32
 			var matches []myers.Word

@@ -3,6 +3,7 @@ package edit_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/dualfit/dualfit"
@@ -28,6 +29,12 @@ func TestBlocksEqualTheTable(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	edges := []int{0, 0, 1, 2, 30, 31, 62, 63, 64, 65, 127, 128, 129, 257}
 	long := draw(random, 1, []int{4000}, 0x4e00, 9000)[0]
+	// Long relatives, whose best paths stray from the diagonal by just the first band, and by more.
+	ancestor := draw(random, 1, []int{800}, 'a', 4)[0]
+	relatives := []string{ancestor, ancestor[:790], draw(random, 1, []int{800}, 'a', 4)[0]}
+	for _, shift := range []int{32, 33, 64, 65, 96, 97, 200} {
+		relatives = append(relatives, ancestor[shift:]+strings.Repeat("x", shift))
+	}
 	for name, c := range map[string]struct{ clients, candidates []string }{
 		"empty strings alone":    {[]string{"", ""}, nil},
 		"one letter":             {draw(random, 20, edges, 'a', 1), nil},
@@ -36,6 +43,9 @@ func TestBlocksEqualTheTable(t *testing.T) {
 		"beyond ASCII":           {draw(random, 20, edges, 'x', 300), nil},
 		"beyond 16 bits":         {draw(random, 20, edges[:8], 0x1f600, 3), nil},
 		"bytes that are no text": {[]string{"a\xff", "a\xfe", "a\ufffd", "\x00", "e\u0301", "é"}, nil},
+		"long relatives":         {relatives, []string{ancestor, relatives[9], ancestor[300:], ""}},
+		"one long client":        {relatives[:1], relatives[8:9]},
+		"one long candidate":     {relatives[8:9], relatives[:1]},
 		"too many characters":    {[]string{long, "", long[900:2700], "x"}, []string{long[3000:4500] + long[:300], "x"}},
 	} {
 		in := edit.Input(c.clients, c.candidates)

@@ -12,7 +12,7 @@ import (
 const (
 	// panelRows is how many rows a panel takes before it is full. Its strips then stay in the first cache.
 	panelRows = 16 * myers.Lanes * myers.Rows
-	// stretch is the most characters of a text for one call of the kernel, which cannot be preempted.
+	// stretch is how many characters of a text share the matches, where those are not complete.
 	stretch = 256
 	// mostMatches is the most words of matches, 8 MiB, unless a single stretch needs more.
 	mostMatches = 1 << 16
@@ -23,6 +23,7 @@ type panel struct {
 	kernel  myers.Kernel
 	members []member
 	pieces  []piece
+	stride  int // between the members' values
 	// start is the column before any text, and strips the current one.
 	start, strips []myers.Strip
 
@@ -54,6 +55,7 @@ type piece struct {
 // load takes as many of the chosen strings as fill the panel. Their values are to lie stride apart.
 func (p *panel) load(all []spelling, chosen []int32, stride int) {
 	var heights [myers.Lanes]int
+	p.stride = stride
 	p.members = p.members[:0]
 	rows := 0
 	for at, index := range chosen {
@@ -65,7 +67,7 @@ func (p *panel) load(all []spelling, chosen []int32, stride int) {
 		heights[lane] += 1 + len(all[index])
 		rows += 1 + len(all[index])
 	}
-	p.cutStrips((slices.Max(heights[:])+myers.Rows-1)/myers.Rows, stride)
+	p.cutStrips((slices.Max(heights[:]) + myers.Rows - 1) / myers.Rows)
 
 	p.forgetCharacters()
 	for _, m := range p.members {
@@ -87,12 +89,9 @@ func lowest(heights *[myers.Lanes]int) int {
 }
 
 // cutStrips sets the guards, and lists the members' pieces.
-func (p *panel) cutStrips(count, stride int) {
+func (p *panel) cutStrips(count int) {
 	p.start = cleared(p.start, count)
 	p.strips = cleared(p.strips, count)
-	for lane := range myers.Lanes {
-		p.start[0].Guards[lane] = 1 // in an empty lane too
-	}
 	p.pieces = p.pieces[:0]
 	for at, m := range p.members {
 		guard, end := m.first-1, m.first+len(m.spelling)
@@ -100,7 +99,7 @@ func (p *panel) cutStrips(count, stride int) {
 		goesOn := 0
 		for top := guard - guard%myers.Rows; top < end; top += myers.Rows {
 			rows := rowsBefore(end-top) &^ rowsBefore(m.first-top)
-			p.pieces = append(p.pieces, piece{rows, uint32(top / myers.Rows), uint32(m.lane), goesOn, at * stride})
+			p.pieces = append(p.pieces, piece{rows, uint32(top / myers.Rows), uint32(m.lane), goesOn, at * p.stride})
 			goesOn = -1
 		}
 	}
@@ -159,16 +158,52 @@ func (p *panel) markMatches() {
 }
 
 // measure writes each member's distance to a text.
+//
+// A path that costs little stays near the table's diagonal (Ukkonen, 1985). So long strings get a narrow
+// band first. That gives the cost of some path, and thereby the band in which the best one must lie.
 func (p *panel) measure(text spelling, values []float64) {
+	const leastStrips, firstStray = 12, 32
+	if len(p.members) > myers.Lanes || len(p.strips) < leastStrips {
+		p.cross(text, band{len(text), len(p.strips) * myers.Rows}, values)
+		return
+	}
+	first := p.bandFor(len(text), func(int) int { return 0 })
+	first = band{first.above + firstStray, first.below + firstStray}
+	p.cross(text, first, values)
+	needed := p.bandFor(len(text), func(member int) int { return int(values[member*p.stride]) })
+	if needed.above > first.above || needed.below > first.below {
+		p.cross(text, needed, values)
+	}
+}
+
+// A band holds the cells of a table from some rows above its main diagonal to some below.
+type band struct{ above, below int }
+
+// bandFor returns a band that holds each member's paths up to a cost, and at least its straightest.
+// A path pays 1 for each row by which it strays, and again on its way back.
+func (p *panel) bandFor(columns int, costOf func(member int) int) (b band) {
+	for at, m := range p.members {
+		end := len(m.spelling) - columns
+		cost := max(costOf(at), end, -end)
+		b = band{max(b.above, (cost-end)/2), max(b.below, (cost+end)/2)}
+	}
+	return b
+}
+
+// cross writes the cost of each member's best path within a band, or of a better one. Strips above the
+// band stop, and those below it wait. Their cells then count as 1 more than a neighbour, which is never too low.
+func (p *panel) cross(text spelling, b band, values []float64) {
 	copy(p.strips, p.start)
-	for from := 0; from < len(text); from += stretch {
-		part := text[from:min(from+stretch, len(text))]
-		if !p.complete {
+	for from := 0; from < len(text); from += myers.Rows {
+		if !p.complete && from%stretch == 0 {
 			p.forgetCharacters()
-			p.placeCharacters(part)
+			p.placeCharacters(text[from:min(from+stretch, len(text))])
 			p.markMatches()
 		}
-		p.kernel(part, p.places, p.matches, p.strips)
+		to := min(from+myers.Rows, len(text))
+		last := min((to+b.below)/myers.Rows, len(p.strips)-1)
+		first := min(max(0, from+1-b.above)/myers.Rows, last)
+		p.kernel(text[from:to], p.places, p.matches[first:], p.strips[first:last+1])
 	}
 	p.sumColumns(len(text), values)
 }

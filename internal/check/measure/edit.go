@@ -12,13 +12,13 @@ import (
 
 // Edit gives Levenshtein's distance between strings of code points. Nil candidates are the clients.
 func Edit(clients, candidates []string) check.Distances {
-	alphabet := map[rune]uint32{}
-	rows := spell(clients, alphabet)
+	var letters alphabet
+	rows := letters.spell(clients)
 	columns := rows
 	if candidates != nil {
-		columns = spell(candidates, alphabet)
+		columns = letters.spell(candidates)
 	}
-	spare := sync.Pool{New: func() any { return &editTables{places: make([]uint64, len(alphabet))} }}
+	spare := sync.Pool{New: func() any { return &editTables{places: make([]uint64, letters.size)} }}
 	d := check.Distances{Clients: len(rows), Candidates: len(columns), Symmetric: candidates == nil}
 	d.Whole = func() bool { return true }
 	d.Capped = func(client int, candidates []int, caps []float64) {
@@ -34,19 +34,29 @@ func Edit(clients, candidates []string) check.Distances {
 	return d
 }
 
-// spell replaces each character with its number in the alphabet, which it extends.
-func spell(texts []string, alphabet map[rune]uint32) [][]uint32 {
+// An alphabet numbers characters from 0, in the order in which they turn up.
+type alphabet struct {
+	// after holds, for each code point, its number plus 1, or 0 if it has none.
+	after []uint32
+	size  uint32
+}
+
+// spell replaces each character with its number.
+func (a *alphabet) spell(texts []string) [][]uint32 {
 	spelled := make([][]uint32, len(texts))
 	for at, text := range texts {
-		spelled[at] = make([]uint32, 0, len(text))
+		numbers := make([]uint32, 0, len(text))
 		for _, character := range text {
-			number, known := alphabet[character]
-			if !known {
-				number = uint32(len(alphabet))
-				alphabet[character] = number
+			if int(character) >= len(a.after) {
+				a.after = append(a.after, make([]uint32, 1+int(character)-len(a.after))...)
 			}
-			spelled[at] = append(spelled[at], number)
+			if a.after[character] == 0 {
+				a.size++
+				a.after[character] = a.size
+			}
+			numbers = append(numbers, a.after[character]-1)
 		}
+		spelled[at] = numbers
 	}
 	return spelled
 }

@@ -115,17 +115,12 @@ func measurePoints(clients, candidates *Points, scale *Scale, metric Metric) (*d
 }
 
 func measureStrings(clients, candidates []string, metric Metric) (*dualfit.Problem, error) {
-	switch {
-	case metric == Edit && slices.Equal(clients, candidates):
-		return dualfit.FromStrings(clients, nil)
-	case metric == Edit:
-		return dualfit.FromStrings(clients, append([]string{}, candidates...)) // nil would mean the clients
+	from := dualfit.FromAlignedStrings
+	if metric == Edit {
+		from = dualfit.FromStrings
 	}
-	letters := func(texts []string) (all [][]rune) {
-		for _, text := range texts {
-			all = append(all, []rune(text))
-		}
-		return all
+	if slices.Equal(clients, candidates) {
+		return from(clients, nil)
 	}
-	return dualfit.FromPointsAndCandidates(letters(clients), letters(candidates), dualfit.Hamming)
+	return from(clients, append([]string{}, candidates...)) // nil would mean the clients
 }

@@ -19,6 +19,14 @@ func isResidue(b byte) bool {
 	return b >= 'A' && b <= 'Z' || b >= 'a' && b <= 'z' || strings.IndexByte("*?-.~", b) >= 0
 }
 
+// isPlain marks the residues that are taken as they are. Most lines have no others.
+var isPlain = func() (table [256]bool) {
+	for b := range byte('a') {
+		table[b] = isResidue(b)
+	}
+	return table
+}()
+
 // isForeign reports whether a character has no place in a line of a sequence.
 func isForeign(r rune) bool { return r > '~' || !isResidue(byte(r)) && r != ' ' && r != '\t' }
 
@@ -114,10 +122,15 @@ func (r *reader) startSequence(title []byte, line int) error {
 
 func (r *reader) addResidues(line lines.Line) error {
 	text := bytes.TrimRight(line.Text, " \t\u00a0\x1a")
-	if at := bytes.IndexFunc(text, isForeign); at >= 0 {
-		return r.Fault(line.Number, at+1, fmt.Sprintf("found %.1q, expected the letters of a sequence", text[at:]))
+	capitals := 0
+	for capitals < len(text) && isPlain[text[capitals]] {
+		capitals++
 	}
-	for _, b := range text {
+	r.residues = append(r.residues, text[:capitals]...)
+	if at := bytes.IndexFunc(text[capitals:], isForeign); at >= 0 {
+		return r.Fault(line.Number, capitals+at+1, fmt.Sprintf("found %.1q, expected the letters of a sequence", text[capitals+at:]))
+	}
+	for _, b := range text[capitals:] {
 		if b >= 'a' && b <= 'z' {
 			b -= 'a' - 'A'
 			r.lowerCase = true
