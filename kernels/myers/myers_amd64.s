@@ -1,7 +1,7 @@
 //go:build !purego
 
 // AVX2 and AVX-512 kernels for the edit distance. Each equals Portable in myers.go, and the
-// comments use its names.
+// comments use its names. The last routine equals PortableSums.
 //
 //	R8   the next character    R11  matches            SI  the strip's matches
 //	R9   characters left       R12  the first strip    DI  the strip
@@ -98,9 +98,11 @@ strip:
 #define A_XOR_B_OR_C     $0xbe // (a ^ b) | c
 #define A_OR_NEITHER     $0xf1 // a | ^(b | c)
 #define A_OR_B_AND_NOT_C $0x54 // (a | b) &^ c
+#define A_WHERE_C_ELSE_B $0xe4 // a&c | b&^c
 #define A_AND_B_OR_C     $0xea // (a & b) | c
 
-// STEP_AVX512 advances eight lanes of a strip.
+// STEP_AVX512 advances eight lanes of a strip. Only the lowest bit of rose counts, so one rotation
+// gives both it and the rest of risesAbove.
 #define STEP_AVX512(offset, rose, fell) \
 	VMOVDQU64  (Strip_Rises+offset)(DI), Z0  \ // rises
 	VMOVDQU64  (Strip_Falls+offset)(DI), Z1  \ // falls
@@ -112,12 +114,12 @@ strip:
 	VPTERNLOGQ A_XOR_B_OR_C, Z3, Z0, Z4      \ // asDiagonal
 	VPANDQ     Z0, Z4, Z3                    \ // fallsAcross
 	VPTERNLOGQ A_OR_NEITHER, Z0, Z4, Z1      \ // risesAcross
-	VPADDQ     Z1, Z1, Z5                    \
-	VPORQ      rose, Z5, Z5                  \ // risesAbove
+	VMOVDQA64  rose, Z5                      \
+	VPROLQ     $1, Z1, rose                  \
+	VPTERNLOGQ A_WHERE_C_ELSE_B, Z7, rose, Z5 \ // risesAbove
 	VPADDQ     Z3, Z3, Z6                    \
 	VPTERNLOGQ A_OR_B_AND_NOT_C, Z2, fell, Z6 \ // fallsAbove
 	VPSRLQ     $63, Z3, fell                 \
-	VPSRLQ     $63, Z1, rose                 \
 	VPTERNLOGQ A_OR_NEITHER, Z5, Z4, Z6      \ // the new rises
 	VPTERNLOGQ A_AND_B_OR_C, Z2, Z4, Z5      \ // the new falls
 	VMOVDQU64  Z6, (Strip_Rises+offset)(DI)  \
@@ -149,4 +151,39 @@ strip:
 	STEP_AVX512(64, Z9, Z13)
 	NEXT
 	VZEROUPPER
+	RET
+
+// func sumsPOPCNT(strips []Strip, pieces []Piece, length int, values []float64)
+//
+//	SI  strips   R8  the piece     R10  length   AX      the change so far
+//	DI  values   CX  pieces left   R9   rows     BX, DX  scratch
+TEXT ·sumsPOPCNT(SB), NOSPLIT, $0-80
+	MOVQ strips_base+0(FP), SI
+	MOVQ pieces_base+24(FP), R8
+	MOVQ pieces_len+32(FP), CX
+	MOVQ length+48(FP), R10
+	MOVQ values_base+56(FP), DI
+	VPXOR X1, X1, X1
+
+piece:
+	// Count the piece's rises and falls.
+	MOVQ    Piece_word(R8), DX
+	MOVQ    Piece_rows(R8), R9
+	MOVQ    Strip_Rises(SI)(DX*8), BX
+	ANDQ    R9, BX
+	ANDQ    Strip_Falls(SI)(DX*8), R9
+	POPCNTQ BX, BX
+	POPCNTQ R9, R9
+	SUBQ    R9, BX
+
+	// Add them to those of the string's earlier pieces, and write the cell.
+	ANDQ       Piece_goesOn(R8), AX
+	ADDQ       BX, AX
+	LEAQ       (AX)(R10*1), BX
+	VCVTSI2SDQ BX, X1, X0
+	MOVQ       Piece_at(R8), DX
+	VMOVSD     X0, (DI)(DX*8)
+	ADDQ       $Piece__size, R8
+	DECQ       CX
+	JNZ        piece
 	RET

@@ -2,4 +2,7 @@
 
 package myers
 
-var assembly map[string]Kernel
+var (
+	assembly     map[string]Kernel
+	sumsAssembly map[string]Sums
+)

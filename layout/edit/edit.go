@@ -113,6 +113,7 @@ func (s *source) Block(set *kernels.Set, clients, candidates []int32, values []f
 	p := s.panels.Get().(*panel)
 	defer s.panels.Put(p)
 	p.kernel = myers.For(set)
+	p.sums = myers.SumsFor(set)
 	inLanes, others := side{s.clients, clients, 1}, side{s.candidates, candidates, len(clients)}
 	if len(clients) < min(myers.Lanes, len(candidates)) {
 		inLanes, others = others, inLanes

@@ -1,7 +1,6 @@
 package edit
 
 import (
-	"math/bits"
 	"slices"
 	"unsafe"
 
@@ -21,8 +20,9 @@ const (
 // A panel measures from some strings, packed into the kernel's lanes, to others. It is one worker's scratch space.
 type panel struct {
 	kernel  myers.Kernel
+	sums    myers.Sums
 	members []member
-	pieces  []piece
+	pieces  []myers.Piece
 	stride  int // between the members' values
 	// start is the column before any text, and strips the current one.
 	start, strips []myers.Strip
@@ -40,16 +40,6 @@ type panel struct {
 type member struct {
 	spelling
 	lane, first int
-}
-
-// A piece is a member's rows within one strip. A member's pieces follow each other.
-type piece struct {
-	rows        uint64
-	strip, lane uint32
-	// goesOn has all bits set, unless this is the member's first piece.
-	goesOn int
-	// at is where the member's value goes.
-	at int
 }
 
 // load takes as many of the chosen strings as fill the panel. Their values are to lie stride apart.
@@ -94,22 +84,14 @@ func (p *panel) cutStrips(count int) {
 	p.strips = cleared(p.strips, count)
 	p.pieces = p.pieces[:0]
 	for at, m := range p.members {
-		guard, end := m.first-1, m.first+len(m.spelling)
+		guard := m.first - 1
 		p.start[guard/myers.Rows].Guards[m.lane] |= 1 << (guard % myers.Rows)
-		goesOn := 0
-		for top := guard - guard%myers.Rows; top < end; top += myers.Rows {
-			rows := rowsBefore(end-top) &^ rowsBefore(m.first-top)
-			p.pieces = append(p.pieces, piece{rows, uint32(top / myers.Rows), uint32(m.lane), goesOn, at * p.stride})
-			goesOn = -1
-		}
+		p.pieces = myers.AppendPieces(p.pieces, m.lane, m.first, m.first+len(m.spelling), at*p.stride)
 	}
 	for at := range p.start {
 		p.start[at] = myers.Start(p.start[at].Guards)
 	}
 }
-
-// rowsBefore marks the rows of a strip that come before one, which need not lie in it.
-func rowsBefore(row int) uint64 { return 1<<max(0, row) - 1 }
 
 // cleared returns count zeros that start on a cache line, in the same memory if they fit.
 func cleared[T myers.Word | myers.Strip](all []T, count int) []T {
@@ -205,17 +187,5 @@ func (p *panel) cross(text spelling, b band, values []float64) {
 		first := min(max(0, from+1-b.above)/myers.Rows, last)
 		p.kernel(text[from:to], p.places, p.matches[first:], p.strips[first:last+1])
 	}
-	p.sumColumns(len(text), values)
-}
-
-// sumColumns goes down each member's last column, whose first cell is the text's length. It has no
-// branch on where a member ends: a later piece overwrites what an earlier one wrote.
-func (p *panel) sumColumns(length int, values []float64) {
-	strips, change := p.strips, 0
-	for at := range p.pieces {
-		piece := &p.pieces[at]
-		strip, lane := &strips[piece.strip], piece.lane%myers.Lanes
-		change = change&piece.goesOn + bits.OnesCount64(strip.Rises[lane]&piece.rows) - bits.OnesCount64(strip.Falls[lane]&piece.rows)
-		values[piece.at] = float64(length + change)
-	}
+	p.sums(p.strips, p.pieces, len(text), values[:(len(p.members)-1)*p.stride+1])
 }
