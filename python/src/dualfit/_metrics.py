@@ -50,7 +50,7 @@ def _keeps_sparse(metric: Metric) -> bool:
 
 def dense_if_small(table: Array, metric: Metric) -> Array:
     """Fills in a sparse table, unless that would take much memory, and more than a matrix of distances if one is needed."""
-    rows, columns = table.shape
+    rows, columns = table.shape[:2]
     if _arrays.is_sparse(table) and rows * columns <= max(0 if _keeps_sparse(metric) else rows * rows, 1 << 24):
         return _arrays.numbers("X", table)
     return table
