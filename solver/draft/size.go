@@ -29,6 +29,10 @@ func PassIsCheap(t *model.Task) bool {
 
 // ComesFirst reports whether a task at a higher effort should begin with a draft.
 func ComesFirst(t *model.Task) bool {
+	// A few dear pairs, as between long strings, make a long pass too. A draft would nearly double its time.
+	if points.Of(t.Input) == nil && 4*Work(t) > storage.PassWork(t) {
+		return false
+	}
 	mayDraft := t.K > 0 && t.Algorithm == model.Auto && !t.Rule.Cuts()
 	return mayDraft && 2*t.Input.Candidates > 3*fewPerCenter*t.K && !PassIsCheap(t) && storage.PassWork(t) >= longPass
 }
