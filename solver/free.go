@@ -24,9 +24,9 @@ func FreeBudget(e model.Effort) kmeans.Budget {
 	case model.Draft, model.Fast:
 		return kmeans.Budget{Descents: 2, Share: 1e-4}
 	case model.Thorough:
-		return kmeans.Budget{Rounds: 20, Trials: 30, Descents: 20}
+		return kmeans.Budget{Tolerance: draftTolerance, Rounds: 20, Trials: 30, Descents: 20}
 	}
-	return kmeans.Budget{Rounds: 4, Trials: 12, Descents: 6, Share: 1e-6}
+	return kmeans.Budget{Tolerance: draftTolerance, Rounds: 4, Trials: 12, Descents: 6, Share: 1e-6}
 }
 
 // solveFree finds free centres with no limits. Every effort begins with a draft, which reads no pairs of points.

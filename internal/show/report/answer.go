@@ -150,7 +150,7 @@ func Summary(options dualfit.Options, result *dualfit.Result) string {
 
 // remarks say what is special about the algorithm's result.
 func remarks(options dualfit.Options, result *dualfit.Result) (sentences []string) {
-	if options.FreeCenters && !isUnprovenDraft(options, result) {
+	if options.FreeCenters && result.LowerBound > 0 {
 		sentences = append(sentences, "The bound is at most half of that for centres among the points, so the real gap is usually far smaller.")
 	}
 	if advice := adviceOnGap(options, result); advice != "" {
