@@ -107,7 +107,7 @@ func (s *sets) source() *runs.Source {
 	rare /= count
 	return &runs.Source{
 		Index:     s,
-		Work:      layout.Work{Pair: 6 + float64(0.6*words) + float64(5*rare), Block: 0.4 + float64(0.0015*common) + float64(0.005*rare)},
+		Work:      layout.Work{Pair: 6 + float64(0.6*words) + float64(5*rare), Block: 0.4 + float64(0.003*common) + float64(0.005*rare)},
 		StartWork: 80 + float64(3*words) + float64(0.7*common) + float64(20*rare),
 		Symmetric: s.clients == s.candidates,
 	}
