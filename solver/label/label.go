@@ -96,8 +96,13 @@ func byLists(t *model.Task, centers []int32, set *workset.Set) (labels []int, ne
 			labels[j] = listed[j].List()
 			consider(j, labels[j], t.Cost(j, centers[labels[j]]))
 		}
+		var least [size]float64 // a greater value costs no less, so most need no cost
+		layout.Fill(least[:], math.Inf(1))
 		t.Input.EachValue(t.Machine.Kernels, unlisted, centers, func(j int32, label int, value float64) {
-			consider(int(j), label, t.Rule.Cost(value))
+			if at := int(j) - from; !(value > least[at]) || centers[label] == j {
+				least[at] = min(least[at], value)
+				consider(int(j), label, t.Rule.Cost(value))
+			}
 		})
 	})
 	for label, list := range lists {
