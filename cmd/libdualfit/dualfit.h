@@ -37,7 +37,8 @@
  *
  * ARRAY
  * data         Points or a matrix, with a row for each client. A matrix that is a vector is condensed.
- *              A short series ends in NaN. For "gower", a missing cell is NaN and a category is a number.
+ *              A short series ends in NaN. With "channels" under "input", a row holds them one after
+ *              another, before any NaN. For "gower", a missing cell is NaN and a category is a number.
  *              Strings come in the request instead, as "strings" and "candidate_strings".
  *              Under "dims", a row of bytes holds a point's bits, with a byte's lowest first. Or else
  *              the points are compressed sparse rows: "data" has the values of their cells,
