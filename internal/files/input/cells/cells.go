@@ -3,6 +3,7 @@
 package cells
 
 import (
+	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/files/input/parse"
@@ -18,6 +19,9 @@ type Reader struct {
 	NextNumbers func(values []float64, mark byte) (line int, ok bool)
 	// MostNumbers, if not nil, bounds how many numbers that many columns hold. It returns 0 if it cannot tell.
 	MostNumbers func(columns int) int64
+	// NeedsNoText marks the columns of which only numbers are wanted from now on. A format that
+	// stores such a number may put it in Row.Stored, and a mere "0" in its cell.
+	NeedsNoText []bool
 
 	Delimiter      byte     // 0 unless this is text
 	Typed          bool     // the format stores numbers as such, and leaves out a row's empty end
@@ -69,7 +73,9 @@ func Contained(s *source.Source, format string, read func(*Row) (bool, error)) f
 
 // A Row's cells are trimmed text, whatever the format.
 type Row struct {
-	Cells  [][]byte
+	Cells [][]byte
+	// Stored is nil, or holds for each cell NaN or the number that takes the place of its text. See Reader.NeedsNoText.
+	Stored []float64
 	Line   int
 	Blanks int // the empty rows just above it
 	// StartsWithHash marks a row that starts with #, and IsPlainComment one that cannot be data.
@@ -82,6 +88,14 @@ func (r *Row) Cell(at int) []byte {
 		return r.Cells[at]
 	}
 	return nil
+}
+
+// StoredNumber returns a cell's number, if the format gave that in place of its text.
+func (r *Row) StoredNumber(at int) (value float64, ok bool) {
+	if at < len(r.Stored) {
+		return r.Stored[at], !math.IsNaN(r.Stored[at])
+	}
+	return 0, false
 }
 
 // Filled is the number of cells up to the last that is not empty.
@@ -109,6 +123,7 @@ func (r *Row) HasNumber() bool { return slices.ContainsFunc(r.Cells, parse.IsNum
 // Clone returns a copy that outlives the next read.
 func (r *Row) Clone() Row {
 	other, all := *r, slices.Concat(r.Cells...)
+	other.Stored = slices.Clone(r.Stored)
 	other.Cells = make([][]byte, len(r.Cells))
 	for at, cell := range r.Cells {
 		other.Cells[at] = all[:len(cell):len(cell)]

@@ -25,6 +25,10 @@ func (t *table) readBody(h *guess.Layout) (lastLabel string, err error) {
 	if t.NextNumbers != nil && !slices.ContainsFunc(t.Columns, func(c frame.Column) bool { return c.Slot < 0 || cmp.Or(c.Names, c.KeyText) != nil }) {
 		clean = make([]float64, t.Slots)
 	}
+	t.NeedsNoText = make([]bool, t.fileWidth)
+	for at, c := range t.Columns[:t.fileWidth] {
+		t.NeedsNoText[at] = c.Slot >= 0 && cmp.Or(c.Names, c.KeyText) == nil && len(t.packed) == 0 && !t.sample.HoldsSeries
+	}
 	blanks := 0
 	for row := range t.from(h.FirstDataRow) {
 		if (row.Blanks > 0 || notes != nil) && guess.IsNote(t.Frame, row) && !t.holdsPacked(row) {
@@ -117,7 +121,10 @@ func (t *table) addRow(row *cells.Row, numbers *pile.Pile[float64]) {
 	for at := range t.fileWidth {
 		c, cell := &t.Columns[at], row.Cell(at)
 		if c.Slot >= 0 {
-			value, ok := t.number(cell)
+			value, ok := row.StoredNumber(at)
+			if !ok {
+				value, ok = t.number(cell)
+			}
 			if !ok {
 				value = math.NaN()
 				c.NoteOdd(t.Height, cell)

@@ -4,6 +4,7 @@ package parquet
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/dustin/go-humanize"
@@ -37,6 +38,7 @@ func (p *reader) open(whole *io.SectionReader) (titles []string, err error) {
 	p.findHalfFloats(file.Metadata())
 	p.groups = file.RowGroups()
 	p.height = file.NumRows()
+	p.MeterRows(0, p.height)
 	if err := p.fetch(); err != nil || len(p.waiting) == 0 {
 		return nil, err
 	}
@@ -129,7 +131,8 @@ func (p *reader) read(to *cells.Row) (bool, error) {
 	p.waiting = p.waiting[1:]
 	p.number++
 	p.text = p.text[:0]
-	*to = cells.Row{Cells: to.Cells[:0], Line: p.number}
+	p.MeterRows(int64(p.number), p.height)
+	*to = cells.Row{Cells: to.Cells[:0], Stored: to.Stored[:0], Line: p.number}
 	for column, leaf := range p.leaves {
 		n := 0
 		for n < len(values) && values[n].Column() == column {
@@ -139,6 +142,9 @@ func (p *reader) read(to *cells.Row) (bool, error) {
 			p.NoteUnread(p.number, len(to.Cells), fmt.Sprintf("found a list of %d, expected %d as in the first row; give all lists one length", n, leaf.width))
 		}
 		for at := range leaf.width {
+			if n == leaf.width && p.store(to, values[at]) {
+				continue
+			}
 			from := len(p.text)
 			switch {
 			case n != leaf.width: // a fault only if the column is used
@@ -149,11 +155,31 @@ func (p *reader) read(to *cells.Row) (bool, error) {
 				p.text = leaf.spell(p.text, values[at])
 			}
 			to.Cells = append(to.Cells, parse.Trim(p.text[from:]))
+			to.Stored = append(to.Stored, math.NaN())
 		}
 		values = values[n:]
 	}
 	return true, nil
 }
+
+// store adds a finite float to a row as it is, if its text is not needed. Spelling and parsing
+// would take most of the time for embeddings.
+func (p *reader) store(to *cells.Row, value parquet.Value) bool {
+	if column := len(to.Cells); column >= len(p.NeedsNoText) || !p.NeedsNoText[column] || !isFloat(value) {
+		return false
+	}
+	number := value.Double()
+	if value.Kind() == parquet.Float {
+		number = float64(value.Float())
+	}
+	if !(math.Abs(number) <= math.MaxFloat64) {
+		return false
+	}
+	to.Cells, to.Stored = append(to.Cells, zero), append(to.Stored, number)
+	return true
+}
+
+var zero = []byte("0")
 
 // checkParquet refuses a file that claims more than it holds, or than the limits allow.
 func checkParquet(s *source.Source, whole *io.SectionReader) error {
