@@ -11,6 +11,7 @@ import (
 	"github.com/dualfit/dualfit/bench/abilities"
 	"github.com/dualfit/dualfit/bench/algorithms"
 	"github.com/dualfit/dualfit/bench/constrained"
+	"github.com/dualfit/dualfit/bench/draft"
 	"github.com/dualfit/dualfit/bench/dtw"
 	"github.com/dualfit/dualfit/bench/fasterpam"
 	"github.com/dualfit/dualfit/bench/free"
@@ -30,6 +31,7 @@ var subjects = []func() []*cobra.Command{
 	abilities.Commands,
 	algorithms.Commands,
 	constrained.Commands,
+	draft.Commands,
 	dtw.Commands,
 	fasterpam.Commands,
 	free.Commands,

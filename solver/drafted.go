@@ -33,7 +33,9 @@ func runWithDraft(t model.Task) (model.Answer, time.Duration, error) {
 	if err != nil || t.Effort == model.Draft || first.Stop == model.Interrupted {
 		return first, firstBuild, err
 	}
-	t.Start = first.Centers
+	if draft.IsGoodStart(&t) {
+		t.Start = first.Centers
+	}
 	answer, build, err := runAlgorithm(t)
 	if err == nil {
 		answer, err = bestOfBoth(&t, first, answer)
@@ -95,6 +97,7 @@ func solveDraft(t model.Task) (model.Answer, time.Duration, error) {
 	if t.Start, err = sample.Restore(found, err); err != nil {
 		return found, 0, err
 	}
+	t.Machine.Team.Arena().AllowTemporary(storage.TemporaryBytes(&t)) // the sample has spent its own allowance
 	answer, build, err := searchAtAnyWeights(t)
 	if err != nil || len(given) == 0 || len(t.Fixed)+len(given) < t.K {
 		return answer, build, err

@@ -62,6 +62,7 @@ type Timing struct {
 	Seconds   float64 // to build and solve
 	Whole     float64 // seconds for the process, from start to end
 	Cost, Gap float64
+	Peak      float64 // MiB that the process held, or 0 where the system does not tell
 }
 
 // InTurns times calls one after another for each seed, so that all meet the same noise.
@@ -84,13 +85,17 @@ func InTurns(seeds int, calls ...Call) ([]Timing, error) {
 				return nil, err
 			}
 			runs[at].Add("seconds", result.Seconds.Build+result.Seconds.Solve)
+			runs[at].Add("peak", peakMiB(process.ProcessState))
 			runs[at].Add("cost", result.Cost)
 			runs[at].Add("gap", result.Gap)
 		}
 	}
 	var timings []Timing
 	for _, run := range runs {
-		timings = append(timings, Timing{Median(run.Of("seconds")), Median(run.Of("whole")), Median(run.Of("cost")), slices.Max(run.Of("gap"))})
+		timings = append(timings, Timing{
+			Seconds: Median(run.Of("seconds")), Whole: Median(run.Of("whole")),
+			Cost: Median(run.Of("cost")), Gap: slices.Max(run.Of("gap")), Peak: Median(run.Of("peak")),
+		})
 	}
 	return timings, nil
 }

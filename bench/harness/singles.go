@@ -14,6 +14,9 @@ import (
 // WideSuite stands for embeddings, images and points with no structure.
 var WideSuite = []string{"mnist5k", "latent-10000x768", "latent-20000x384", "latent-20000x100", "normal-10000x256"}
 
+// LargeSuite is past the size at which a pass over all pairs is quick.
+var LargeSuite = []string{"latent-50000x384", "latent-200000x128", "normal-50000x384", "normal-200000x128"}
+
 // Singles are float32 points, one after another.
 type Singles struct {
 	Flat []float32

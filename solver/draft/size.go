@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/dualfit/dualfit/layout/points"
+	"github.com/dualfit/dualfit/layout/points/products"
 	"github.com/dualfit/dualfit/solver/model"
 	"github.com/dualfit/dualfit/solver/storage"
 )
@@ -36,6 +37,10 @@ func ComesFirst(t *model.Task) bool {
 	mayDraft := t.K > 0 && t.Algorithm == model.Auto && !t.Rule.Cuts()
 	return mayDraft && 2*t.Input.Candidates > 3*fewPerCenter*t.K && !PassIsCheap(t) && storage.PassWork(t) >= longPass
 }
+
+// IsGoodStart reports whether the default search should go on from a draft. It then saves about the
+// draft's time. But in few dimensions a draft is further off, and the search does as well from its own greedy.
+func IsGoodStart(t *model.Task) bool { return points.Of(t.Input) == nil || products.Of(t.Input) != nil }
 
 // Work estimates the nanoseconds that one core takes for a draft.
 func Work(t *model.Task) float64 {
