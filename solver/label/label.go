@@ -46,6 +46,9 @@ func Clients(t *model.Task, centers []int32, set *workset.Set) (model.Answer, er
 // Nearest returns each client's label and cost.
 func Nearest(t *model.Task, centers []int32, set *workset.Set) (labels []int, costs []float64) {
 	if packed := products.Of(t.Input); packed != nil {
+		if labels, costs = byLowerLimits(t, centers, set); labels != nil {
+			return labels, costs
+		}
 		return byProducts(t, packed, centers)
 	}
 	return byLists(t, centers, set)
@@ -57,7 +60,7 @@ func unstoppable(t *model.Task) layout.Machine {
 	return layout.Machine{Kernels: t.Machine.Kernels, Team: team.New(context.Background(), t.Machine.Team.Size())}
 }
 
-// byProducts returns each client's label and cost. Lists made by products cannot tell near ties apart.
+// byProducts returns each client's label and cost, without lists.
 func byProducts(t *model.Task, packed *products.Packed, centers []int32) (labels []int, nearest []float64) {
 	machine := unstoppable(t)
 	defer machine.Team.Close()

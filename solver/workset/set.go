@@ -196,6 +196,11 @@ func (w *Set) ListsOf(candidates []int32) []kernels.List {
 	return nil
 }
 
+// Ceiling returns the most that a list can hold for a pair whose true cost is at most this.
+func (w *Set) Ceiling(cost float64) float32 {
+	return float32(math.Ldexp(cost, -w.costs.Exponent())*(1+2*layout.CostError)) + 0x1p-126
+}
+
 // HoldsBids reports whether the lists hold every candidate's every bid at some levels.
 func (w *Set) HoldsBids(level []float32) bool {
 	if w.Pool == nil || !w.Pool.Complete() {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -44,6 +45,33 @@ func members(text []byte) ([]member, error) {
 	return all, nil
 }
 
+// ownMembers is members for what json.Marshal wrote, whose keys need no escapes. That is valid
+// and compact, so brackets and quotes are all that it must read of megabytes of numbers.
+func ownMembers(text []byte) (all []member) {
+	for depth, from, at := 0, 1, 0; at < len(text); at++ {
+		if depth > 1 {
+			at += bytes.IndexAny(text[at:], `"[]{}`)
+		}
+		switch text[at] {
+		case '"':
+			for at++; text[at] != '"'; at++ {
+				if text[at] == '\\' {
+					at++
+				}
+			}
+		case '[', '{':
+			depth++
+		case ']', '}':
+			depth--
+		}
+		if (depth == 0 || depth == 1 && text[at] == ',') && at > from {
+			key, value, _ := bytes.Cut(text[from+1:at], []byte(`":`))
+			all, from = append(all, member{string(key), value}), at+1
+		}
+	}
+	return all
+}
+
 // WriteJSON writes an object with one key a line, which keeps long arrays
 // compact and the file fit for grep and diff.
 func WriteJSON[T Result | Sweep | Assignment | Verdict](w io.Writer, object *T) error {
@@ -55,10 +83,7 @@ func WriteJSON[T Result | Sweep | Assignment | Verdict](w io.Writer, object *T) 
 	if err != nil {
 		return err
 	}
-	all, err := members(compact)
-	if err != nil {
-		return err
-	}
+	all := ownMembers(compact)
 	if isResult {
 		all = result.arrange(all)
 	}
@@ -75,6 +100,9 @@ func WriteJSON[T Result | Sweep | Assignment | Verdict](w io.Writer, object *T) 
 
 // appendPrintable escapes the control characters that encoding/json lets through to a terminal.
 func appendPrintable(text, value []byte) []byte {
+	if !slices.ContainsFunc(value, func(b byte) bool { return b > '~' }) {
+		return append(text, value...)
+	}
 	for {
 		at := bytes.IndexFunc(value, func(r rune) bool { return r > '~' && !unicode.IsGraphic(r) })
 		if at < 0 {
