@@ -39,7 +39,7 @@ func Search(inst *model.Instance, set *workset.Set, best *search.Best, random *r
 		return model.Stalled, err
 	}
 	r := newRounds(inst, seeds.Seeder, set, best, random)
-	r.draft = r.improver.warmUp(r.ascent)
+	r.proposal = r.improver.warmUp(r.ascent)
 
 	follow := func(plan model.Plan) (model.Stop, error) {
 		stop, err := r.follow(plan)
@@ -68,8 +68,8 @@ type rounds struct {
 	count int
 	// liftedAt is the best cost when lift last tried new levels.
 	liftedAt float64
-	// draft is what the last round left for price to finish, or nil.
-	draft *draft
+	// proposal is what the last round left for price to finish, or nil.
+	proposal *proposal
 	// net is every candidate's net bid at the last pricing, and isPriced says that the levels have not moved since.
 	net      []float64
 	isPriced bool
@@ -101,7 +101,7 @@ func (r *rounds) follow(plan model.Plan) (model.Stop, error) {
 	}
 	if plan.FirstSteps > 0 && r.renewer.pool == set.Pool && !best.Within(plan.Gap/8) {
 		r.lift(plan.FirstSteps)
-		r.draft = r.improver.round(r.ascent, plan.FirstSteps, 0, 0)
+		r.proposal = r.improver.round(r.ascent, plan.FirstSteps, 0, 0)
 		r.isPriced = false
 	}
 	for {
@@ -141,7 +141,7 @@ func (r *rounds) round(steps, idle int) error {
 		return err
 	}
 	r.ascent.Rests = r.maySkimp()
-	r.draft = r.improver.round(r.ascent, steps, r.count, idle)
+	r.proposal = r.improver.round(r.ascent, steps, r.count, idle)
 	r.isPriced = false
 	r.count++
 	return nil
@@ -164,10 +164,10 @@ func (r *rounds) maySkimp() bool {
 	return r.improver.plan.GivesUpEarly && r.improver.best.Within(search.WideGap)
 }
 
-// finishDraft ends the last round.
-func (r *rounds) finishDraft() error {
-	d := r.draft
-	r.draft = nil
+// finishProposal ends the last round.
+func (r *rounds) finishProposal() error {
+	d := r.proposal
+	r.proposal = nil
 	return r.improver.finish(d)
 }
 
@@ -181,7 +181,7 @@ func (r *rounds) lastRound() error {
 	if err := r.round(r.improver.plan.LastSteps, 0); err != nil {
 		return err
 	}
-	if err := r.finishDraft(); err != nil || best.Within(settledGap) {
+	if err := r.finishProposal(); err != nil || best.Within(settledGap) {
 		return err
 	}
 	return r.improver.settle(r.renewer.cheapest)

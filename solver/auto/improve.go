@@ -24,17 +24,17 @@ type improver struct {
 	byShares bool
 }
 
-// A draft is the ascent's usage, rounded to centres that swap search has not improved yet.
+// A proposal is the ascent's usage, rounded to centres that swap search has not improved yet.
 // That is left for later so that it can run beside the next pricing, which needs only the levels.
-type draft struct {
+type proposal struct {
 	centers, hot []int32 // places in the working set
 	usage        []float64
 	// idle is the number of rounds since the gap last narrowed.
 	idle int
 }
 
-// warmUp prepares the levels for the first pricing. It returns a draft, or nil.
-func (m improver) warmUp(ascent *core.Ascent) *draft {
+// warmUp prepares the levels for the first pricing. It returns a proposal, or nil.
+func (m improver) warmUp(ascent *core.Ascent) *proposal {
 	if !m.set.Pool.Complete() {
 		// Levels nearer the optimum make the first pass find better candidates.
 		const steps = 20
@@ -46,7 +46,7 @@ func (m improver) warmUp(ascent *core.Ascent) *draft {
 }
 
 // round climbs and then rounds. idle is the number of rounds since the gap last narrowed.
-func (m improver) round(ascent *core.Ascent, steps, round, idle int) *draft {
+func (m improver) round(ascent *core.Ascent, steps, round, idle int) *proposal {
 	if m.plan.Restarts && idle > 0 {
 		ascent.Restart()
 	}
@@ -74,8 +74,8 @@ func (m improver) converge(inst *model.Instance, ascent *core.Ascent) error {
 	return err
 }
 
-// roundUsage turns the ascent's usage into a draft, and leaves the levels ready for pricing.
-func (m improver) roundUsage(ascent *core.Ascent, round, idle int) *draft {
+// roundUsage turns the ascent's usage into a proposal, and leaves the levels ready for pricing.
+func (m improver) roundUsage(ascent *core.Ascent, round, idle int) *proposal {
 	set := m.set
 	hot := ascent.Hottest(4*len(m.best.Centers) + m.plan.ExtraHot)
 	usage := ascent.Usage
@@ -89,11 +89,11 @@ func (m improver) roundUsage(ascent *core.Ascent, round, idle int) *draft {
 	if !set.Pool.Complete() || ascent.HasCopies {
 		ascent.Flatten()
 	}
-	return &draft{centers, hot, ascent.Usage, idle}
+	return &proposal{centers, hot, ascent.Usage, idle}
 }
 
-// finish turns a draft, if there is one, into an answer, and improves the best one with it.
-func (m improver) finish(d *draft) error {
+// finish turns a proposal, if there is one, into an answer, and improves the best one with it.
+func (m improver) finish(d *proposal) error {
 	if d == nil {
 		return nil
 	}

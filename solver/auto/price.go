@@ -15,17 +15,17 @@ func (r *rounds) price() error {
 		return nil
 	}
 	if r.passIsFutile() {
-		return r.finishDraft()
+		return r.finishProposal()
 	}
-	var draftErr error
+	var proposalErr error
 	net, err := r.pricer.price(r.ascent, r.count, func() {
-		if draftErr = r.finishDraft(); draftErr == nil {
+		if proposalErr = r.finishProposal(); proposalErr == nil {
 			r.renewer.prepare()
 		}
 	})
 	r.net = net
 	r.isPriced = true
-	return cmp.Or(err, draftErr)
+	return cmp.Or(err, proposalErr)
 }
 
 // passIsFutile reports whether the working set promises so little beyond the bound that a pass
