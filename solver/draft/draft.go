@@ -12,6 +12,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 
 	"github.com/dualfit/dualfit/internal/machine/team"
@@ -47,6 +48,7 @@ func Search(inst *model.Instance, set *workset.Set, best *search.Best, random *r
 			}
 			fittedAt = before
 		}
+		collect(t)
 		set.Load(best.Centers)
 		nominees, err := nominator.nominate()
 		if err != nil {
@@ -60,6 +62,15 @@ func Search(inst *model.Instance, set *workset.Set, best *search.Best, random *r
 		}
 	}
 	return nil
+}
+
+// collect frees what the last step left of a very large task. Beside so many points, the collector
+// would let the vectors of every round pile up, and it has little to scan.
+func collect(t *model.Task) {
+	const manyClients = 1 << 18
+	if t.Input.Clients >= manyClients {
+		runtime.GC()
+	}
 }
 
 // listCenters offers centres, and makes them the whole working set, at radii that fit them.
@@ -79,9 +90,11 @@ func listCenters(centers []int32, set *workset.Set, best *search.Best) error {
 // swapIn adds the nominees to the working set, and offers what swap search makes of it.
 func swapIn(t *model.Task, nominees []int32, set *workset.Set, best *search.Best) error {
 	const sweeps = 20
+	collect(t)
 	if err := extend(set, nominees, best.Centers); err != nil {
 		return err
 	}
+	collect(t)
 	set.Load(best.Centers)
 	set.Solution.Improve(t.Machine, set.All(), sweeps)
 	if _, err := best.OfferListed(set, &set.Solution); err != nil {
