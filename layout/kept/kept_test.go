@@ -158,6 +158,35 @@ func TestKeptPairsGiveTheBitsOfTiles(t *testing.T) {
 	}
 }
 
+// The memory holds the pairs that are needed, and has no room for a margin.
+func TestEndlessRadiiLoseNoBid(t *testing.T) {
+	const count = 400
+	machine := newMachine(t, t.Context())
+	_, in := newLine(count, count, 1e3)
+	rule := squares.Within(0.2, layout.Error{})
+	matrix, err := layout.Build(machine, in, rule, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	radius := layout.Filled(count, layout.Infinity)
+	clear(radius[:count*45/100])
+	all := layout.Sequence(count)
+	level := layout.Filled[float32](count, 0.001)
+	got, want := make([]float64, count), make([]float64, count)
+	if err := matrix.View(machine).Price(level, level, want); err != nil {
+		t.Fatal(err)
+	}
+	for _, bytesPerPair := range []float64{1, 1.2, 1.3, 1.4, 1.6} {
+		costs := kept.View(machine, in, rule, 0, bytesPerPair*count*count)
+		if _, err := costs.Near(all, radius, layout.NewStore(3, math.MaxInt)); err != nil {
+			t.Fatal(err)
+		}
+		if err := costs.Price(level, level, got); err != nil || !slices.Equal(got, want) {
+			t.Errorf("with %v bytes a pair, the bids differ (%v)", bytesPerPair, err)
+		}
+	}
+}
+
 func TestPairsAreMeasuredAboutOnce(t *testing.T) {
 	const count = 1024
 	machine := newMachine(t, t.Context())

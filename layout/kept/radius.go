@@ -114,7 +114,8 @@ func (v *view) planRadii(needed []float32, least float64) []float32 {
 	anew := 3*len(v.beyondKept(v.all[:v.in.Clients], needed)) > len(needed)
 	typical := spacedMedian(needed)
 	radiusOf := func(j int32) float32 {
-		switch wide := needed[j] + float32(margin*(needed[j]+typical)); {
+		scale := min(needed[j]+typical, math.MaxFloat32) // no margin times +Inf would be NaN, which keeps nothing
+		switch wide := needed[j] + float32(margin*scale); {
 		case anew || needed[j] > v.radius[j]:
 			return wide
 		case trims:
