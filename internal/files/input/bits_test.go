@@ -39,6 +39,18 @@ func TestFingerprints(t *testing.T) {
 	})
 }
 
+func TestATableWithHexadecimalNamesIsNoFingerprints(t *testing.T) {
+	for text, spec := range map[string]Spec{
+		"a3f9\t1.5\n00bc\tNA\n77d1\t2.5\n":   {Missing: "drop"},
+		"a3f9\t1,5\n00bc\t3,25\n77d1\t2,5\n": {},
+		"AB\tyes\nAA\tno\nBB\tyes\nAB\tno\n": {Metric: Gower},
+	} {
+		if d, err := readText(text, spec); err != nil || strings.Contains(d.Description, "FPS") {
+			t.Errorf("%q was not read as a table: %v", text, err)
+		}
+	}
+}
+
 func TestAResultThatTookFingerprintsForATableStillDoes(t *testing.T) {
 	for _, spec := range []Spec{{Input: "points", FirstEdition: true}, {Input: "points", Guesses: dataset.NewGuesses()}} {
 		if d, err := readText("#FPS1\n10\t7\n25\t9\n", spec); err != nil || contents(d) != "points [[10 7] [25 9]]" {

@@ -44,11 +44,13 @@ func Recognize(l *lines.Reader, spec dataset.Spec) bool {
 		}
 		digits = len(bits)
 		hasLetters = hasLetters || bytes.ContainsAny(bits, "abcdfABCDF")
-		_, isNumber := parse.Number(name, '.')
-		namesAreText = namesAreText || !isNumber
+		namesAreText = namesAreText || parse.IsText(name)
+	}
+	if spec.Columns != nil || spec.Metric == dataset.Gower { // these ask for a table, and Gower's may be all text
+		return false
 	}
 	const leastDigits = 16 // no number in a table has as many
-	return spec.Columns == nil && digits > 0 && (digits >= leastDigits || hasLetters && namesAreText) && (namesAreText || spec.Metric.CountsBits())
+	return digits > 0 && (digits >= leastDigits || hasLetters && namesAreText) && (namesAreText || spec.Metric.CountsBits())
 }
 
 // firstForeign returns the place of the first byte that is no hexadecimal digit, or −1.
