@@ -1,6 +1,10 @@
 package resultfile
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/dualfit/dualfit"
+)
 
 // The versions of the files' layout. New keys do not change the version, unless a reader
 // that passes over them would misjudge the result.
@@ -29,6 +33,7 @@ func (r *Result) LeastFormat() int {
 var thirdFormatRules = []func(*Result) bool{
 	func(r *Result) bool { return r.Format == ThirdFormat }, // it was read or made as such
 	(*Result).HasNoAnswer,
+	func(r *Result) bool { return r.Effort == dualfit.Draft },
 	func(r *Result) bool { return r.Input.ChannelCount() > 1 },
 	func(r *Result) bool { return r.CenterCells != nil || r.Input.Guesses.AnyLaterFormat() },
 	func(r *Result) bool { return r.Centroids != nil && (len(r.Fixed) > 0 || r.Input.hasCosine()) },

@@ -68,3 +68,12 @@ func TestEveryPartOfAQuestionPassesThroughOptions(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, q)
 	}
 }
+
+// An older reader knows no such effort, and would call a sound result refused.
+func TestADraftHasTheThirdFormat(t *testing.T) {
+	for effort, want := range map[dualfit.Effort]int{dualfit.Fast: Format, dualfit.Draft: ThirdFormat} {
+		if got := (&Result{Effort: effort}).LeastFormat(); got != want {
+			t.Errorf("%v: got the format %d, want %d", effort, got, want)
+		}
+	}
+}
