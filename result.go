@@ -21,7 +21,7 @@ type Result struct {
 	Loads []float64 `json:"loads,omitempty"`
 	// Cost is computed in float64 from the input, opening costs included.
 	Cost float64 `json:"cost"`
-	// LowerBound is proven: no answer costs less. With free centres it is half the
+	// LowerBound is proven: no answer costs less. With free centres it is at most half the
 	// bound for centres among the points, so Gap is far wider than the real one.
 	LowerBound float64 `json:"lower_bound"`
 	// Gap is Cost/LowerBound − 1. It is 0 where the cost does not exceed the

@@ -44,7 +44,8 @@ func (e *ClaimError) Unwrap() error { return ErrClaim }
 // ρᵢ = Σⱼ wⱼ·max(0, λⱼ − cᵢⱼ). No K centres cost less than Σⱼ wⱼλⱼ minus the K
 // largest ρᵢ. With opening costs f, no answer costs less than Σⱼ wⱼλⱼ minus
 // Σᵢ max(0, ρᵢ − fᵢ). Fixed centres always count. Free centres get half of the
-// bound. docs/proof.md has the proof. A bound above that needs [VerifyTree].
+// bound, or an eighth for [Cosine] with [Means]. docs/proof.md has the proof. A bound above
+// that needs [VerifyTree].
 //
 // For the Result of an [UnservedError], it checks the certificate that no answer exists.
 func Verify(ctx context.Context, problem *Problem, options Options, result *Result) error {
