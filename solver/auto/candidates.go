@@ -1,11 +1,11 @@
 package auto
 
 import (
-	"github.com/dualfit/dualfit/internal/machine/team"
 	"math"
 	"slices"
 
 	"github.com/dualfit/dualfit/core"
+	"github.com/dualfit/dualfit/internal/machine/team"
 	"github.com/dualfit/dualfit/internal/pick"
 	"github.com/dualfit/dualfit/layout"
 	"github.com/dualfit/dualfit/solver/workset"
