@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"runtime"
 
 	"github.com/pkg/profile"
 
@@ -17,8 +18,14 @@ var profiles = []struct {
 }{
 	{name: "none"},
 	{"cpu", "cpu.pprof", "pprof", profile.CPUProfile},
-	{"mem", "mem.pprof", "pprof", profile.MemProfileAllocs},
+	{"mem", "mem.pprof", "pprof", allocations},
 	{"trace", "trace.out", "trace", profile.TraceProfile},
+}
+
+// allocations profiles all that is allocated. MemProfileAllocs alone would leave the sampling rate at 0.
+func allocations(p *profile.Profile) {
+	profile.MemProfile(p)
+	profile.MemProfileAllocs(p)
 }
 
 func (k profileKind) MarshalText() ([]byte, error) {
@@ -41,6 +48,9 @@ func (k profileKind) start() (stop func(), err error) {
 	}
 	running := profile.Start(kind.mode, profile.ProfilePath("."), profile.NoShutdownHook, profile.Quiet)
 	return func() {
+		if kind.name == "mem" {
+			runtime.GC() // the profile leaves out what was allocated since the last collection
+		}
 		running.Stop()
 		note(fmt.Sprintf("Wrote the profile; read it with: go tool %s %s", kind.tool, kind.file))
 	}, nil
