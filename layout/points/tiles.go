@@ -1,6 +1,9 @@
 package points
 
 import (
+	"slices"
+	"sync"
+
 	"github.com/dualfit/dualfit/kernels"
 	"github.com/dualfit/dualfit/layout"
 )
@@ -25,6 +28,9 @@ func (p *Points) Fill(machine layout.Machine, tiles *layout.Matrix, how layout.E
 	})
 }
 
+// blockScratch keeps a *[]float64 for each thread in Block, which labels a million clients in thousands of calls.
+var blockScratch sync.Pool
+
 // Block is part of layout.Source.
 func (p *Points) Block(set *kernels.Set, clients, candidates []int32, values []float64) {
 	const fewPoints = 4 // for fewer, grouping the clients takes longer than it saves
@@ -32,9 +38,19 @@ func (p *Points) Block(set *kernels.Set, clients, candidates []int32, values []f
 		layout.PairByPair(p.Value, clients, candidates, values)
 		return
 	}
-	offered := p.Candidates.Pick(candidates).Widened()
-	group, point := make([]float64, kernels.Group*p.Dims), make([]float64, p.Dims)
-	norms := make([]float64, kernels.Group)
+	scratch, isKept := blockScratch.Get().(*[]float64)
+	if !isKept {
+		scratch = new([]float64)
+	}
+	defer blockScratch.Put(scratch)
+	groupSize := kernels.Group * p.Dims
+	*scratch = slices.Grow((*scratch)[:0], groupSize+len(candidates)*p.Dims)
+	group, offered := (*scratch)[:groupSize], (*scratch)[groupSize:groupSize+len(candidates)*p.Dims]
+	clear(group) // the lanes past the last client are measured too
+	point, norms := make([]float64, p.Dims), make([]float64, kernels.Group)
+	for line, candidate := range candidates {
+		copy(offered[line*p.Dims:], p.Candidates.Row(int(candidate), point))
+	}
 	for from := 0; from < len(clients); from += kernels.Group {
 		some := clients[from:min(from+kernels.Group, len(clients))]
 		for lane, client := range some {
@@ -43,7 +59,7 @@ func (p *Points) Block(set *kernels.Set, clients, candidates []int32, values []f
 			}
 		}
 		for line := range candidates {
-			set.Distances(p.Norm, offered.Row(line, nil), group, norms)
+			set.Distances(p.Norm, offered[line*p.Dims:][:p.Dims], group, norms)
 			copy(values[line*len(clients)+from:], norms[:len(some)])
 		}
 	}
