@@ -1,6 +1,9 @@
 package dataset
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // CentroidsInUnits returns free centres in the input's own units, which differ from the solver's after standardizing.
 // Fixed ones, which come first, are then the very rows of the input.
@@ -32,8 +35,29 @@ func (d *Dataset) ToCentroids(centroids [][]float64) (_ *Dataset, err error) {
 
 // CentroidsAsSolved undoes CentroidsInUnits. Misshapen centroids are left for dualfit.Verify to refuse.
 func (d *Dataset) CentroidsAsSolved(centroids [][]float64) [][]float64 {
-	if points := PointsOf(centroids); points != nil && d.Clients != nil && points.Dims == d.Clients.Dims {
-		return d.Scale.Apply(points).Rows()
+	points := PointsOf(centroids)
+	if points == nil || d.Clients == nil || points.Dims != d.Clients.Dims {
+		return centroids
 	}
-	return centroids
+	rows := d.Scale.Apply(points).Rows()
+	if d.Scale != nil && d.Spec.Metric == Cosine {
+		for _, row := range rows {
+			d.Scale.restoreLength(row)
+		}
+	}
+	return rows
+}
+
+// restoreLength gives a centroid the length 1 again, if it is off by no more than was lost in adding the means.
+func (s *Scale) restoreLength(centroid []float64) {
+	length, lost := 0.0, 0.0
+	for at, x := range centroid {
+		length = math.Hypot(length, x)
+		lost += 0x1p-52 * math.Abs(s.Mean[at]) / s.Deviation[at]
+	}
+	if length > 0 && math.Abs(length-1) <= lost {
+		for at := range centroid {
+			centroid[at] /= length
+		}
+	}
 }
