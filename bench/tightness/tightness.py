@@ -129,7 +129,8 @@ def value_of(question: Question, costs: Floats) -> float:
         # Each client names the candidate with the best net bid among the few that it bids most for.
         liked = np.argpartition(-bids, len(net) // 100, axis=1)[:, : 1 + len(net) // 100]
         named = np.union1d(liked[clients, net[liked].argmax(axis=1)], best)
-        named = named[~wanted[named] & (net[named] >= net[best].min() - room.sum() / len(best))]
+        threshold = net[best].min() if len(best) else 0.0  # at opening costs, no centre may pay for itself yet
+        named = named[~wanted[named] & (net[named] >= threshold - room.sum() / max(len(best), 1))]
         wanted[named[np.argsort(-net[named])[: 3 * len(np.unique(served_by))]]] = True
         pairs |= (bids > -room[:, None]) & wanted
         value, level, away = solve_on(question, costs, pairs, np.maximum(steady, level) + room)
