@@ -28,6 +28,8 @@ KEYWORDS = {
 FUNCTIONS = {
     "Solve": "solve",
     "FromStrings": "Problem",
+    "FromAlignedStrings": "Problem",
+    "FromChannels": "Problem",
     "FromBits": "Problem",
     "FromSparse": "Problem",
     "Verify": "verify",

@@ -27,7 +27,7 @@ func TestStopperFollowsThePlan(t *testing.T) {
 		"just inside the gap":   {plan, 0.03, 0.5, 2, model.GapMet, endAfterRound},
 		"out of rounds":         {plan, 0.5, 0.9, 20, model.Spent, endAfterRound},
 		"flat":                  {plan, 0.03, 1, 5, model.Stalled, endAfterLongAscent},
-		"flat, giving up early": {early, 0.03, 1, 3, model.Stalled, endAfterSettling},
+		"flat, giving up early": {early, 0.03, 1, 2, model.Stalled, endAfterSettling},
 		"flat above the factor": {plan, 9, 1, 20, model.Stalled, endAfterLongAscent},
 	} {
 		s, best := stopper{plan: c.plan, factor: 5.83}, search.NewBest(inst)

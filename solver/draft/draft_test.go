@@ -45,7 +45,7 @@ func TestDraftIsNearTheBestOnEveryKindOfInput(t *testing.T) {
 	for j := range weights {
 		weights[j] = float64(j%4) * math.Pow10(j%7)
 	}
-	series := cloud(count, 24, 2)
+	series := cloud(count, 32, 2)
 	for name, c := range map[string]struct {
 		problem *dualfit.Problem
 		options dualfit.Options

@@ -29,7 +29,7 @@ func TestCompleteKeepsFixedAndGivenCenters(t *testing.T) {
 }
 
 func TestAGivenGapReplacesTheEffortsOwn(t *testing.T) {
-	task := solvertest.Task(t, 1, 1000, 4)
+	task := solvertest.Task(t, 1, 1100, 4) // smaller problems go on past 1%
 	if plan := task.Plan(); plan.Gap != 0.01 || !plan.GivesUpEarly {
 		t.Errorf("standard has the plan %+v", plan)
 	}

@@ -87,9 +87,35 @@ func (c *Case) costOnSphere(points [][]float64, members []int) (cost float64) {
 	}
 	cost = c.costRoundDirection(points, members, center)
 	for _, j := range members { // a member that outweighs all others is nearer the best than the formula comes
-		cost = min(cost, c.costRoundDirection(points, members, points[j]))
+		there := c.costRoundDirection(points, members, points[j])
+		if c.Options.Objective == dualfit.Means && there < 1.001*cost {
+			there = min(there, c.costAfterSteps(points, members, direction(points[j])))
+		}
+		cost = min(cost, there)
 	}
 	return cost
+}
+
+// costAfterSteps moves a centre toward each member in turn, as far as that lowers the cost.
+// A squared cosine distance is so flat near 0 that even a very light member draws the centre away.
+func (c *Case) costAfterSteps(points [][]float64, members []int, center []float64) float64 {
+	for _, j := range slices.Repeat(members, 3) {
+		way := floats.SubTo(make([]float64, len(center)), direction(points[j]), center)
+		at := func(share float64) []float64 {
+			return floats.AddScaledTo(make([]float64, len(way)), center, share, way)
+		}
+		low, high := 0.0, 0.25
+		for range 70 {
+			third := (high - low) / 3
+			if c.costRoundDirection(points, members, at(low+third)) <= c.costRoundDirection(points, members, at(high-third)) {
+				high -= third
+			} else {
+				low += third
+			}
+		}
+		center = direction(at(low))
+	}
+	return c.costRoundDirection(points, members, center)
 }
 
 func (c *Case) costRoundDirection(points [][]float64, members []int, center []float64) (cost float64) {
